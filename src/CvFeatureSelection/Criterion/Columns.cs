@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+using CvFeatureSelection.Data;
+using CvFeatureSelection.Numerics;
+
+namespace CvFeatureSelection.Criterion;
+
+/// <summary>
+/// Some features and then the label, read as (value − origin) · scale. The origin is a typical value of the column, so
+/// a mean of 1e7 costs no digits; the scale is a power of two, so units of 1e-200 do not underflow when squared.
+/// </summary>
+internal sealed class Columns
+{
+    public Columns(Dataset data, Folds folds, int[] features)
+    {
+        (Data, Features) = (data, features);
+        int[][] blocks = folds.Repeats[0];
+        int a = folds.HeldOut(0)[0], b = folds.HeldOut(folds.PerRepeat / 2)[^1], c = blocks[^1][blocks[^1].Length / 2];
+        Origins = Array.ConvertAll(features, j => Median(data.X.Row(a)[j], data.X.Row(b)[j], data.X.Row(c)[j]));
+        Scales = Array.ConvertAll(features, j => data.Range(j) > 0 ? Math.ScaleB(1, Math.Min(1000, -Math.ILogB(data.Range(j)))) : 1);
+    }
+
+    public Dataset Data { get; }
+    public int[] Features { get; }
+    public double[] Origins { get; }
+    public double[] Scales { get; }
+
+    /// <summary>The number of features, which is also the label's position.</summary>
+    public int Count => Features.Length;
+
+    /// <summary>Writes a row's features and label to every <paramref name="stride"/>-th place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Read<T>(int row, Span<T> values, int stride = 1)
+        where T : unmanaged, ILanes<T>
+    {
+        var x = Data.X.Row(row);
+        var (features, origins, scales) = (Features, Origins, Scales);
+        for (int j = 0; j < features.Length; j++)
+        {
+            values[j * stride] = ((T)x[features[j]] - origins[j]) * scales[j];
+        }
+
+        values[features.Length * stride] = Data.Signs[row];
+    }
+
+    private static double Median(double a, double b, double c) => Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
+}

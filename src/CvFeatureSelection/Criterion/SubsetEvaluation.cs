@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+
+namespace CvFeatureSelection.Criterion;
+
+/// <summary>
+/// A linear function of a subset, kept as level + Σ weight·(x − origin) so that columns far from zero lose no digits.
+/// </summary>
+internal sealed record SubsetModel(int[] Subset, double[] Weights, double[] Origins, double Level)
+{
+    public double Bias => Level - Weights.Zip(Origins, (weight, origin) => weight * origin).Sum();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Score(ReadOnlySpan<double> row)
+    {
+        double score = Level;
+        for (int j = 0; j < Subset.Length; j++)
+        {
+            score += Weights[j] * (row[Subset[j]] - Origins[j]);
+        }
+
+        return score;
+    }
+}
+
+/// <summary>A subset's criterion, with each fold's model and loss.</summary>
+internal sealed record SubsetEvaluation(int[] Subset, SubsetModel[] Models, double[] FoldLosses, double[] FoldWeights)
+{
+    public double Loss { get; } = FoldLosses.Sum();
+
+    /// <summary>The mean of the fold models.</summary>
+    public SubsetModel Average() => Models[0] with
+    {
+        Weights = [.. Subset.Select((_, j) => Models.Average(model => model.Weights[j]))],
+        Level = Models.Average(model => model.Level),
+    };
+
+    /// <summary>The standard error of <see cref="Loss"/>, from the spread of the folds' mean losses. Repeats do not shrink it.</summary>
+    public double StandardError(int foldsPerRepeat)
+    {
+        double[] means = [.. FoldLosses.Zip(FoldWeights, (loss, weight) => loss / weight)];
+        double centre = means.Average(), variance = means.Sum(mean => (mean - centre) * (mean - centre)) / (means.Length - 1);
+        return FoldWeights.Sum() * Math.Sqrt(variance / foldsPerRepeat);
+    }
+}

@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+
+namespace CvFeatureSelection.Data;
+
+/// <summary>Checked training data: finite features, labels of −1 and +1, and row weights.</summary>
+internal sealed class Dataset
+{
+    // Beyond this, squares and their sums could overflow.
+    private const double LargestValue = 1e100;
+
+    private readonly (string Negative, string Positive) classNames;
+    private readonly double[]? weights;
+
+    private Dataset(FeatureMatrix x, double[] signs, (string, string) classNames, double[]? weights, bool balanced)
+    {
+        (X, Signs, this.classNames, this.weights) = (x, signs, classNames, weights);
+        this.weights = balanced ? BalancedWeights() : weights;
+        (Least, Greatest, Fingerprints) = (new double[FeatureCount], new double[FeatureCount], new ulong[FeatureCount]);
+        Scan();
+    }
+
+    public FeatureMatrix X { get; }
+    public double[] Signs { get; }
+    public int RowCount => X.RowCount;
+    public int FeatureCount => X.ColumnCount;
+    public bool IsWeighted => weights is not null;
+
+    /// <summary>Each column's least value, over the rows that have weight.</summary>
+    public double[] Least { get; }
+
+    /// <summary>Each column's greatest value, over the rows that have weight.</summary>
+    public double[] Greatest { get; }
+
+    /// <summary>A hash of each column's values: equal columns have equal ones.</summary>
+    public ulong[] Fingerprints { get; }
+
+    /// <summary>The one place where a selector's input is checked.</summary>
+    public static (Dataset Data, Labels<TLabel> Labels) Read<TLabel>(FeatureMatrix x, IReadOnlyList<TLabel> y, Settings settings)
+        where TLabel : notnull
+    {
+        ArgumentNullException.ThrowIfNull(x);
+        ArgumentNullException.ThrowIfNull(y);
+        if (y.Count != x.RowCount)
+        {
+            throw new ArgumentException(Invariant($"X has {x.RowCount} rows, but y has {y.Count} labels."), nameof(y));
+        }
+
+        if (settings.SampleWeights is { } weights && weights.Length != x.RowCount)
+        {
+            throw new ArgumentException(Invariant($"X has {x.RowCount} rows, but there are {weights.Length} sample weights."));
+        }
+
+        var labels = Labels<TLabel>.Read(y, settings.PositiveLabel, out double[] signs);
+        var names = (Labels<TLabel>.Name(labels.Negative), Labels<TLabel>.Name(labels.Positive));
+        return (new Dataset(x, signs, names, settings.SampleWeights, settings.BalancedClasses), labels);
+    }
+
+    /// <summary>Whether values with this spread about this centre differ by round-off alone.</summary>
+    public static bool IsRoundOff(double spread, double centre) => spread <= 2e-14 * Math.Abs(centre);
+
+    public double Weight(int row) => weights is null ? 1 : weights[row];
+    public string ClassName(bool positive) => positive ? classNames.Positive : classNames.Negative;
+    public double Range(int column) => Greatest[column] - Least[column];
+
+    /// <summary>Whether the column is constant, up to round-off, in every possible training set.</summary>
+    public bool IsConstant(int column) => IsRoundOff(Range(column), Least[column]);
+
+    public int CountPositives(int[] rows) => rows.Count(i => Signs[i] > 0);
+
+    private double[] BalancedWeights()
+    {
+        double[] totals = new double[2];
+        for (int i = 0; i < RowCount; i++)
+        {
+            totals[Signs[i] > 0 ? 1 : 0] += Weight(i);
+        }
+
+        double half = totals.Sum() / 2;
+        return [.. Signs.Select((sign, i) => Weight(i) == 0 ? 0 : Weight(i) * half / totals[sign > 0 ? 1 : 0])];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Scan()
+    {
+        double[] least = Least, greatest = Greatest;
+        ulong[] fingerprints = Fingerprints;
+        Array.Fill(least, LargestValue);
+        Array.Fill(greatest, -LargestValue);
+        for (int i = 0; i < RowCount; i++)
+        {
+            var row = X.Row(i);
+            bool counts = Weight(i) > 0;
+            for (int j = 0; j < row.Length; j++)
+            {
+                double value = row[j];
+                if (!(Math.Abs(value) <= LargestValue))
+                {
+                    throw BadValue(i, j, value);
+                }
+
+                if (counts)
+                {
+                    least[j] = double.MinNative(least[j], value);
+                    greatest[j] = double.MaxNative(greatest[j], value);
+
+                    // Adding zero turns −0 into +0.
+                    fingerprints[j] = ulong.RotateLeft(fingerprints[j] ^ BitConverter.DoubleToUInt64Bits(value + 0), 27) * 0x9E3779B97F4A7C15;
+                }
+            }
+        }
+    }
+
+    private ArgumentException BadValue(int row, int column, double value) => new(
+        Invariant($"Row {row}, {X.Describe(column)} is {value}. ")
+        + (double.IsFinite(value) ? "Rescale the column to within ±1e100." : "Fill or drop missing and infinite values before fitting."));
+}

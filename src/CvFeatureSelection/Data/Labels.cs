@@ -1,0 +1,70 @@
+using System.Globalization;
+
+namespace CvFeatureSelection.Data;
+
+/// <summary>The caller's two classes.</summary>
+internal readonly record struct Labels<TLabel>(TLabel Negative, TLabel Positive)
+    where TLabel : notnull
+{
+    /// <summary>Finds the two classes. Unless <paramref name="positive"/> names one, the greater is the positive class.</summary>
+    public static Labels<TLabel> Read(IReadOnlyList<TLabel> y, object? positive, out double[] signs)
+    {
+        var classes = new List<TLabel>(2);
+        signs = new double[y.Count];
+        for (int i = 0; i < signs.Length; i++)
+        {
+            TLabel label = y[i];
+            if (label is null or double.NaN or float.NaN)
+            {
+                throw new ArgumentException(Invariant($"The label of row {i} is {Name(label)}. Drop unlabelled rows."), nameof(y));
+            }
+
+            int index = classes.IndexOf(label);
+            if (index < 0 && classes.Count == 2)
+            {
+                throw new ArgumentException(
+                    Invariant($"Row {i} has a third class, '{Name(label)}', after '{Name(classes[0])}' and '{Name(classes[1])}'. ")
+                    + "Labels must take exactly two values.", nameof(y));
+            }
+
+            if (index < 0)
+            {
+                index = classes.Count;
+                classes.Add(label);
+            }
+
+            signs[i] = 2 * index - 1;
+        }
+
+        if (classes.Count < 2)
+        {
+            throw new ArgumentException($"There is only one class: every label is '{Name(classes[0])}'. Two are needed.", nameof(y));
+        }
+
+        if (SecondIsPositive(classes[0], classes[1], positive))
+        {
+            return new(classes[0], classes[1]);
+        }
+
+        foreach (ref double sign in signs.AsSpan())
+        {
+            sign = -sign;
+        }
+
+        return new(classes[1], classes[0]);
+    }
+
+    public static string Name(object? label) => label is null ? "null" : Convert.ToString(label, CultureInfo.InvariantCulture) ?? "";
+
+    private static bool SecondIsPositive(TLabel first, TLabel second, object? positive) => (first, second) switch
+    {
+        _ when positive is not null => second.Equals(positive) || (first.Equals(positive) ? false : throw new ArgumentException(
+            $"The positive label '{Name(positive)}' ({positive.GetType().Name}) is neither of the labels "
+            + $"'{Name(first)}' and '{Name(second)}' ({first.GetType().Name}).")),
+        (string a, string b) => string.CompareOrdinal(a, b) < 0,
+        (IComparable or IComparable<TLabel>, _) when first.GetType() == second.GetType() =>
+            Comparer<TLabel>.Default.Compare(first, second) < 0,
+        _ => throw new ArgumentException(
+            $"The labels '{Name(first)}' and '{Name(second)}' have no order. Name the positive one with WithPositiveLabel."),
+    };
+}

@@ -1,0 +1,35 @@
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace CvFeatureSelection.Data;
+
+/// <summary>The options that concern the rows and the run, rather than one method. Arrays are private copies.</summary>
+internal sealed record Settings
+{
+    public FoldScheme Folds { get; init; } = FoldScheme.Stratified(5);
+    public int Seed { get; init; }
+    public object? PositiveLabel { get; init; }
+    public bool Standardize { get; init; }
+    public double[]? SampleWeights { get; init; }
+    public bool BalancedClasses { get; init; }
+    public ILogger Logger { get; init; } = NullLogger.Instance;
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>The caller's limit, or null if none was set.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>The same options for some of the rows.</summary>
+    public Settings Take(int[] rows) => this with
+    {
+        Folds = Folds.Take(rows),
+        SampleWeights = SampleWeights is { } weights ? Array.ConvertAll(rows, i => weights[i]) : null,
+    };
+}
+
+/// <summary>Lets code that fits a selector to some of the rows cut its per-row options to match.</summary>
+internal interface IHasSettings
+{
+    Settings Settings { get; }
+
+    IFeatureSelector With(Settings settings);
+}

@@ -1,0 +1,151 @@
+using CvFeatureSelection.Data;
+
+namespace CvFeatureSelection;
+
+/// <summary>A way to split rows into cross-validation folds. Immutable.</summary>
+public sealed class FoldScheme
+{
+    private readonly Kind kind;
+    private readonly int count, repeats;
+
+    // Per row: its fold for Kind.Given, its group for Kind.Grouped.
+    private readonly int[]? keys;
+
+    private FoldScheme(Kind kind, int count, int[]? keys = null, int repeats = 1) =>
+        (this.kind, this.count, this.keys, this.repeats) = (kind, count, keys, repeats);
+
+    private enum Kind { Stratified, Plain, Grouped, Forward, LeaveOneOut, Given }
+
+    /// <summary>Every row is a fold of its own.</summary>
+    public static FoldScheme LeaveOneOut { get; } = new(Kind.LeaveOneOut, 0);
+
+    /// <summary>Shuffled folds that each keep the proportions of the two classes. Five of these are the default.</summary>
+    public static FoldScheme Stratified(int count) => new(Kind.Stratified, CheckCount(count));
+
+    /// <summary>Shuffled folds of equal size that ignore the labels, as in the published study.</summary>
+    public static FoldScheme Plain(int count) => new(Kind.Plain, CheckCount(count));
+
+    /// <summary>
+    /// For rows in time order: cuts them into <paramref name="count"/> + 1 runs, and holds out each run after the first
+    /// while training on the earlier ones only.
+    /// </summary>
+    public static FoldScheme ForwardInTime(int count) => new(Kind.Forward, CheckCount(count));
+
+    /// <summary>Folds of similar size that never part the rows of a group, such as one patient's visits.</summary>
+    /// <param name="count">The number of folds.</param>
+    /// <param name="groupOfRow">Each row's group.</param>
+    public static FoldScheme Grouped<TGroup>(int count, IEnumerable<TGroup> groupOfRow)
+        where TGroup : notnull
+    {
+        ArgumentNullException.ThrowIfNull(groupOfRow);
+        var ids = new Dictionary<TGroup, int>();
+        int Id(TGroup group, int row) =>
+            group is null ? throw new ArgumentException(Invariant($"The group of row {row} is null."), nameof(groupOfRow))
+            : ids.TryAdd(group, ids.Count) ? ids.Count - 1 : ids[group];
+        return new(Kind.Grouped, CheckCount(count), [.. groupOfRow.Select(Id)]);
+    }
+
+    /// <summary>The caller's folds.</summary>
+    /// <param name="foldOfRow">Each row's fold, numbered from 0 without gaps.</param>
+    public static FoldScheme Given(IEnumerable<int> foldOfRow)
+    {
+        ArgumentNullException.ThrowIfNull(foldOfRow);
+        int[] folds = [.. foldOfRow];
+        int bad = Array.FindIndex(folds, fold => fold < 0);
+        int[] used = [.. folds.Distinct().Order()];
+        int gap = Enumerable.Range(0, used.Length).FirstOrDefault(k => used[k] != k, -1);
+        string? fault = bad >= 0 ? Invariant($"Row {bad} is in fold {folds[bad]}. Number the folds from 0.")
+            : gap >= 0 ? Invariant($"Fold {gap} is empty. Number the folds from 0, without gaps.")
+            : used.Length < 2 ? Invariant($"Cross-validation needs at least 2 folds, but the assignment has {used.Length}.")
+            : null;
+        return fault is null ? new(Kind.Given, used.Length, folds) : throw new ArgumentException(fault, nameof(foldOfRow));
+    }
+
+    /// <summary>Repeats shuffled folds with new shuffles. The criterion sums over all of them.</summary>
+    /// <exception cref="InvalidOperationException">This scheme does not shuffle, so every repeat would be the same.</exception>
+    public FoldScheme Repeat(int times)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(times, 1);
+        return times == 1 || kind is Kind.Stratified or Kind.Plain or Kind.Grouped
+            ? new(kind, count, keys, times)
+            : throw new InvalidOperationException("Only stratified, plain and grouped folds can be repeated.");
+    }
+
+    /// <summary>The same scheme for some of the rows, as the inner folds of nested cross-validation need it.</summary>
+    internal FoldScheme Take(int[] rows)
+    {
+        if (keys is null)
+        {
+            return this;
+        }
+
+        int[] kept = Array.ConvertAll(rows, i => keys[i]), used = [.. kept.Distinct().Order()];
+        return kind == Kind.Given ? Given(kept.Select(fold => Array.BinarySearch(used, fold))) : new(kind, count, kept, repeats);
+    }
+
+    internal Folds Split(Dataset data, int seed)
+    {
+        int n = data.RowCount, blocks = kind switch { Kind.LeaveOneOut => n, Kind.Forward => count + 1, _ => count };
+        if (keys is not null && keys.Length != n)
+        {
+            throw new ArgumentException(Invariant($"The folds are given for {keys.Length} rows, but X has {n}."));
+        }
+
+        if (blocks > n)
+        {
+            throw new ArgumentException(Invariant($"{count} folds need at least {blocks} rows, but X has {n}: a fold would be empty."));
+        }
+
+        var random = new Random(seed);
+        int[] Assign() => kind switch
+        {
+            Kind.Given => keys!,
+            Kind.LeaveOneOut => [.. Enumerable.Range(0, n)],
+            Kind.Forward => [.. Enumerable.Range(0, n).Select(i => (int)((long)i * blocks / n))],
+            Kind.Grouped => PackGroups(random),
+            _ => Deal(data.Signs, random),
+        };
+        return new Folds(data, [.. Enumerable.Range(0, repeats).Select(_ => Assign())], blocks, kind == Kind.Forward,
+            skipEmpty: kind == Kind.LeaveOneOut);
+    }
+
+    /// <summary>Deals shuffled rows like cards; when stratifying, all of row 0's class go first.</summary>
+    private int[] Deal(double[] signs, Random random)
+    {
+        int[] order = [.. Enumerable.Range(0, signs.Length)], foldOfRow = new int[signs.Length];
+        random.Shuffle(order);
+        int first = 0, second = kind == Kind.Stratified ? signs.AsSpan().Count(signs[0]) : 0;
+        foreach (int i in order)
+        {
+            foldOfRow[i] = (kind == Kind.Stratified && signs[i] == signs[0] ? first++ : second++) % count;
+        }
+
+        return foldOfRow;
+    }
+
+    /// <summary>Gives each group, in shuffled order, to the fold that has the fewest rows so far.</summary>
+    private int[] PackGroups(Random random)
+    {
+        var groups = keys!.CountBy(key => key).ToArray();
+        if (groups.Length < count)
+        {
+            throw new ArgumentException(
+                Invariant($"{count} folds need at least {count} groups, but there are {groups.Length}: a fold would be empty."));
+        }
+
+        random.Shuffle(groups);
+        int[] sizes = new int[count];
+        var foldOfGroup = new Dictionary<int, int>();
+
+        // Groups that are large next to a fold go first, so that the rest can even the folds out.
+        foreach (var (group, size) in groups.OrderByDescending(group => 2L * count * group.Value / keys!.Length))
+        {
+            sizes[foldOfGroup[group] = Array.IndexOf(sizes, sizes.Min())] += size;
+        }
+
+        return Array.ConvertAll(keys!, group => foldOfGroup[group]);
+    }
+
+    private static int CheckCount(int count) =>
+        count >= 2 ? count : throw new ArgumentOutOfRangeException(nameof(count), Invariant($"Use at least 2 folds, not {count}."));
+}

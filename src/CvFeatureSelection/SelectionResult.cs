@@ -1,0 +1,71 @@
+using System.Text;
+using CvFeatureSelection.Data;
+
+namespace CvFeatureSelection;
+
+/// <summary>What every selector returns: a mask and a linear model. Immutable.</summary>
+/// <typeparam name="TLabel">The caller's label type.</typeparam>
+public class SelectionResult<TLabel>
+    where TLabel : notnull
+{
+    internal SelectionResult(string method, LinearModel<TLabel> model, IEnumerable<SelectionWarning> warnings, Deadline clock)
+    {
+        (Method, Model, Warnings) = (method, model, [.. warnings]);
+        bool[] mask = new bool[model.FeatureNames.Count];
+        foreach (int j in model.SelectedIndices)
+        {
+            mask[j] = true;
+        }
+
+        (Mask, Elapsed) = (Array.AsReadOnly(mask), clock.Elapsed);
+    }
+
+    /// <summary>The method's name, such as CV-SVM.</summary>
+    public string Method { get; }
+
+    /// <summary>For each feature, whether it is selected.</summary>
+    public IReadOnlyList<bool> Mask { get; }
+
+    /// <summary>The selected features' zero-based indices, ascending.</summary>
+    public IReadOnlyList<int> SelectedIndices => Model.SelectedIndices;
+
+    /// <summary>The selected features' names, in the same order.</summary>
+    public IReadOnlyList<string> SelectedNames => [.. SelectedIndices.Select(j => Model.FeatureNames[j])];
+
+    /// <summary>The classifier. It takes rows of all p features.</summary>
+    public LinearModel<TLabel> Model { get; }
+
+    /// <summary>What the caller should know about the data or the result.</summary>
+    public IReadOnlyList<SelectionWarning> Warnings { get; }
+
+    /// <summary>How long the fit took.</summary>
+    public TimeSpan Elapsed { get; }
+
+    /// <summary>Copies the selected columns of each row.</summary>
+    /// <exception cref="ArgumentException">The rows do not have the columns that were fitted.</exception>
+    public double[][] Transform(FeatureMatrix x)
+    {
+        Model.CheckColumns(x);
+        return [.. Enumerable.Range(0, x.RowCount).Select(i => SelectedIndices.Select(j => x.Row(i)[j]).ToArray())];
+    }
+
+    /// <summary>A summary for people: the outcome, the selected features with their weights, and any warnings.</summary>
+    public override string ToString()
+    {
+        var text = new StringBuilder();
+        text.AppendLine(Invariant($"{Method} selected {SelectedIndices.Count} of {Mask.Count} features in {Elapsed.TotalSeconds:0.000} s."));
+        text.AppendJoin("", Details().Select(line => line + Environment.NewLine));
+        (string Name, double Weight)[] terms = [.. SelectedIndices.Select(j => (Model.FeatureNames[j], Model.Weights[j])), ("(bias)", Model.Bias)];
+        int width = terms.Max(term => term.Name.Length);
+        foreach (var (name, weight) in terms)
+        {
+            text.AppendLine(Invariant($"  {name.PadRight(width)} {weight,13:G6}"));
+        }
+
+        text.Append(Invariant($"A score of 0 or more predicts '{Model.PositiveLabel}', and below 0 '{Model.NegativeLabel}'."));
+        return text.AppendJoin("", Warnings.Select(warning => $"{Environment.NewLine}Warning: {warning}")).ToString();
+    }
+
+    /// <summary>The lines of the summary that are the method's own.</summary>
+    private protected virtual IEnumerable<string> Details() => [];
+}

@@ -1,0 +1,23 @@
+namespace CvFeatureSelection;
+
+/// <summary>Why a search ended. Every status comes with an allowed subset and a true lower bound.</summary>
+public enum SelectionStatus
+{
+    /// <summary>Proven: no allowed subset has a lesser criterion, and whatever else was asked for is proven too.</summary>
+    Optimal,
+
+    /// <summary>The time limit was reached first.</summary>
+    TimeLimit,
+
+    /// <summary>The caller cancelled.</summary>
+    Cancelled,
+
+    /// <summary>The search stopped by choice without a proof: one was plainly out of reach, or a gap was allowed.</summary>
+    Unproven,
+
+    /// <summary>Round-off left the proof in doubt. A warning says why.</summary>
+    NumericalTrouble,
+
+    /// <summary>Gurobi reached a limit other than time, such as nodes or memory.</summary>
+    SolverLimit,
+}

@@ -1,0 +1,43 @@
+using CvFeatureSelection.Criterion;
+using CvFeatureSelection.Data;
+using CvFeatureSelection.Search;
+
+namespace CvFeatureSelection.Solving;
+
+/// <summary>A finished search of one problem.</summary>
+internal sealed record SearchOutcome(Problem Problem, SearchState State, SelectionStatus Status)
+{
+    public SubsetEvaluation Best { get; } = State.Board.Ranking().First();
+    public double LowerBound { get; init; } = State.LowerBound;
+
+    /// <summary>Runs local search, then the solver. However early it is stopped, there is an allowed subset to show.</summary>
+    public static SearchOutcome Of(Problem problem, ISolver solver, Deadline deadline, IProgress<SearchProgress>? progress = null)
+    {
+        var state = new SearchState(problem, deadline, progress);
+        SelectionStatus status;
+        try
+        {
+            status = solver.Solve(problem, solver.WantsStart ? LocalSearch.Run(problem, state) : null, state);
+        }
+        catch (OperationCanceledException) when (deadline.IsDue)
+        {
+            status = deadline.Reason;
+        }
+
+        if (state.Board.IsEmpty)
+        {
+            state.Offer(problem.Constraints.Cheapest()!, evenIfDue: true);
+        }
+
+        state.Finish(status);
+        return new(problem, state, status);
+    }
+
+    /// <summary>This outcome as the answer to a question that rests on other searches too: proven only if they all are.</summary>
+    public SearchOutcome RestingOn(IEnumerable<SearchOutcome> others) => this with
+    {
+        Status = others.Prepend(this).Select(outcome => outcome.Status).FirstOrDefault(status => status != SelectionStatus.Optimal),
+    };
+
+    public ScoredSubset Score(SubsetEvaluation evaluation) => new(evaluation, Problem, Status);
+}

@@ -1,0 +1,88 @@
+using CvFeatureSelection.Criterion;
+using CvFeatureSelection.Data;
+
+namespace CvFeatureSelection.Solving;
+
+/// <summary>
+/// One search as it runs: the best subsets, the lower bound, and the reports of both. Solvers write here from any thread.
+/// </summary>
+internal sealed class SearchState(Problem problem, Deadline deadline, IProgress<SearchProgress>? progress = null)
+{
+    private readonly Lock gate = new();
+    private readonly List<SearchProgress> history = [];
+    private volatile Leaderboard board = new(problem.Wanted);
+
+    public Deadline Deadline => deadline;
+    public Leaderboard Board => board;
+
+    /// <summary>No allowed subset has a lesser criterion.</summary>
+    public double LowerBound { get; private set; }
+
+    public IReadOnlyList<SearchProgress> History => history;
+    public List<SelectionWarning> Warnings { get; } = [];
+
+    /// <summary>Has the evaluator score an allowed subset, and keeps it if it is among the best.</summary>
+    /// <returns>The subset's criterion.</returns>
+    public double Offer(int[] subset, bool evenIfDue = false)
+    {
+        var evaluation = problem.Evaluate(subset, evenIfDue ? Deadline.Never : deadline);
+        lock (gate)
+        {
+            double before = board.LeastLoss;
+            board = board.Add(evaluation);
+            if (board.LeastLoss < before)
+            {
+                Record();
+            }
+        }
+
+        return evaluation.Loss;
+    }
+
+    /// <summary>Takes a bound on the subsets that are still to be offered. Reports thin out as the search grows old.</summary>
+    public void RaiseBound(double bound)
+    {
+        lock (gate)
+        {
+            if (bound > LowerBound && !board.IsEmpty)
+            {
+                LowerBound = Math.Min(bound, board.LeastLoss);
+                if (deadline.Elapsed - history[^1].Elapsed > history[^1].Elapsed / 50 + TimeSpan.FromMicroseconds(100))
+                {
+                    Record();
+                }
+            }
+        }
+    }
+
+    /// <summary>Withdraws every bound given so far, for a solver that has been caught in a numerical error.</summary>
+    public void WithdrawBound()
+    {
+        lock (gate)
+        {
+            LowerBound = 0;
+            for (int i = 0; i < history.Count; i++)
+            {
+                history[i] = history[i].WithoutBound();
+            }
+        }
+    }
+
+    /// <summary>Makes the last report. A proof closes the gap.</summary>
+    public void Finish(SelectionStatus status)
+    {
+        lock (gate)
+        {
+            LowerBound = status == SelectionStatus.Optimal ? board.Ranking().First().Loss : Math.Min(LowerBound, board.LeastLoss);
+            Record();
+        }
+    }
+
+    private void Record()
+    {
+        var best = board.Ranking().First();
+        history.Add(new(deadline.Elapsed, best.Subset, best.Loss, Math.Min(LowerBound, best.Loss)));
+        Log.Progress(problem.Settings.Logger, best.Loss, best.Subset.Length, history[^1].LowerBound);
+        progress?.Report(history[^1]);
+    }
+}
