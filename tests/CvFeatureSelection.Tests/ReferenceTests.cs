@@ -12,7 +12,8 @@ public class ReferenceTests
         var table = Table.Load(expected.File);
         CvSelectionResult<int> Fit<T>(CvSelector<T> selector)
             where T : CvSelector<T> =>
-            selector.WithFoldAssignment(table.Folds).WithGamma(expected.Gamma).WithStandardization(expected.Standardize).Fit(table.X, table.Y);
+            selector.WithFoldAssignment(table.Folds).WithGamma(expected.Gamma).WithStandardization(expected.Standardize)
+                .Fit(table.X, table.Y);
 
         var result = expected.IsHinge ? Fit(new CvSvmSelector()) : Fit(new CvLsSvmSelector());
 
