@@ -19,6 +19,9 @@ public sealed class FoldScheme
     /// <summary>Every row is a fold of its own.</summary>
     public static FoldScheme LeaveOneOut { get; } = new(Kind.LeaveOneOut, 0);
 
+    /// <summary>Whether the folds follow groups, time or the caller's word, which outer folds must then follow too.</summary>
+    internal bool KeepsRowsApart => kind is Kind.Grouped or Kind.Forward or Kind.Given;
+
     /// <summary>Shuffled folds that each keep the proportions of the two classes. Five of these are the default.</summary>
     public static FoldScheme Stratified(int count) => new(Kind.Stratified, CheckCount(count));
 
@@ -71,6 +74,11 @@ public sealed class FoldScheme
             : throw new InvalidOperationException("Only stratified, plain and grouped folds can be repeated.");
     }
 
+    internal bool KeepsApartLike(FoldScheme other) => kind == other.kind && keys.AsSpan().SequenceEqual(other.keys);
+
+    /// <summary>The same scheme without repeats, and with another number of folds unless they are given.</summary>
+    internal FoldScheme Once(int? folds) => new(kind, kind == Kind.Given ? count : folds ?? count, keys);
+
     /// <summary>The same scheme for some of the rows, as the inner folds of nested cross-validation need it.</summary>
     internal FoldScheme Take(int[] rows)
     {
@@ -80,7 +88,9 @@ public sealed class FoldScheme
         }
 
         int[] kept = Array.ConvertAll(rows, i => keys[i]), used = [.. kept.Distinct().Order()];
-        return kind == Kind.Given ? Given(kept.Select(fold => Array.BinarySearch(used, fold))) : new(kind, count, kept, repeats);
+        return kind == Kind.Given
+            ? Given(kept.Select(fold => Array.BinarySearch(used, fold)))
+            : new(kind, Math.Clamp(used.Length, 2, count), kept, repeats);
     }
 
     internal Folds Split(Dataset data, int seed)
@@ -146,6 +156,6 @@ public sealed class FoldScheme
         return Array.ConvertAll(keys!, group => foldOfGroup[group]);
     }
 
-    private static int CheckCount(int count) =>
+    internal static int CheckCount(int count) =>
         count >= 2 ? count : throw new ArgumentOutOfRangeException(nameof(count), Invariant($"Use at least 2 folds, not {count}."));
 }
