@@ -1,0 +1,34 @@
+using System.Globalization;
+using MathNet.Numerics.Statistics;
+
+namespace CvFeatureSelection;
+
+/// <summary>A score's mean and spread over the outer folds. Folds in which the score is undefined do not count.</summary>
+public sealed class Estimate
+{
+    internal Estimate(IEnumerable<double> values)
+    {
+        Values = [.. values];
+        double[] defined = [.. Values.Where(double.IsFinite)];
+        (Mean, StandardDeviation) = defined.MeanStandardDeviation();
+        StandardError = StandardDeviation / Math.Sqrt(defined.Length);
+    }
+
+    /// <summary>The score in each fold; NaN where it is undefined.</summary>
+    public IReadOnlyList<double> Values { get; }
+
+    /// <summary>The mean; NaN if no fold has a score.</summary>
+    public double Mean { get; }
+
+    /// <summary>The sample standard deviation between folds; NaN if fewer than two have a score.</summary>
+    public double StandardDeviation { get; }
+
+    /// <summary>The standard deviation over the root of the number of folds. Folds share rows, so it errs on the low side.</summary>
+    public double StandardError { get; }
+
+    /// <summary>The mean ± the standard deviation.</summary>
+    public override string ToString() => ToString("F3");
+
+    internal string ToString(string format) => double.IsNaN(Mean) ? "undefined" : string.Join(
+        " ± ", new[] { Mean, StandardDeviation }.Where(double.IsFinite).Select(value => value.ToString(format, CultureInfo.InvariantCulture)));
+}
