@@ -1,3 +1,4 @@
+using CvFeatureSelection.Calibration;
 using CvFeatureSelection.Criterion;
 using CvFeatureSelection.Data;
 using CvFeatureSelection.Solving;
@@ -10,7 +11,7 @@ public sealed class CvSelectionResult<TLabel> : SelectionResult<TLabel>
     where TLabel : notnull
 {
     internal CvSelectionResult(string method, CvFit fit, SubsetModel model, Labels<TLabel> labels, Deadline clock)
-        : base(method, Publish(model, fit, labels), fit.Warnings(), clock)
+        : base(method, Publish(model, fit, labels, PlattScaling.Defer(fit.Answer.Problem, fit.Answer.Best.Models)), fit.Warnings(), clock)
     {
         var (answer, best) = (fit.Answer, fit.Answer.Best);
         (CrossValidationLoss, LowerBound, Status, Gamma) = (best.Loss, answer.LowerBound, answer.Status, answer.Problem.Gamma);
@@ -79,6 +80,6 @@ public sealed class CvSelectionResult<TLabel> : SelectionResult<TLabel>
         + Invariant($" ({FoldLosses.Count} folds, gamma {Gamma:G4})."),
     ];
 
-    private static LinearModel<TLabel> Publish(SubsetModel model, CvFit fit, Labels<TLabel> labels) =>
-        new(model.Subset, model.Weights, model.Bias, labels, fit.Answer.Problem.Data.X.Names);
+    private static LinearModel<TLabel> Publish(SubsetModel model, CvFit fit, Labels<TLabel> labels, Lazy<Sigmoid>? sigmoid = null) =>
+        new(model.Subset, model.Weights, model.Bias, labels, fit.Answer.Problem.Data.X.Names, sigmoid);
 }

@@ -1,4 +1,7 @@
+using System.Collections.Immutable;
+using CvFeatureSelection.Calibration;
 using CvFeatureSelection.Data;
+using CvFeatureSelection.Persistence;
 
 namespace CvFeatureSelection;
 
@@ -8,13 +11,19 @@ public sealed class LinearModel<TLabel>
     where TLabel : notnull
 {
     private readonly double[] weights;
+    private readonly Lazy<Sigmoid>? sigmoid;
+    private ImmutableSortedDictionary<string, string>? metadata;
 
     /// <param name="subset">The selected features, ascending.</param>
     /// <param name="selectedWeights">Their weights, in the same order.</param>
     /// <param name="bias">The intercept.</param>
     /// <param name="labels">The classes.</param>
     /// <param name="names">The names of all features.</param>
-    internal LinearModel(int[] subset, double[] selectedWeights, double bias, Labels<TLabel> labels, IReadOnlyList<string> names)
+    /// <param name="sigmoid">What turns scores into probabilities, if anything does.</param>
+    /// <param name="metadata">The caller's notes, if any.</param>
+    internal LinearModel(
+        int[] subset, double[] selectedWeights, double bias, Labels<TLabel> labels, IReadOnlyList<string> names,
+        Lazy<Sigmoid>? sigmoid = null, ImmutableSortedDictionary<string, string>? metadata = null)
     {
         weights = new double[names.Count];
         for (int j = 0; j < subset.Length; j++)
@@ -24,6 +33,7 @@ public sealed class LinearModel<TLabel>
 
         (SelectedIndices, Bias, FeatureNames) = (Array.AsReadOnly(subset), bias, names);
         (NegativeLabel, PositiveLabel) = labels;
+        (this.sigmoid, this.metadata) = (sigmoid, metadata);
     }
 
     /// <summary>A weight for each of the p features, in the caller's units; zero for those not selected.</summary>
@@ -43,6 +53,20 @@ public sealed class LinearModel<TLabel>
 
     /// <summary>The class of rows that score below 0.</summary>
     public TLabel NegativeLabel { get; }
+
+    /// <summary>Whether <c>PredictProbability</c> works: it does for the final model of CV-SVM and CV-LS-SVM.</summary>
+    public bool HasProbabilities => sigmoid is not null;
+
+    /// <summary>The notes added by <see cref="WithMetadata"/>, in ordinal order of their keys.</summary>
+    public IReadOnlyDictionary<string, string> Metadata => Notes;
+
+    internal Sigmoid? Sigmoid => sigmoid?.Value;
+
+    private ImmutableSortedDictionary<string, string> Notes =>
+        metadata ?? ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal);
+
+    private Sigmoid RequiredSigmoid => Sigmoid ?? throw new InvalidOperationException(
+        "This model has no probabilities: only the final model of CV-SVM or CV-LS-SVM has held-out scores to calibrate them on.");
 
     /// <summary>The score of a row of all p features.</summary>
     /// <exception cref="ArgumentException">The row has another width, or holds NaN or infinity.</exception>
@@ -70,6 +94,36 @@ public sealed class LinearModel<TLabel>
     /// <inheritdoc cref="DecisionFunction(FeatureMatrix)"/>
     public TLabel[] Predict(FeatureMatrix x) => Array.ConvertAll(DecisionFunction(x), Classify);
 
+    /// <summary>The probability that a row is of the positive class, by Platt scaling of the held-out scores.</summary>
+    /// <remarks>It never falls as the score rises, but need not be ½ at the score 0, where <c>Predict</c> changes class.</remarks>
+    /// <exception cref="ArgumentException">The row has another width, or holds NaN or infinity.</exception>
+    /// <exception cref="InvalidOperationException"><see cref="HasProbabilities"/> is false.</exception>
+    public double PredictProbability(double[] row) => RequiredSigmoid.Probability(DecisionFunction(row));
+
+    /// <summary>The probability of the positive class for each row.</summary>
+    /// <inheritdoc cref="PredictProbability(double[])"/>
+    public double[] PredictProbability(FeatureMatrix x) => Array.ConvertAll(DecisionFunction(x), RequiredSigmoid.Probability);
+
+    /// <summary>A copy with a note that is saved with the model. It replaces any note of the same key.</summary>
+    public LinearModel<TLabel> WithMetadata(string key, string value)
+    {
+        ArgumentNullException.ThrowIfNull(key);
+        ArgumentNullException.ThrowIfNull(value);
+        var copy = (LinearModel<TLabel>)MemberwiseClone();
+        copy.metadata = Notes.SetItem(key, value);
+        return copy;
+    }
+
+    /// <summary>The model as versioned JSON, at full precision, for <see cref="LinearModel.FromJson"/>.</summary>
+    /// <exception cref="NotSupportedException">The two labels read the same as text, or some text is not valid Unicode.</exception>
+    public string ToJson() => ModelJson.Write(this);
+
+    /// <summary>Writes the JSON for <see cref="LinearModel.Load"/>. An existing file is replaced whole, or left as it was.</summary>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    /// <exception cref="UnauthorizedAccessException">The file or its folder is read-only.</exception>
+    /// <inheritdoc cref="ToJson" path="/exception"/>
+    public void Save(string path) => AtomicFile.Write(path, writer => writer.Write(ToJson()));
+
     internal void CheckColumns(FeatureMatrix x)
     {
         ArgumentNullException.ThrowIfNull(x);
@@ -77,7 +131,8 @@ public sealed class LinearModel<TLabel>
         int j = x.HasNames ? Enumerable.Range(0, weights.Length).FirstOrDefault(j => x.Names[j] != FeatureNames[j], -1) : -1;
         if (j >= 0 && !FeatureNames.SequenceEqual(FeatureMatrix.DefaultNames(weights.Length)))
         {
-            throw new ArgumentException(Invariant($"Column {j} is '{x.Names[j]}', but the model has '{FeatureNames[j]}' there."), nameof(x));
+            throw new ArgumentException(
+                Invariant($"Column {j} is '{x.Names[j]}', but the model has '{FeatureNames[j]}' there."), nameof(x));
         }
     }
 
@@ -103,6 +158,7 @@ public sealed class LinearModel<TLabel>
                 + "Fill missing and infinite values before predicting.");
         }
 
-        return score;
+        return double.IsFinite(score) ? score : throw new ArgumentException(
+            (index is null ? "The row's" : Invariant($"Row {index}'s")) + " values are so large that its score overflows.");
     }
 }
