@@ -12,6 +12,9 @@ namespace CvFeatureSelection;
 public abstract class LogisticSelector<TSelf> : FeatureSelector<TSelf>
     where TSelf : LogisticSelector<TSelf>
 {
+    // Where the caller set no time limit, a search gives up after this many operations.
+    private const long Patience = 100_000_000_000;
+
     private protected LogisticSelector()
     {
     }
@@ -23,7 +26,7 @@ public abstract class LogisticSelector<TSelf> : FeatureSelector<TSelf>
         var fit = new BaselineFit<TLabel>(Name, x, y, Settings, penalized: false, cancellationToken);
         var design = fit.AllRows(fit.DistinctFeatures());
         double penalty = Penalty(x.RowCount);
-        var search = new LogisticSearch(design, penalty, Settings, fit.Deadline);
+        var search = new LogisticSearch(design, penalty, Settings, fit.Deadline, Settings.TimeLimit is null ? Patience : long.MaxValue);
 
         // Fitted afresh, the model depends on the subset alone and not on the path that led to it.
         var solver = new Logistic(design, Deadline.Never);

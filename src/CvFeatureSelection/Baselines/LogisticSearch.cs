@@ -17,9 +17,6 @@ internal sealed class LogisticSearch
     // Nodes are solved in batches of a fixed size, so the number of threads changes nothing.
     private const int Batch = 64;
 
-    // Where the caller set no time limit, a search that has done this many operations gives up.
-    private const long Patience = 200_000_000_000;
-
     private readonly Design design;
     private readonly double penalty;
     private readonly Settings settings;
@@ -28,7 +25,8 @@ internal sealed class LogisticSearch
     private readonly Stack<Node> open = new();
     private double least = double.PositiveInfinity, leastInDoubt = double.PositiveInfinity;
 
-    public LogisticSearch(Design design, double penalty, Settings settings, Deadline deadline)
+    /// <summary>Searches until the proof is done, the deadline falls, or <paramref name="patience"/> operations are spent.</summary>
+    public LogisticSearch(Design design, double penalty, Settings settings, Deadline deadline, long patience)
     {
         (this.design, this.penalty, this.settings, this.deadline) = (design, penalty, settings, deadline);
         solvers = [.. Enumerable.Range(0, Math.Min(settings.Threads, Batch)).Select(_ => new Logistic(design, deadline))];
@@ -37,7 +35,7 @@ internal sealed class LogisticSearch
         least = Criterion(Best);
         int[] all = [.. Stepwise().Union(Enumerable.Range(0, design.Columns.Length))];
         open.Push(new(all, new double[all.Length], 1, 0));
-        while (open.Count > 0 && !deadline.IsDue && (settings.TimeLimit is not null || solvers.Sum(solver => solver.Work) < Patience))
+        while (open.Count > 0 && !deadline.IsDue && solvers.Sum(solver => solver.Work) < patience)
         {
             SolveBatch();
         }

@@ -1,0 +1,186 @@
+using CvFeatureSelection.Baselines;
+using CvFeatureSelection.Data;
+
+namespace CvFeatureSelection.Tests.Baselines;
+
+public class LogisticTests
+{
+    [Theory]
+    [MemberData(nameof(BaselineCase.Files), MemberType = typeof(BaselineCase))]
+    public void Fit_proves_the_reference_optimum(string file)
+    {
+        var (table, reference) = (Table.Load(file), BaselineCase.Of(file));
+        var (aic, bic) = (new LrAicSelector().Fit(table.X, table.Y), new LrBicSelector().Fit(table.X, table.Y));
+
+        foreach (var (result, expected) in new[] { (aic, reference.LrAic), (bic, reference.LrBic) })
+        {
+            result.SelectedIndices.Should().Equal(expected.Selected);
+            result.Criterion.Should().BeApproximately(expected.Criterion, 1e-9 * expected.Criterion);
+            result.Deviance.Should().BeApproximately(NaiveLogistic.Deviance(result.Model.DecisionFunction(table.X), table.Y), 1e-9);
+            (result.Status, result.LowerBound, result.Gap).Should().Be((SelectionStatus.Optimal, result.Criterion, 0));
+            result.Warnings.Should().BeEmpty();
+        }
+    }
+
+    [Fact]
+    public void Search_equals_enumeration_on_ordinary_problems()
+    {
+        for (int seed = 0; seed < 12; seed++)
+        {
+            var data = SyntheticData.Generate(70, 8, signalToNoise: 0.5, correlation: seed % 3 * 0.45, seed: seed);
+            var (result, penalty) = Fit(data.X, data.Y, aic: seed % 2 == 0);
+
+            var expected = NaiveLogistic.Best(data.X, data.Y, penalty);
+            result.SelectedIndices.Should().Equal(expected.Subset);
+            result.Criterion.Should().BeApproximately(expected.Criterion, 1e-7);
+        }
+    }
+
+    [Fact]
+    public void No_subset_beats_the_proven_one_on_awkward_problems()
+    {
+        for (int seed = 0; seed < 120; seed++)
+        {
+            var problem = RandomProblem.Awkward(seed, maxFeatures: 6);
+            var (result, penalty) = Fit(problem.X, problem.Y, aic: problem.Hinge);
+
+            double attained = NaiveLogistic.Deviance(result.Model.DecisionFunction(problem.X), problem.Y);
+            result.Status.Should().Be(SelectionStatus.Optimal, problem.ToString());
+            result.Criterion.Should().BeLessThan(NaiveLogistic.Best(problem.X, problem.Y, penalty).Criterion + 1e-6, problem.ToString());
+            result.Criterion.Should().BeApproximately(attained + penalty * (result.SelectedIndices.Count + 1), 1e-3, problem.ToString());
+        }
+    }
+
+    [Fact]
+    public void Search_finds_a_pair_that_no_single_step_leads_to()
+    {
+        var (x, y) = HiddenPair(1e-2);
+
+        var result = new LrBicSelector().Fit(x, y);
+
+        result.SelectedIndices.Should().Equal(NaiveLogistic.Best(x, y, Math.Log(y.Length)).Subset).And.Equal(1, 4);
+    }
+
+    [Fact]
+    public void Signal_in_the_ninth_digit_of_two_columns_is_not_taken_for_round_off()
+    {
+        var ((x, y), (plain, _)) = (HiddenPair(1e-9), HiddenPair(1));
+
+        var result = new LrBicSelector().Fit(x, y);
+
+        result.SelectedIndices.Should().Equal(1, 4);
+        result.Status.Should().Be(SelectionStatus.Optimal);
+        result.Deviance.Should().BeApproximately(NaiveLogistic.LeastDeviance(plain, y, [1, 4]), 1e-3);
+    }
+
+    [Fact]
+    public void Huge_value_on_the_right_side_does_not_hide_its_column()
+    {
+        var data = SyntheticData.Generate(80, trueWeights: [0, 1, 0], signalToNoise: 2, correlation: 0);
+        data.X[0][1] = data.Y[0] * 999_999_999.0;
+
+        var result = new LrBicSelector().Fit(data.X, data.Y);
+
+        result.SelectedIndices.Should().Equal(1);
+        result.Deviance.Should().BeApproximately(NaiveLogistic.LeastDeviance(data.X[1..], data.Y[1..], [1]), 1e-6);
+        (result.Status, result.Warnings.Count).Should().Be((SelectionStatus.Optimal, 0));
+    }
+
+    [Fact]
+    public void Bound_of_an_unfinished_fit_is_below_the_least_deviance()
+    {
+        var table = Table.Load("small.csv");
+        int[] features = [.. Enumerable.Range(0, 8)], columns = [.. features, 8];
+        var design = new Design(Dataset.Read(table.X, table.Y, new()).Data, [.. Enumerable.Range(0, table.Y.Length)], features);
+        double least = NaiveLogistic.LeastDeviance(table.X, table.Y, features);
+
+        // A deadline that has passed allows one step a call.
+        var solver = new Logistic(design, new Deadline(TimeSpan.Zero, default));
+        List<LogisticFit> fits = [new(columns, new double[9], double.MaxValue, 0, false)];
+        while (!fits[^1].Converged && fits.Count < 30)
+        {
+            fits.Add(solver.Fit(columns, fits[^1].V, double.MaxValue, double.MaxValue));
+        }
+
+        fits.Should().OnlyContain(fit => fit.Bound <= least + 1e-9 && fit.Deviance >= least - 1e-9);
+        fits.Should().Contain(fit => fit.Bound > 0 && fit.Deviance > least + 1e-6);
+        fits[^1].Bound.Should().BeApproximately(least, 1e-9);
+    }
+
+    [Fact]
+    public void Separated_classes_end_with_a_warning_and_finite_weights()
+    {
+        double[][] x = [[5, 1, 1], [3, 2, 4], [4, 3, 9], [5, 4, 16], [3, 5, 25], [4, 6, 36]];
+        int[] y = [0, 0, 0, 1, 1, 1];
+
+        var result = new LrAicSelector().Fit(x, y);
+
+        // Columns 1 and 2 each separate; the tie goes to the lower index.
+        result.SelectedIndices.Should().Equal(1);
+        (result.Status, result.Deviance, result.Criterion).Should().Be((SelectionStatus.Optimal, 0, 4));
+        result.Warnings.Should().ContainSingle().Which.Kind.Should().Be(WarningKind.SeparatedClasses);
+        result.Model.Weights.Should().OnlyContain(weight => Math.Abs(weight) < 1e3);
+        result.Model.Predict(x).Should().Equal(y);
+    }
+
+    [Fact]
+    public void Category_of_one_class_only_is_separation_too()
+    {
+        // All 10 rows with the flag are positive; of the 20 without, half are.
+        double[][] x = [.. Enumerable.Range(0, 30).Select(i => new[] { i < 10 ? 1.0 : 0 })];
+        bool[] y = [.. Enumerable.Range(0, 30).Select(i => i < 20)];
+
+        var result = new LrAicSelector().Fit(x, y);
+
+        result.Criterion.Should().BeApproximately(2 * 20 * Math.Log(2) + 4, 1e-9);
+        result.Status.Should().Be(SelectionStatus.Optimal);
+        result.Warnings.Should().ContainSingle().Which.Kind.Should().Be(WarningKind.SeparatedClasses);
+        result.Model.Weights[0].Should().BeInRange(10, 100);
+    }
+
+    [Fact]
+    public void Search_that_is_stopped_at_any_point_has_a_true_bound_and_says_why()
+    {
+        var (table, expected) = (Table.Load("paper-snr1.csv"), BaselineCase.Of("data/paper-snr1.csv").LrBic);
+        var statuses = new List<SelectionStatus>();
+        for (int messages = 1; !statuses.Contains(SelectionStatus.Optimal); messages++)
+        {
+            using var source = new CancellationTokenSource();
+            int left = messages;
+            var logger = new CallbackLogger((_, _) => (--left == 0 ? source : null)?.Cancel());
+
+            var result = new LrBicSelector().WithLogger(logger).Fit(table.X, table.Y, source.Token);
+
+            expected.Criterion.Should().BeInRange(result.LowerBound - 1e-7, result.Criterion + 1e-7);
+            statuses.Add(result.Status);
+        }
+
+        statuses[..^1].Should().HaveCountGreaterThan(3).And.OnlyContain(status => status == SelectionStatus.Cancelled);
+        new LrBicSelector().WithTimeLimit(TimeSpan.Zero).Fit(table.X, table.Y).Status.Should().Be(SelectionStatus.TimeLimit);
+    }
+
+    [Fact]
+    public void Search_that_gives_up_is_unproven_and_its_bound_rises_towards_the_optimum()
+    {
+        var (table, expected) = (Table.Load("paper-snr1.csv"), BaselineCase.Of("data/paper-snr1.csv").LrBic);
+        var design = new Design(Dataset.Read(table.X, table.Y, new()).Data, [.. Enumerable.Range(0, 100)], Enumerable.Range(0, 20));
+
+        LogisticSearch[] searches =
+            [.. Enumerable.Range(0, 30).Select(k => new LogisticSearch(design, Math.Log(100), new(), Deadline.Never, patience: 1L << k))];
+
+        searches.Select(search => search.Status).Distinct().Should().Equal(SelectionStatus.Unproven, SelectionStatus.Optimal);
+        searches.Select(search => search.LowerBound).Should().BeInAscendingOrder().And.OnlyContain(bound => bound <= expected.Criterion + 1e-7);
+        searches.Should().Contain(search => search.Status == SelectionStatus.Unproven && search.LowerBound > expected.Criterion / 2);
+    }
+
+    private static (LogisticSelectionResult<int> Result, double Penalty) Fit(double[][] x, int[] y, bool aic) =>
+        aic ? (new LrAicSelector().Fit(x, y), 2) : (new LrBicSelector().Fit(x, y), Math.Log(y.Length));
+
+    /// <summary>The labels follow the difference of columns 4 and 1, which is this small.</summary>
+    private static (double[][] X, int[] Y) HiddenPair(double size)
+    {
+        var data = SyntheticData.Generate(100, trueWeights: [0, 0, 0, 0, 1, 0], signalToNoise: 2, correlation: 0, seed: 3);
+        Array.ForEach(data.X, row => row[4] = row[1] + size * row[4]);
+        return (data.X, data.Y);
+    }
+}
