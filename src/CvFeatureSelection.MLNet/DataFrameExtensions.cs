@@ -1,0 +1,95 @@
+using System.Globalization;
+using Microsoft.Data.Analysis;
+
+namespace CvFeatureSelection.MLNet;
+
+/// <summary>Fits selectors to a <see cref="DataFrame"/>.</summary>
+public static class DataFrameExtensions
+{
+    /// <summary>Selects among all columns but the label. They must hold numbers or Booleans, and keep their names.</summary>
+    /// <typeparam name="TLabel">The type in which labels come back: the column's own, or one that holds its values exactly.</typeparam>
+    /// <param name="selector">The selector.</param>
+    /// <param name="frame">The rows.</param>
+    /// <param name="labelColumnName">A column of exactly two values.</param>
+    /// <param name="cancellationToken">Stops an exact search early; it then returns its best subset so far.</param>
+    /// <exception cref="ArgumentException">The data or the options are unusable. The message names the cause and the place.</exception>
+    public static SelectionResult<TLabel> Fit<TLabel>(
+        this IFeatureSelector selector, DataFrame frame, string labelColumnName, CancellationToken cancellationToken = default)
+        where TLabel : notnull
+    {
+        ArgumentNullException.ThrowIfNull(selector);
+        ArgumentNullException.ThrowIfNull(frame);
+        var label = Find(frame, labelColumnName);
+        var x = frame.ToFeatureMatrix(frame.Columns.Where(column => column != label).Select(column => column.Name));
+        return selector.Fit(x, [.. Enumerable.Range(0, x.RowCount).Select(row => Label<TLabel>(label, row))], cancellationToken);
+    }
+
+    /// <inheritdoc cref="Fit{TLabel}(IFeatureSelector, DataFrame, string, CancellationToken)"/>
+    public static CvSelectionResult<TLabel> Fit<TLabel>(
+        this CvSvmSelector selector, DataFrame frame, string labelColumnName, CancellationToken cancellationToken = default)
+        where TLabel : notnull =>
+        (CvSelectionResult<TLabel>)Fit<TLabel>((IFeatureSelector)selector, frame, labelColumnName, cancellationToken);
+
+    /// <inheritdoc cref="Fit{TLabel}(IFeatureSelector, DataFrame, string, CancellationToken)"/>
+    public static CvSelectionResult<TLabel> Fit<TLabel>(
+        this CvLsSvmSelector selector, DataFrame frame, string labelColumnName, CancellationToken cancellationToken = default)
+        where TLabel : notnull =>
+        (CvSelectionResult<TLabel>)Fit<TLabel>((IFeatureSelector)selector, frame, labelColumnName, cancellationToken);
+
+    /// <summary>Copies the named columns, in the order given. Pass a model's <c>FeatureNames</c> to predict from a frame.</summary>
+    /// <exception cref="ArgumentException">A column is absent, holds neither numbers nor Booleans, or has a null.</exception>
+    public static FeatureMatrix ToFeatureMatrix(this DataFrame frame, IEnumerable<string> columnNames)
+    {
+        ArgumentNullException.ThrowIfNull(frame);
+        ArgumentNullException.ThrowIfNull(columnNames);
+        string[] names = [.. columnNames];
+        double[,] x = new double[frame.Rows.Count, names.Length];
+        foreach (var (j, column) in names.Select(name => Find(frame, name)).Index())
+        {
+            if (Type.GetTypeCode(column.DataType) is not (TypeCode.Boolean or (>= TypeCode.SByte and <= TypeCode.Decimal)))
+            {
+                throw new ArgumentException(
+                    $"Column '{column.Name}' holds {column.DataType.Name}, not numbers. Remove it or encode it.", nameof(frame));
+            }
+
+            for (int i = 0; i < column.Length; i++)
+            {
+                x[i, j] = Convert.ToDouble(Value(column, i), CultureInfo.InvariantCulture);
+            }
+        }
+
+        return new(x, names);
+    }
+
+    private static DataFrameColumn Find(DataFrame frame, string name) => frame.Columns.IndexOf(name) is >= 0 and int index
+        ? frame.Columns[index]
+        : throw new ArgumentException($"The frame has no column '{name}'.", nameof(frame));
+
+    private static object Value(DataFrameColumn column, int row) => column[row] is { } value and not ("" or float.NaN or double.NaN)
+        ? value
+        : throw new ArgumentException(Invariant($"Row {row}, column '{column.Name}' has no value. Fill or drop missing values."));
+
+    private static TLabel Label<TLabel>(DataFrameColumn column, int row)
+    {
+        object value = Value(column, row);
+        Exception? cause = null;
+        try
+        {
+            // The way back shows a conversion that would merge classes, as rounding does.
+            var label = (TLabel)Convert.ChangeType(value, typeof(TLabel), CultureInfo.InvariantCulture);
+            if (value.Equals(Convert.ChangeType(label, column.DataType, CultureInfo.InvariantCulture)))
+            {
+                return label;
+            }
+        }
+        catch (Exception error) when (error is FormatException or InvalidCastException or OverflowException)
+        {
+            cause = error;
+        }
+
+        throw new ArgumentException(
+            Invariant($"The label of row {row}, '{value}', is no {typeof(TLabel).Name}: ")
+            + $"column '{column.Name}' holds {column.DataType.Name}.",
+            cause);
+    }
+}

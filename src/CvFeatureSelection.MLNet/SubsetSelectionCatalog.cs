@@ -1,0 +1,38 @@
+using Microsoft.ML;
+
+namespace CvFeatureSelection.MLNet;
+
+/// <summary>Adds the selectors to <c>mlContext.Transforms.FeatureSelection</c>.</summary>
+public static class SubsetSelectionCatalog
+{
+    /// <summary>Keeps the slots of a vector column that a selector chooses: by default, those of least cross-validation loss.</summary>
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="outputColumnName">The column of the selected slots.</param>
+    /// <param name="inputColumnName">A known-size vector of Single or Double. If null, <paramref name="outputColumnName"/>.</param>
+    /// <param name="labelColumnName">A Boolean, number, key or text column of exactly two values.</param>
+    /// <param name="exampleWeightColumnName">A column of row weights for CV-SVM or CV-LS-SVM, or null.</param>
+    /// <param name="selector">Any selector, with its options; they name features by slot name. If null, a default CV-SVM.</param>
+    /// <exception cref="ArgumentException">Weights are given for a selector that takes none.</exception>
+    public static SubsetSelectingEstimator SelectFeaturesBasedOnCrossValidation(
+        this TransformsCatalog.FeatureSelectionTransforms catalog,
+        string outputColumnName,
+        string? inputColumnName = null,
+        string labelColumnName = "Label",
+        string? exampleWeightColumnName = null,
+        IFeatureSelector? selector = null)
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentException.ThrowIfNullOrEmpty(outputColumnName);
+        ArgumentException.ThrowIfNullOrEmpty(labelColumnName);
+        if (exampleWeightColumnName is not null && selector is not (null or CvSvmSelector or CvLsSvmSelector))
+        {
+            throw new ArgumentException($"{selector.Name} takes no row weights.", nameof(exampleWeightColumnName));
+        }
+
+        string input = inputColumnName ?? outputColumnName;
+        return new(
+            selector ?? new CvSvmSelector(),
+            new TrainingColumns(input, labelColumnName, exampleWeightColumnName),
+            catalog.SelectFeaturesBasedOnCount(outputColumnName, input, count: 1));
+    }
+}
