@@ -16,12 +16,12 @@ public sealed class CvSelectionResult<TLabel> : SelectionResult<TLabel>
         var (answer, best) = (fit.Answer, fit.Answer.Best);
         (CrossValidationLoss, LowerBound, Status, Gamma) = (best.Loss, answer.LowerBound, answer.Status, answer.Problem.Gamma);
         StandardError = best.StandardError(answer.Problem.Folds.PerRepeat);
-        FoldModels = [.. best.Models.Select(fold => Publish(fold, fit, labels))];
+        FoldModels = best.Models.Select(fold => Publish(fold, fit, labels)).ToReadOnly();
         FoldLosses = Array.AsReadOnly(best.FoldLosses);
-        HeldOutRows = [.. best.Models.Select((_, k) => Array.AsReadOnly(answer.Problem.Folds.HeldOut(k)))];
-        History = [.. answer.State.History];
-        Alternatives = [.. answer.State.Board.Ranking().Select(answer.Score)];
-        BestOfEachSize = [.. fit.Sizes.Select(size => size.Score(size.Best))];
+        HeldOutRows = best.Models.Select((_, k) => Array.AsReadOnly(answer.Problem.Folds.HeldOut(k))).ToReadOnly();
+        History = answer.State.History.ToReadOnly();
+        Alternatives = answer.State.Board.Ranking().Select(answer.Score).ToReadOnly();
+        BestOfEachSize = fit.Sizes.Select(size => size.Score(size.Best)).ToReadOnly();
         SmallestWithinOneStandardError = fit.Smallest?.Score(fit.Smallest.Best);
         FeatureEffects = Array.AsReadOnly(fit.Effects);
     }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using CvFeatureSelection.Data;
 using MathNet.Numerics.Statistics;
 
 namespace CvFeatureSelection;
@@ -8,7 +9,7 @@ public sealed class Estimate
 {
     internal Estimate(IEnumerable<double> values)
     {
-        Values = [.. values];
+        Values = values.ToReadOnly();
         double[] defined = [.. Values.Where(double.IsFinite)];
         (Mean, StandardDeviation) = defined.MeanStandardDeviation();
         StandardError = StandardDeviation / Math.Sqrt(defined.Length);

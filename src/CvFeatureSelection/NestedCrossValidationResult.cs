@@ -1,3 +1,4 @@
+using CvFeatureSelection.Data;
 using CvFeatureSelection.Evaluation;
 
 namespace CvFeatureSelection;
@@ -12,8 +13,8 @@ public sealed class NestedCrossValidationResult<TLabel>
         (Method, Fits) = (method, [.. folds.Select(fold => fold.Fit)]);
         (Auc, Accuracy) = (new(folds.Select(fold => fold.Auc)), new(folds.Select(fold => fold.Accuracy)));
         SelectedCount = new(Fits.Select(fit => (double)fit.SelectedIndices.Count));
-        SelectionFrequencies = [.. Fits[0].Mask.Select((_, j) => Fits.Average(fit => fit.Mask[j] ? 1 : 0))];
-        HeldOutRows = [.. folds.Select(fold => Array.AsReadOnly(fold.HeldOut))];
+        SelectionFrequencies = Fits[0].Mask.Select((_, j) => Fits.Average(fit => fit.Mask[j] ? 1 : 0)).ToReadOnly();
+        HeldOutRows = folds.Select(fold => Array.AsReadOnly(fold.HeldOut)).ToReadOnly();
     }
 
     /// <summary>The method's name, such as CV-SVM.</summary>

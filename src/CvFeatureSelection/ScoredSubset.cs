@@ -1,4 +1,5 @@
 using CvFeatureSelection.Criterion;
+using CvFeatureSelection.Data;
 
 namespace CvFeatureSelection;
 
@@ -8,7 +9,7 @@ public sealed class ScoredSubset
     internal ScoredSubset(SubsetEvaluation evaluation, Problem problem, SelectionStatus status)
     {
         SelectedIndices = Array.AsReadOnly(evaluation.Subset);
-        SelectedNames = [.. evaluation.Subset.Select(j => problem.Data.X.Names[j])];
+        SelectedNames = evaluation.Subset.Select(j => problem.Data.X.Names[j]).ToReadOnly();
         FoldLosses = Array.AsReadOnly(evaluation.FoldLosses);
         (CrossValidationLoss, StandardError, Status) = (evaluation.Loss, evaluation.StandardError(problem.Folds.PerRepeat), status);
     }

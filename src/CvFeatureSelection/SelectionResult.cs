@@ -10,7 +10,7 @@ public class SelectionResult<TLabel>
 {
     internal SelectionResult(string method, LinearModel<TLabel> model, IEnumerable<SelectionWarning> warnings, Deadline clock)
     {
-        (Method, Model, Warnings) = (method, model, [.. warnings]);
+        (Method, Model, Warnings) = (method, model, warnings.ToReadOnly());
         bool[] mask = new bool[model.FeatureNames.Count];
         foreach (int j in model.SelectedIndices)
         {
@@ -30,7 +30,7 @@ public class SelectionResult<TLabel>
     public IReadOnlyList<int> SelectedIndices => Model.SelectedIndices;
 
     /// <summary>The selected features' names, in the same order.</summary>
-    public IReadOnlyList<string> SelectedNames => [.. SelectedIndices.Select(j => Model.FeatureNames[j])];
+    public IReadOnlyList<string> SelectedNames => SelectedIndices.Select(j => Model.FeatureNames[j]).ToReadOnly();
 
     /// <summary>The classifier. It takes rows of all p features.</summary>
     public LinearModel<TLabel> Model { get; }

@@ -1,4 +1,5 @@
 using CvFeatureSelection.Baselines;
+using CvFeatureSelection.Data;
 
 namespace CvFeatureSelection;
 
@@ -8,7 +9,8 @@ public sealed class SvmRfeSelectionResult<TLabel> : SvmSelectionResult<TLabel>
     where TLabel : notnull
 {
     internal SvmRfeSelectionResult(BaselineFit<TLabel> fit, Hyperplane plane, Tuning tuning, IEnumerable<int> bestFirst)
-        : base(fit, plane, tuning) => Ranking = [.. bestFirst.Index().OrderBy(place => place.Item).Select(place => place.Index + 1)];
+        : base(fit, plane, tuning) =>
+        Ranking = bestFirst.Index().OrderBy(place => place.Item).Select(place => place.Index + 1).ToReadOnly();
 
     /// <summary>Each feature's rank: 1 for the last to be dropped, p for the first. Constant columns are dropped first.</summary>
     public IReadOnlyList<int> Ranking { get; }

@@ -69,7 +69,7 @@ internal static class ModelJson
 
         int[] subset = [.. Enumerable.Range(0, file.Features.Count).Where(j => file.Weights.ContainsKey(file.Features[j]))];
         return new(
-            subset, Array.ConvertAll(subset, j => file.Weights[file.Features[j]]), file.Bias, labels, [.. file.Features],
+            subset, Array.ConvertAll(subset, j => file.Weights[file.Features[j]]), file.Bias, labels, file.Features.ToReadOnly(),
             file.Probability is { } sigmoid ? new(sigmoid) : null, file.Metadata.ToImmutableSortedDictionary(StringComparer.Ordinal));
     }
 
