@@ -13,9 +13,7 @@ internal sealed class Columns
     public Columns(Dataset data, Folds folds, int[] features)
     {
         (Data, Features) = (data, features);
-        int[][] blocks = folds.Repeats[0];
-        int a = folds.HeldOut(0)[0], b = folds.HeldOut(folds.PerRepeat / 2)[^1], c = blocks[^1][blocks[^1].Length / 2];
-        Origins = Array.ConvertAll(features, j => Median(data.X.Row(a)[j], data.X.Row(b)[j], data.X.Row(c)[j]));
+        Origins = Array.ConvertAll(features, j => Origin(data.X, j, folds));
         Scales = Array.ConvertAll(features, j => data.Range(j) > 0 ? Math.ScaleB(1, Math.Min(1000, -Math.ILogB(data.Range(j)))) : 1);
     }
 
@@ -40,6 +38,16 @@ internal sealed class Columns
         }
 
         values[features.Length * stride] = Data.Signs[row];
+    }
+
+    /// <summary>A value no larger than some value of every training set, so that subtracting it blurs none of them.</summary>
+    private static double Origin(FeatureMatrix x, int column, Folds folds)
+    {
+        int[][] blocks = folds.Repeats[0];
+        double Typical(int[] rows) => Median(x.Row(rows[0])[column], x.Row(rows[rows.Length / 2])[column], x.Row(rows[^1])[column]);
+        return folds.Forward ? Typical(blocks[0])
+            : blocks.Length == 2 ? Math.MinMagnitude(Typical(blocks[0]), Typical(blocks[1]))
+            : Median(Typical(blocks[0]), Typical(blocks[1]), Typical(blocks[^1]));
     }
 
     private static double Median(double a, double b, double c) => Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
