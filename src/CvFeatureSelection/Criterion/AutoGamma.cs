@@ -14,6 +14,9 @@ internal static class AutoGamma
 {
     private const int TileRows = 512, LargestRank = 2000;
 
+    // The round-off of greater sums of squares would rival the least penalty, 0.001.
+    private const double LargestSquare = 1e7;
+
     private static readonly double[] Grid = [.. Enumerable.Range(-12, 25).Select(quarter => Math.Pow(10, quarter / 4.0))];
 
     /// <summary>Returns the problem's own γ if the deadline falls first.</summary>
@@ -53,9 +56,11 @@ internal static class AutoGamma
         // The eigenvectors come from the smaller of ZᵀZ and ZZᵀ; rows of Z carry the root of their weight.
         int[][] tiles = [.. rows.Chunk(p <= rows.Length ? TileRows : rows.Length)];
         var gram = tiles.Select(Z).Select(z => p <= rows.Length ? z.TransposeThisAndMultiply(z) : z.TransposeAndMultiply(z)).Aggregate((a, b) => a + b);
-        var eigen = gram.Evd(Symmetricity.Symmetric);
-        var d = eigen.EigenValues.Real().PointwiseMaximum(0);
-        Matrix<double> P(int[] tile) => p <= rows.Length ? Z(tile) * eigen.EigenVectors : eigen.EigenVectors * Matrix<double>.Build.DiagonalOfDiagonalVector(d.PointwiseSqrt());
+        var (q, d) = gram.Diagonal().Maximum() <= LargestSquare || problem.Settings.Standardize
+            ? FromGram(gram)
+            : FromRows(tiles.Select(Z).Select(z => p <= rows.Length ? z : z.Transpose()));
+        Matrix<double> P(int[] tile) =>
+            p <= rows.Length ? Z(tile) * q : q * Matrix<double>.Build.DiagonalOfDiagonalVector(d.PointwiseSqrt());
 
         var b = tiles.Select(tile => Y(tile) * P(tile)).Aggregate((u, v) => u + v);
         var shrink = Matrix<double>.Build.Dense(d.Count, Grid.Length, (j, g) => 1 / (d[j] + 1 / Grid[g]));
@@ -101,5 +106,24 @@ internal static class AutoGamma
 
             return z;
         }
+    }
+
+    private static (Matrix<double> Q, Vector<double> D) FromGram(Matrix<double> gram)
+    {
+        var eigen = gram.Evd(Symmetricity.Symmetric);
+        return (eigen.EigenVectors, eigen.EigenValues.Real().PointwiseMaximum(0));
+    }
+
+    /// <summary>The same from the triangular factor of the rows: slower, but nothing is squared, so twice the digits survive.</summary>
+    private static (Matrix<double> Q, Vector<double> D) FromRows(IEnumerable<Matrix<double>> tiles)
+    {
+        Matrix<double>? r = null;
+        foreach (var tile in tiles)
+        {
+            r = (r ?? Matrix<double>.Build.Dense(tile.ColumnCount, tile.ColumnCount)).Stack(tile).QR().R;
+        }
+
+        var svd = r!.Svd();
+        return (svd.VT.Transpose(), svd.S.PointwisePower(2));
     }
 }
