@@ -22,7 +22,7 @@ public sealed class FeatureMatrix
     /// <summary>Wraps an array indexed by row, then column.</summary>
     /// <inheritdoc cref="FeatureMatrix(double[][], IEnumerable{string})"/>
     public FeatureMatrix(double[,] x, IEnumerable<string>? names = null)
-        : this((x ?? throw new ArgumentNullException(nameof(x))).GetLength(0), x.GetLength(1), names) => rectangular = x;
+        : this((x ?? throw new ArgumentNullException(nameof(x))).GetLength(0), x.GetLength(1), names) => rectangular = ZeroBased(x);
 
     /// <summary>Copies a MathNet matrix.</summary>
     /// <inheritdoc cref="FeatureMatrix(double[][], IEnumerable{string})"/>
@@ -95,6 +95,19 @@ public sealed class FeatureMatrix
         }
 
         return names;
+    }
+
+    /// <summary>Spreadsheet interop returns arrays whose indices start at 1.</summary>
+    private static double[,] ZeroBased(double[,] x)
+    {
+        if (x.GetLowerBound(0) == 0 && x.GetLowerBound(1) == 0)
+        {
+            return x;
+        }
+
+        double[,] copy = new double[x.GetLength(0), x.GetLength(1)];
+        Array.Copy(x, copy, x.Length);
+        return copy;
     }
 
     private static int CommonLength(double[][] x)
