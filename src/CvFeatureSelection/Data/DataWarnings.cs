@@ -42,7 +42,7 @@ internal static class DataWarnings
     }
 
     public static SelectionWarning EmptySubset() => new(
-        WarningKind.EmptySubset, "The empty subset won: no feature is selected, and the model predicts one class for every row.");
+        WarningKind.EmptySubset, "The best subset found is the empty one, so the model predicts one class for every row.");
 
     private static bool AreEqual(Dataset data, int a, int b) =>
         Enumerable.Range(0, data.RowCount).All(i => data.X.Row(i)[a] == data.X.Row(i)[b] || data.Weight(i) == 0);

@@ -23,6 +23,7 @@ internal sealed class CvFit
         }
 
         Effects = options.FeatureEffects ? FlipEachFeature() : [];
+        Answer = Effects.Any(double.IsNaN) && deadline.IsDue ? Answer with { Status = deadline.Reason } : Answer;
     }
 
     public SearchOutcome Answer { get; }
