@@ -5,18 +5,15 @@ public abstract partial class CvSelector<TSelf>
     private const int MostAlternatives = 10_000;
 
     /// <summary>Sets γ, the weight of the training errors against ½‖w‖²: less regularises more. The default is 100.</summary>
-    public TSelf WithGamma(double gamma) => WithGammaGrid(gamma);
+    public TSelf WithGamma(double gamma) => WithGammaGrid(CheckGamma(gamma, nameof(gamma)));
 
     /// <summary>Searches at each γ and keeps the one whose best subset has the least criterion, as the paper does.</summary>
     public TSelf WithGammaGrid(params double[] gammas)
     {
         ArgumentNullException.ThrowIfNull(gammas);
-        foreach (double gamma in gammas.Where(gamma => !(gamma > 0 && double.IsFinite(gamma))))
-        {
-            throw new ArgumentOutOfRangeException(nameof(gammas), Invariant($"Gamma is {gamma}, but must be finite and above 0."));
-        }
-
-        return With(Options with { Gammas = gammas.Length > 0 ? [.. gammas] : throw new ArgumentException("The grid of gamma is empty.", nameof(gammas)) });
+        return gammas.Length > 0
+            ? With(Options with { Gammas = Array.ConvertAll(gammas, gamma => CheckGamma(gamma, nameof(gammas))) })
+            : throw new ArgumentException("The grid of gamma is empty.", nameof(gammas));
     }
 
     /// <summary>
@@ -65,4 +62,8 @@ public abstract partial class CvSelector<TSelf>
     /// <summary>Reports the best subset and both bounds as they change: in order, one at a time, from the search's threads.</summary>
     public TSelf WithProgress(IProgress<SearchProgress> progress) =>
         With(Options with { Progress = progress ?? throw new ArgumentNullException(nameof(progress)) });
+
+    private static double CheckGamma(double gamma, string parameter) => gamma > 0 && double.IsFinite(gamma)
+        ? gamma
+        : throw new ArgumentOutOfRangeException(parameter, Invariant($"Gamma is {gamma}, but must be finite and above 0."));
 }

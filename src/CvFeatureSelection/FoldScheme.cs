@@ -101,9 +101,9 @@ public sealed class FoldScheme
             throw new ArgumentException(Invariant($"The folds are given for {keys.Length} rows, but X has {n}."));
         }
 
-        if (blocks > n)
+        if (count > n || blocks > n)
         {
-            throw new ArgumentException(Invariant($"{count} folds need at least {blocks} rows, but X has {n}: a fold would be empty."));
+            throw new ArgumentException(Invariant($"{count} folds need more rows than the {n} of X: a fold would be empty."));
         }
 
         var random = new Random(seed);

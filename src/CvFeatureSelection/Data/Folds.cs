@@ -76,6 +76,7 @@ internal sealed class Folds
             {
                 throw new ArgumentException(
                     Invariant($"The training rows of fold {fold} have no row of class '{data.ClassName(positive == 0)}'. ")
+                    + (data.IsWeighted ? "Rows of weight 0 do not count. " : "")
                     + "Every fold must train on both classes: use other folds, or more rows of that class.");
             }
         }
