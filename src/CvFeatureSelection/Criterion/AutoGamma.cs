@@ -14,9 +14,6 @@ internal static class AutoGamma
 {
     private const int TileRows = 512, LargestRank = 2000;
 
-    // The round-off of greater sums of squares would rival the least penalty, 0.001.
-    private const double LargestSquare = 1e7;
-
     private static readonly double[] Grid = [.. Enumerable.Range(-12, 25).Select(quarter => Math.Pow(10, quarter / 4.0))];
 
     /// <summary>Returns the problem's own γ if the deadline falls first.</summary>
@@ -56,9 +53,7 @@ internal static class AutoGamma
         // The eigenvectors come from the smaller of ZᵀZ and ZZᵀ; rows of Z carry the root of their weight.
         int[][] tiles = [.. rows.Chunk(p <= rows.Length ? TileRows : rows.Length)];
         var gram = tiles.Select(Z).Select(z => p <= rows.Length ? z.TransposeThisAndMultiply(z) : z.TransposeAndMultiply(z)).Aggregate((a, b) => a + b);
-        var (q, d) = gram.Diagonal().Maximum() <= LargestSquare || problem.Settings.Standardize
-            ? FromGram(gram)
-            : FromRows(tiles.Select(Z).Select(z => p <= rows.Length ? z : z.Transpose()));
+        var (q, d) = FromGram(gram) ?? FromRows(tiles.Select(Z).Select(z => p <= rows.Length ? z : z.Transpose()));
         Matrix<double> P(int[] tile) =>
             p <= rows.Length ? Z(tile) * q : q * Matrix<double>.Build.DiagonalOfDiagonalVector(d.PointwiseSqrt());
 
@@ -108,10 +103,12 @@ internal static class AutoGamma
         }
     }
 
-    private static (Matrix<double> Q, Vector<double> D) FromGram(Matrix<double> gram)
+    /// <summary>Null if the round-off of the greatest eigenvalue would leave the least, with its penalty, under five digits.</summary>
+    private static (Matrix<double> Q, Vector<double> D)? FromGram(Matrix<double> gram)
     {
         var eigen = gram.Evd(Symmetricity.Symmetric);
-        return (eigen.EigenVectors, eigen.EigenValues.Real().PointwiseMaximum(0));
+        var d = eigen.EigenValues.Real().PointwiseMaximum(0);
+        return d.Maximum() <= 1e11 * (d.Minimum() + 1 / Grid[^1]) ? (eigen.EigenVectors, d) : null;
     }
 
     /// <summary>The same from the triangular factor of the rows: slower, but nothing is squared, so twice the digits survive.</summary>
