@@ -10,7 +10,7 @@ public sealed class NestedCrossValidationResult<TLabel>
 {
     internal NestedCrossValidationResult(string method, OuterFold<TLabel>[] folds)
     {
-        (Method, Fits) = (method, [.. folds.Select(fold => fold.Fit)]);
+        (Method, Fits) = (method, folds.Select(fold => fold.Fit).ToReadOnly());
         (Auc, Accuracy) = (new(folds.Select(fold => fold.Auc)), new(folds.Select(fold => fold.Accuracy)));
         SelectedCount = new(Fits.Select(fit => (double)fit.SelectedIndices.Count));
         SelectionFrequencies = Fits[0].Mask.Select((_, j) => Fits.Average(fit => fit.Mask[j] ? 1 : 0)).ToReadOnly();
