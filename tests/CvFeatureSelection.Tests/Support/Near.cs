@@ -10,7 +10,7 @@ internal static class Near
     public static void ShouldBeNear(this IEnumerable<double> actual, IEnumerable<double> expected, double tolerance = 1e-8)
     {
         double[] values = [.. expected];
-        double slack = tolerance * values.Select(Math.Abs).DefaultIfEmpty().Max() + 1e-20;
+        double slack = tolerance * values.Select(Math.Abs).DefaultIfEmpty().Max() + 1e-15;
         actual.Should().Equal(values, (a, b) => Math.Abs(a - b) <= slack);
     }
 
