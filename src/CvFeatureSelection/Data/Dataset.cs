@@ -8,6 +8,9 @@ internal sealed class Dataset
     // Beyond this, squares and their sums could overflow.
     private const double LargestValue = 1e100;
 
+    // Below this, a column's weight could overflow.
+    private const double LeastRange = 1e-250;
+
     private readonly (string Negative, string Positive) classNames;
     private readonly double[]? weights;
 
@@ -17,6 +20,10 @@ internal sealed class Dataset
         this.weights = balanced ? BalancedWeights() : weights;
         (Least, Greatest, Fingerprints) = (new double[FeatureCount], new double[FeatureCount], new ulong[FeatureCount]);
         Scan();
+        foreach (int j in Enumerable.Range(0, FeatureCount).Where(j => Range(j) is > 0 and < LeastRange))
+        {
+            throw new ArgumentException(Invariant($"The range of {x.Describe(j)} is {Range(j):G3}. Rescale it to at least {LeastRange}."));
+        }
     }
 
     public FeatureMatrix X { get; }

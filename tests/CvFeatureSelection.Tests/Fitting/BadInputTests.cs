@@ -22,6 +22,10 @@ public class BadInputTests
     }
 
     [Fact]
+    public void Column_so_small_that_its_weight_would_overflow_is_refused() =>
+        Fails.With(() => Selector.Fit(Data.WithColumn(2, (_, i) => i % 2 * 1e-308).X, Data.Y), "*range of column 2 is 1E-308*Rescale*");
+
+    [Fact]
     public void Misshapen_X_is_refused()
     {
         Fails.With(() => Selector.Fit(new double[][] { [1, 2], [3, 4], [5] }, [0, 1, 0]), "*ragged*row 2 has 1*row 0 has 2*");
