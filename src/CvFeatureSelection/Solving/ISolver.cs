@@ -8,6 +8,11 @@ internal interface ISolver
     /// <summary>Whether local search should run first and supply a start.</summary>
     bool WantsStart { get; }
 
+    /// <summary>Throws if the solver cannot take the problem. It comes before local search, so that no time limit can hide that.</summary>
+    void Check(Problem problem)
+    {
+    }
+
     /// <summary>
     /// Offers the subsets that it finds, and its lower bound as that rises, to <paramref name="state"/>. It may throw
     /// <see cref="OperationCanceledException"/> once the deadline is due.

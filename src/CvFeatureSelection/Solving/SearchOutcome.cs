@@ -13,6 +13,7 @@ internal sealed record SearchOutcome(Problem Problem, SearchState State, Selecti
     /// <summary>Runs local search, then the solver. However early it is stopped, there is an allowed subset to show.</summary>
     public static SearchOutcome Of(Problem problem, ISolver solver, Deadline deadline, IProgress<SearchProgress>? progress = null)
     {
+        solver.Check(problem);
         var state = new SearchState(problem, deadline, progress);
         SelectionStatus status;
         try
