@@ -1,0 +1,54 @@
+using CvFeatureSelection.Data;
+using CvFeatureSelection.Mio;
+using CvFeatureSelection.Mio.Gurobi;
+using CvFeatureSelection.Persistence;
+using CvFeatureSelection.Solving;
+
+namespace CvFeatureSelection;
+
+public abstract partial class CvSelector<TSelf>
+{
+    /// <summary>
+    /// Solves the single-level MILP or MIQP with Gurobi instead of the built-in search. The application must reference the
+    /// <c>Gurobi.Optimizer</c> package and have a licence, or else <see cref="Fit"/> throws a <see cref="GurobiException"/>.
+    /// </summary>
+    public TSelf UseGurobi() => UseGurobi(new());
+
+    /// <inheritdoc cref="UseGurobi()"/>
+    public TSelf UseGurobi(GurobiOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return With(Options with { Solver = new GurobiSolver(options.Snapshot()) });
+    }
+
+    /// <summary>
+    /// Writes the model that <see cref="UseGurobi()"/> solves, at full precision; Gurobi is not needed. Its optimum is the least
+    /// criterion, and its binary <c>z3</c> says whether feature 3 is selected. The file is replaced whole or not at all.
+    /// </summary>
+    /// <param name="x">The rows.</param>
+    /// <param name="y">A label for each row.</param>
+    /// <param name="path">A file whose name ends in <c>.lp</c> or <c>.mps</c>.</param>
+    /// <exception cref="ArgumentException">The data, the options or the extension are unusable, or the model is too large.</exception>
+    /// <exception cref="IOException">The file could not be written.</exception>
+    public void ExportModel<TLabel>(FeatureMatrix x, IReadOnlyList<TLabel> y, string path)
+        where TLabel : notnull
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        Action<MioModel, TextWriter> write = Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".LP" => LpFormat.Write,
+            ".MPS" => MpsFormat.Write,
+            _ => throw new ArgumentException($"The format of '{path}' is unknown: its name must end in .lp or .mps.", nameof(path)),
+        };
+
+        var problem = Pose(x, y).Problem with { Wanted = 1 };
+        Formulation.CheckSize(problem, Options.Gammas?.Length ?? 1);
+        bool bounded = Options.Solver is not GurobiSolver { Options.AsPublished: true };
+        var model = new Formulation(problem, CvFit.Gammas(problem, Options, Deadline.Never), bounded, Deadline.Never).Model;
+        AtomicFile.Write(path, writer => write(model, writer));
+        if (model.Doubt is { } doubt)
+        {
+            Log.Warning(Settings.Logger, doubt.Message);
+        }
+    }
+}

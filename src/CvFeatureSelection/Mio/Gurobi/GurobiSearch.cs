@@ -1,0 +1,120 @@
+using CvFeatureSelection.Criterion;
+using CvFeatureSelection.Solving;
+using Microsoft.Extensions.Logging;
+
+namespace CvFeatureSelection.Mio.Gurobi;
+
+/// <summary>
+/// Solves a loaded model for the wanted subsets. One solve gives the best. For more, the subsets in hand are cut off and the
+/// model is solved again, until the best of the rest is no better than the last one wanted.
+/// </summary>
+internal sealed partial class GurobiSearch(Problem problem, Formulation formulation, GurobiModel model, SearchState state) : ISolveListener
+{
+    private readonly Referee referee = new(problem, formulation, state);
+
+    public SelectionStatus Run(int[]? start, Action beforeSolve)
+    {
+        for (bool wantsStart = start is not null; ; start = wantsStart ? referee.BestLeft : null)
+        {
+            state.Deadline.ThrowIfDue();
+            if (start is not null)
+            {
+                model.SetStart(formulation.Binaries(start));
+            }
+
+            beforeSolve();
+            if (Judge(model.Solve(this, state.Deadline)) is { } status)
+            {
+                return referee.HasDoubt && status is not (SelectionStatus.TimeLimit or SelectionStatus.Cancelled)
+                    ? SelectionStatus.NumericalTrouble
+                    : status;
+            }
+        }
+    }
+
+    public void OnSolution(double[] values) => referee.Score(formulation.Subset(values));
+
+    public void OnBound(double bound) => referee.Claim(Math.Abs(bound) < GurobiCodes.Infinity ? bound * formulation.Unit : 0);
+
+    public void OnMessage(string text)
+    {
+        foreach (string line in text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+        {
+            LogLine(problem.Settings.Logger, line);
+        }
+    }
+
+    [LoggerMessage(10, LogLevel.Information, "Gurobi: {Line}")]
+    private static partial void LogLine(ILogger logger, string line);
+
+    /// <returns>How the search ends, or null if it needs another solve.</returns>
+    private SelectionStatus? Judge(SolveResult result)
+    {
+        int[]? subset = result.Solution is var (values, _) ? formulation.Subset(values) : null;
+        double? loss = subset is null ? null : referee.Score(subset);
+        if (state.Board.IsEmpty)
+        {
+            referee.Score(problem.Constraints.Cheapest()!);
+        }
+
+        var status = Translate(result.Status);
+        if (result.Status != GurobiStatus.Cutoff && status != SelectionStatus.Unproven)
+        {
+            // With nothing to select the model is continuous, and may have no bound but its optimum.
+            OnBound(problem.Candidates is [] ? result.Solution?.Objective ?? 0 : result.Bound);
+        }
+
+        if (loss is not null)
+        {
+            referee.Compare(result.Solution!.Value.Objective * formulation.Unit, loss.Value);
+        }
+
+        if (result.Status != GurobiStatus.Optimal)
+        {
+            return status;
+        }
+
+        if (subset is null || referee.IsCut(subset))
+        {
+            return referee.Doubt("Gurobi reported an optimum, but no subset that the model allows.");
+        }
+
+        // A subset without a loss is not allowed: it met the budget only within Gurobi's tolerance.
+        if (loss is not null)
+        {
+            referee.SettleTies(subset, loss.Value);
+            if (state.Board.Cutoff <= loss * (1 + Leaderboard.Tie))
+            {
+                return referee.Verdict();
+            }
+        }
+
+        foreach (int[] known in state.Board.Ranking().Select(entry => entry.Subset).Append(subset).Where(referee.Cut))
+        {
+            model.Add(formulation.AnyBut(known, Invariant($"cut{referee.CutCount}")));
+        }
+
+        return null;
+    }
+
+    private SelectionStatus Translate(GurobiStatus status) => status switch
+    {
+        GurobiStatus.Optimal => SelectionStatus.Optimal,
+        GurobiStatus.TimeLimit => SelectionStatus.TimeLimit,
+        GurobiStatus.Interrupted => state.Deadline.IsDue ? state.Deadline.Reason : SelectionStatus.Cancelled,
+        GurobiStatus.Cutoff or GurobiStatus.IterationLimit or GurobiStatus.NodeLimit or GurobiStatus.SolutionLimit
+            or GurobiStatus.ObjectiveLimit or GurobiStatus.WorkLimit or GurobiStatus.MemoryLimit => Stopped(status, SelectionStatus.SolverLimit),
+
+        // Every allowed subset is a solution, and no loss is below 0, so these are true only once all subsets are cut off.
+        GurobiStatus.Infeasible or GurobiStatus.InfeasibleOrUnbounded when referee.AllAreCut() => SelectionStatus.Optimal,
+        GurobiStatus.Infeasible or GurobiStatus.InfeasibleOrUnbounded or GurobiStatus.Unbounded
+            or GurobiStatus.Numeric or GurobiStatus.Suboptimal => referee.Doubt($"Gurobi ended with the status {status}, through round-off."),
+        _ => Stopped(status, SelectionStatus.Unproven),
+    };
+
+    private SelectionStatus Stopped(GurobiStatus cause, SelectionStatus status)
+    {
+        state.Warnings.Add(new(WarningKind.Unproven, $"Gurobi stopped without a proof, with the status {cause}."));
+        return status;
+    }
+}
