@@ -1,0 +1,57 @@
+using System.CommandLine;
+using CvFeatureSelection.Tool.Data;
+
+namespace CvFeatureSelection.Tool.Commands;
+
+/// <summary>The options of every method that shape the problem: classes, scaling and folds.</summary>
+internal sealed class SelectorFlags(Subcommand command)
+{
+    private const int DefaultFolds = 5;
+
+    private readonly Option<string?> positive =
+        command.Flag<string?>("--positive label", "The positive class. [default: the greater label]");
+    private readonly Option<bool> standardize = command.Flag<bool>("--standardize", "Make the penalty independent of the columns' units.");
+    private readonly Option<int?> folds = command.Integer("--folds n", $"The number of folds. [default: {DefaultFolds}]", least: 2);
+    private readonly Option<string?> scheme =
+        command.Choice("--fold-scheme", "How rows go into folds. [default: stratified]", "stratified", "plain", "forward", "loo");
+    private readonly Option<int?> repeats = command.Integer("--repeats n", "Repeat the folds with new shuffles. [default: 1]", 1, 1000);
+
+    public Option<int?> Seed { get; } = command.Flag<int?>("--seed n", "Seeds the shuffle of the folds. [default: 0]");
+
+    public T Apply<T>(T selector, ParseResult args, TrainingData data)
+        where T : FeatureSelector<T> => selector
+        .WithPositiveLabel(args.GetValue(positive) is { } label ? data.Class(label, positive.Name) : data.Classes[1])
+        .WithStandardization(args.GetValue(standardize))
+        .WithFolds(Folds(args, data))
+        .If(args.GetValue(Seed), (s, seed) => s.WithSeed(seed));
+
+    private FoldScheme Folds(ParseResult args, TrainingData data)
+    {
+        if (data.Folds is not null)
+        {
+            args.Forbid("cannot be combined with --fold-column", folds, scheme, repeats);
+            return data.Groups is null
+                ? FoldScheme.Given(data.Folds)
+                : throw new InputException("Give --fold-column or --group-column, not both.");
+        }
+
+        int count = args.GetValue(folds) ?? DefaultFolds, times = args.GetValue(repeats) ?? 1;
+        if (data.Groups is not null)
+        {
+            args.Forbid("cannot be combined with --group-column", scheme);
+            return FoldScheme.Grouped(count, data.Groups).Repeat(times);
+        }
+
+        switch (args.GetValue(scheme))
+        {
+            case "forward":
+                args.Forbid("cannot be combined with --fold-scheme forward", repeats);
+                return FoldScheme.ForwardInTime(count);
+            case "loo":
+                args.Forbid("cannot be combined with --fold-scheme loo", folds, repeats);
+                return FoldScheme.LeaveOneOut;
+            case var shuffled:
+                return (shuffled == "plain" ? FoldScheme.Plain(count) : FoldScheme.Stratified(count)).Repeat(times);
+        }
+    }
+}

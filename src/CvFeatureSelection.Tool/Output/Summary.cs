@@ -1,0 +1,47 @@
+using CvFeatureSelection.Tool.Data;
+
+namespace CvFeatureSelection.Tool.Output;
+
+/// <summary>What the terminal and the report both say about a result.</summary>
+internal static class Summary
+{
+    public static string Headline(SelectionResult<string> result, TrainingData data) =>
+        $"{result.Method} selected {result.SelectedIndices.Count} of {Words.Count(data.X.ColumnCount, "feature")} on {data.X.RowCount} rows"
+        + (data.DroppedRows > 0 ? $" ({data.DroppedRows} dropped)." : ".");
+
+    public static (string Name, string Value)[] Facts(SelectionResult<string> result) => result switch
+    {
+        CvSelectionResult<string> cv =>
+        [
+            ("Status", Explain(cv.Status)),
+            ("Cross-validation loss", $"{cv.CrossValidationLoss:G7} ± {cv.StandardError:G3}"),
+            ("Lower bound", $"{cv.LowerBound:G7} (gap {cv.Gap:0.##%})"),
+            ("Folds", $"{cv.FoldLosses.Count}"),
+            ("Gamma", $"{cv.Gamma:G4}"),
+        ],
+        LogisticSelectionResult<string> logistic =>
+        [
+            ("Status", Explain(logistic.Status)),
+            ("Criterion", $"{logistic.Criterion:G7}"),
+            ("Lower bound", $"{logistic.LowerBound:G7} (gap {logistic.Gap:0.##%})"),
+        ],
+        SvmSelectionResult<string> svm => [("Status", svm.Converged ? "Converged" : "Not converged"), ("C", $"{svm.C:G4}")],
+        _ => [],
+    };
+
+    public static string Rule(LinearModel<string> model) =>
+        $"A score of 0 or more predicts '{model.PositiveLabel}', and below 0 '{model.NegativeLabel}'.";
+
+    public static string Features(ScoredSubset subset) =>
+        subset.SelectedNames.Count == 0 ? "(none)" : string.Join(", ", subset.SelectedNames);
+
+    public static string Loss(ScoredSubset subset) =>
+        $"{subset.CrossValidationLoss:G7}" + (subset.Status == SelectionStatus.Optimal ? "" : " (unproven)");
+
+    private static string Explain(SelectionStatus status) => $"{status} (" + status switch
+    {
+        SelectionStatus.Optimal => "proven",
+        SelectionStatus.NumericalTrouble => "round-off left the proof in doubt",
+        _ => "the best found so far",
+    } + ")";
+}
