@@ -28,12 +28,14 @@ internal static class Evaluator
 
     private static SubsetModel[] Train(Problem problem, int[] subset, bool allRows, Deadline deadline)
     {
+        // A search that could afford the moments of all candidates will be back for more subsets.
+        bool shared = problem.Cache<Scalar>().IsFilled && Array.TrueForAll(subset, j => Array.BinarySearch(problem.Candidates, j) >= 0);
         return With<Scalar>(SolveInDoubles) ?? With<DoubleDouble>(SolvePrecisely)!;
 
         SubsetModel[]? With<T>(Func<FoldEquations<T>, int[], double[]?> solve)
             where T : unmanaged, ILanes<T>
         {
-            var moments = problem.Cache<T>().Covering(subset, deadline);
+            var moments = shared ? problem.Cache<T>().All(deadline) : problem.Cache<T>().Only(subset, deadline);
             var columns = moments.Columns;
             var folds = allRows ? [new(columns, moments.All, moments.All, problem.Gamma, problem.Settings.Standardize)] : problem.Equations(moments);
             int[] at = Array.ConvertAll(subset, j => Array.BinarySearch(columns.Features, j));

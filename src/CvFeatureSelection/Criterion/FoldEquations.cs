@@ -83,13 +83,13 @@ internal sealed class FoldEquations<T>
 
     /// <summary>Writes A's row i and then c_i; with i = <see cref="Count"/>, c. Without stored cross-products it reads the rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ReadEquation(int i, Func<int[]> trainingRows, Span<T> values)
+    public void ReadEquation(int i, IEnumerable<int> trainingRows, Span<T> values)
     {
         values.Clear();
         if (training.DiagonalOnly)
         {
             var x = new T[Count + 1];
-            foreach (int row in trainingRows())
+            foreach (int row in trainingRows)
             {
                 ReadRow(row, 1, x);
                 T factor = x[i] * Columns.Data.Weight(row);

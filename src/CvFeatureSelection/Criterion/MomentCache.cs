@@ -10,6 +10,8 @@ internal sealed class MomentCache<T>(Dataset data, Folds folds, int[] candidates
     private readonly Lock gate = new();
     private FoldMoments<T>? all;
 
+    public bool IsFilled => all is not null;
+
     public FoldMoments<T> All(Deadline deadline)
     {
         lock (gate)
@@ -18,9 +20,6 @@ internal sealed class MomentCache<T>(Dataset data, Folds folds, int[] candidates
         }
     }
 
-    /// <summary>The kept moments if they cover the features, or else new ones for these features alone.</summary>
-    public FoldMoments<T> Covering(int[] features, Deadline deadline) =>
-        all is { } kept && Array.TrueForAll(features, j => Array.BinarySearch(candidates, j) >= 0)
-            ? kept
-            : new(data, folds, features, diagonalOnly: false, threads, deadline);
+    /// <summary>The moments of these features alone, which are not kept.</summary>
+    public FoldMoments<T> Only(int[] features, Deadline deadline) => new(data, folds, features, diagonalOnly: false, threads, deadline);
 }

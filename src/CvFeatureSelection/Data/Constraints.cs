@@ -20,6 +20,17 @@ internal sealed record Constraints(int[] Required, int[][] Groups, int Min, int 
             && subset.Length == Required.Length + Groups.Where(group => group.All(Has)).Sum(group => group.Length);
     }
 
+    /// <summary>
+    /// Leaves out the features that change no loss, but for the few that the wanted subsets could hold: to reach the
+    /// least size, or as ties. The first ones win ties, so only a budget could make a later one necessary.
+    /// </summary>
+    public Constraints Without(Predicate<int> isIdle, int wanted)
+    {
+        int spare = Math.Max(0, Min - Required.Length) + wanted - 1;
+        bool Keep(int[] group) => group.Length > 1 || !isIdle(group[0]) || (spare > 0 && Costs[group[0]] > 0) || spare-- > 0;
+        return this with { Groups = [.. Groups.Where(Keep)] };
+    }
+
     /// <summary>About log₂ of the number of allowed subsets: it counts the choices of groups that the size limits leave.</summary>
     public double Log2Count()
     {

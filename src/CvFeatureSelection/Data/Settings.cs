@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -14,6 +15,10 @@ internal sealed record Settings
     public bool BalancedClasses { get; init; }
     public ILogger Logger { get; init; } = NullLogger.Instance;
     public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>The most doubles that the search puts in a vector: 8, 4, 2 or 1. Tests force each of them.</summary>
+    public int Lanes { get; init; } =
+        Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1;
 
     /// <summary>The caller's limit, or null if none was set.</summary>
     public TimeSpan? TimeLimit { get; init; }

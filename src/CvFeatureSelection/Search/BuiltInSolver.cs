@@ -1,30 +1,83 @@
 using CvFeatureSelection.Criterion;
+using CvFeatureSelection.Numerics;
 using CvFeatureSelection.Solving;
 
 namespace CvFeatureSelection.Search;
 
-/// <summary>Scores every allowed subset.</summary>
-internal sealed class BuiltInSolver : ISolver
+/// <summary>The default solver. It picks the method and the number type that the problem's shape calls for.</summary>
+internal sealed record BuiltInSolver : ISolver
 {
+    // Up to 2 to this power of subsets of wide data are simply scored.
+    private const int Log2Enumerable = 14;
+
     public bool WantsStart => true;
+
+    /// <summary>How many nodes a dive may bound before the weakest nodes are split. Tests shrink it.</summary>
+    public long DiveBudget { get; init; } = 2048;
+
+    public long FrontierBytes { get; init; } = Limits.FrontierBytes;
+    public BoundObserver? Observer { get; init; }
 
     public SelectionStatus Solve(Problem problem, int[]? start, SearchState state)
     {
-        int[][] groups = problem.Constraints.Groups;
-        void Visit(int next, int[] subset)
+        if (problem.IsWide())
         {
-            if (problem.Constraints.Allows(subset))
+            return problem.Constraints.Log2Count() <= Log2Enumerable ? Enumerate(problem, state) : Persist(problem, start, state);
+        }
+
+        var status = problem.Lanes() switch
+        {
+            8 => BranchAndBound<Lanes512, Scalar>.Run(problem, state, this),
+            4 => BranchAndBound<Lanes256, Scalar>.Run(problem, state, this),
+            2 => BranchAndBound<Lanes128, Scalar>.Run(problem, state, this),
+            _ => BranchAndBound<Scalar, Scalar>.Run(problem, state, this),
+        };
+        status ??= BranchAndBound<DoubleDouble, DoubleDouble>.Run(problem, state, this);
+        return status == SelectionStatus.Unproven ? OutOfReach(state) : status!.Value;
+    }
+
+    private static SelectionStatus Enumerate(Problem problem, SearchState state)
+    {
+        var constraints = problem.Constraints;
+        Extend(constraints.Required, 0);
+        return SelectionStatus.Optimal;
+
+        void Extend(int[] subset, int firstGroup)
+        {
+            if (subset.Length >= constraints.Min)
             {
                 state.Offer(subset);
             }
 
-            for (int g = next; g < groups.Length && subset.Length < problem.Constraints.Max; g++)
+            for (int g = firstGroup; g < constraints.Groups.Length && subset.Length < constraints.Max; g++)
             {
-                Visit(g + 1, [.. subset.Concat(groups[g]).Order()]);
+                state.Deadline.ThrowIfDue();
+                int[] larger = [.. subset.Concat(constraints.Groups[g]).Order()];
+                if (larger.Length <= constraints.Max && constraints.Cost(larger) <= constraints.Budget)
+                {
+                    Extend(larger, g + 1);
+                }
             }
         }
+    }
 
-        Visit(0, problem.Constraints.Required);
-        return SelectionStatus.Optimal;
+    /// <summary>Spends the time that the caller has granted, if any, on more local search.</summary>
+    private static SelectionStatus Persist(Problem problem, int[]? start, SearchState state)
+    {
+        if (problem.Settings.TimeLimit < TimeSpan.MaxValue)
+        {
+            LocalSearch.Run(problem, state, resume: start);
+        }
+
+        return OutOfReach(state);
+    }
+
+    private static SelectionStatus OutOfReach(SearchState state)
+    {
+        state.Warnings.Add(new(
+            WarningKind.Unproven,
+            "A proof is out of reach for a problem of this size, so the search stopped early with the best subset that it found. "
+            + "Set a time limit to search for longer."));
+        return SelectionStatus.Unproven;
     }
 }

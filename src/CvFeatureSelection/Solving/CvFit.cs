@@ -1,5 +1,6 @@
 using CvFeatureSelection.Criterion;
 using CvFeatureSelection.Data;
+using CvFeatureSelection.Search;
 
 namespace CvFeatureSelection.Solving;
 
@@ -12,6 +13,7 @@ internal sealed class CvFit
     public CvFit(Problem problem, CvOptions options, Deadline deadline)
     {
         (this.options, this.deadline) = (options, deadline);
+        Limits.Check(problem);
         var best = Answer = SearchEachGamma(problem);
         if (options.BestOfEachSize || options.OneStandardErrorRule)
         {

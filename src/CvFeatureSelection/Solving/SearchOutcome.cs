@@ -18,7 +18,8 @@ internal sealed record SearchOutcome(Problem Problem, SearchState State, Selecti
         SelectionStatus status;
         try
         {
-            status = solver.Solve(problem, solver.WantsStart ? LocalSearch.Run(problem, state) : null, state);
+            var lean = problem with { Constraints = problem.Constraints.Without(problem.Data.IsConstant, problem.Wanted) };
+            status = solver.Solve(lean, solver.WantsStart ? LocalSearch.Run(lean, state) : null, state);
         }
         catch (OperationCanceledException) when (deadline.IsDue)
         {

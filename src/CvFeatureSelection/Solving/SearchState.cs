@@ -18,6 +18,9 @@ internal sealed class SearchState(Problem problem, Deadline deadline, IProgress<
     /// <summary>No allowed subset has a lesser criterion.</summary>
     public double LowerBound { get; private set; }
 
+    /// <summary>How many subsets have been offered.</summary>
+    public long Evaluations { get; private set; }
+
     public IReadOnlyList<SearchProgress> History => history;
     public List<SelectionWarning> Warnings { get; } = [];
 
@@ -29,6 +32,7 @@ internal sealed class SearchState(Problem problem, Deadline deadline, IProgress<
         lock (gate)
         {
             double before = board.LeastLoss;
+            Evaluations++;
             board = board.Add(evaluation);
             if (board.LeastLoss < before)
             {

@@ -1,0 +1,107 @@
+using System.Runtime.CompilerServices;
+using CvFeatureSelection.Criterion;
+using CvFeatureSelection.Numerics;
+using CvFeatureSelection.Solving;
+
+namespace CvFeatureSelection.Search;
+
+/// <summary>Sets up the tree for a problem, and runs its threads.</summary>
+/// <typeparam name="T">A vector of folds.</typeparam>
+/// <typeparam name="TScalar">The number in each of its lanes.</typeparam>
+internal static class BranchAndBound<T, TScalar>
+    where T : unmanaged, ILanes<T>
+    where TScalar : unmanaged, ILanes<TScalar>
+{
+    // A wider margin for round-off, in units of one row's loss, would keep too many subsets from being pruned.
+    private const double WidestMargin = 0.02;
+
+    // Beyond this condition number, the least penalty of FoldEquations decides weights.
+    private const double WorstCondition = 1e19;
+
+    /// <returns>The status, or null if doubles are too coarse for these equations.</returns>
+    public static SelectionStatus? Run(Problem problem, SearchState state, BuiltInSolver options)
+    {
+        var folds = problem.Equations<TScalar>(state.Deadline);
+        var outlook = new Outlook(problem, state);
+        int rowsPerFold = problem.RowsPerFold();
+
+        // Merged rows bound the hinge loss well near the best subset. If many subsets get past that bound only to fail with
+        // the evaluator, the search starts again around the new best with more rows apart, as far as memory allows.
+        for (int apart = problem.IsTall() ? (int)Math.Sqrt(rowsPerFold * (folds[0].Count + 1.0) / 4) : rowsPerFold; ; apart *= 4)
+        {
+            long inputBytes = 8L * problem.Data.RowCount * problem.Data.FeatureCount;
+            bool last = apart >= rowsPerFold || problem.Settings.Threads * StackBytes(problem, 4 * apart) > Math.Max(inputBytes, 64 << 20);
+            long patience = last ? long.MaxValue : state.Evaluations + 32 + 4L * problem.Wanted;
+            var status = Search(problem, state, options, folds, apart, () => outlook.IsHopeless() || state.Evaluations > patience);
+            if (status != SelectionStatus.Unproven || state.Evaluations <= patience)
+            {
+                return status;
+            }
+        }
+    }
+
+    private static SelectionStatus? Search(
+        Problem problem, SearchState state, BuiltInSolver options, FoldEquations<TScalar>[] folds, int apart, Func<bool> giveUp)
+    {
+        int threads = (int)Math.Min(problem.Settings.Threads, Limits.StackBytes / StackBytes(problem, apart));
+        if (threads == 0)
+        {
+            return SelectionStatus.Unproven;
+        }
+
+        using var arena = new Arena();
+        var root = Root<T>.Load(arena, folds, problem.Loss == Loss.Hinge ? HingeRows(problem, state, folds, apart) : null, state.Deadline);
+        double rowWeight = folds[0].HeldOutWeight / problem.Folds.HeldOut(0).Length;
+        if (typeof(T) != typeof(DoubleDouble) && !(root.Margin <= WidestMargin * rowWeight))
+        {
+            return null;
+        }
+
+        var rules = new Rules(problem);
+        var frontier = new Frontier<T>(root, rules, state, options.FrontierBytes, options.DiveBudget);
+        var tree = new Tree<T>(root, rules, frontier, state, giveUp, options.Observer);
+        threads = rules.Groups.Length < 14 ? 1 : threads;
+        Workers.For(threads, threads, _ =>
+        {
+            using var memory = new Arena();
+            try
+            {
+                new Explorer<T>(tree, memory).Run();
+            }
+            finally
+            {
+                // A thread that fails must not leave the others waiting for its node.
+                frontier.Stop();
+            }
+        });
+
+        if (!(root.Condition <= WorstCondition) && folds.Any(fold => fold.PenaltyWasRaised))
+        {
+            state.Warnings.Add(new(
+                WarningKind.NumericalTrouble,
+                "Some columns are collinear, and so large that the penalty is lost in their round-off. Standardise, or lower gamma."));
+            state.WithdrawBound();
+            return frontier.IsFinished ? SelectionStatus.NumericalTrouble : state.Deadline.Reason;
+        }
+
+        return frontier.IsFinished ? SelectionStatus.Optimal : state.Deadline.IsDue ? state.Deadline.Reason : SelectionStatus.Unproven;
+    }
+
+    private static List<TScalar[]>[] HingeRows(Problem problem, SearchState state, FoldEquations<TScalar>[] folds, int apart)
+    {
+        var rows = new List<TScalar[]>[folds.Length];
+        var models = state.Board.Ranking().First().Models;
+        Workers.For(folds.Length, problem.IsTall() ? problem.Settings.Threads : 1, k => rows[k] = problem.Folds.HeldOut(k) is var heldOut && heldOut.Length <= apart
+            ? HeldOutRows.All(folds[k], heldOut, Loss.Hinge, state.Deadline)
+            : HeldOutRows.Merged(folds[k], heldOut, models[k], apart, state.Deadline));
+        return rows;
+    }
+
+    /// <summary>About the memory of one thread whose stack is as deep as it can get.</summary>
+    private static long StackBytes(Problem problem, int rows)
+    {
+        int slots = problem.Candidates.Length + 1, batches = (problem.Folds.Count + T.Count - 1) / T.Count;
+        long node = FoldBatch<T>.Size(slots, problem.Loss == Loss.Hinge ? rows : 0) * batches * Unsafe.SizeOf<T>();
+        return node * (2 + Math.Min(problem.Constraints.Max, slots / 3));
+    }
+}

@@ -1,0 +1,128 @@
+using CvFeatureSelection.Numerics;
+using CvFeatureSelection.Solving;
+
+namespace CvFeatureSelection.Search;
+
+/// <summary>A turn of work: to search below a node, for at most so many nodes, wherever the bound is below a level.</summary>
+internal readonly record struct Assignment<T>(Pending<T> Node, long Budget, double Level)
+    where T : unmanaged, ILanes<T>;
+
+/// <summary>
+/// The unexplored part of the tree, shared by the workers, who always get the node of least bound. Depth-first dives are
+/// the cheapest way through a subtree, but only splitting the weakest node raises the lower bound. So each dive that
+/// overruns its budget buys a round of splits. When the memory for nodes is used up, a node is instead searched to a
+/// level a little above its bound and put back with that level as its bound, which takes no memory.
+/// </summary>
+internal sealed class Frontier<T>(Root<T> root, Rules rules, SearchState state, long bytes, long diveBudget)
+    where T : unmanaged, ILanes<T>
+{
+    private const int Levels = 12;
+
+    private readonly object gate = new();
+    private readonly PriorityQueue<Pending<T>, double> queue = new([(new(root, rules), 0)]);
+    private readonly List<Pending<T>> running = [];
+    private readonly Stack<Pending<T>> spare = [];
+    private readonly long capacity = Math.Max(4, bytes / Pending<T>.Bytes(root));
+    private int splitsDue, idle;
+    private double levelStep;
+    private volatile bool stopped, hungry;
+
+    public bool IsStopped => stopped;
+
+    /// <summary>Whether a worker is waiting for a node.</summary>
+    public bool IsHungry => hungry;
+
+    public bool IsFinished => queue.Count == 0 || queue.Peek().Bound > state.Board.Cutoff;
+
+    public void Stop()
+    {
+        lock (gate)
+        {
+            stopped = true;
+            Monitor.PulseAll(gate);
+        }
+    }
+
+    public void Shelve(Node<T> node, int[] chosen)
+    {
+        lock (gate)
+        {
+            var pending = spare.TryPop(out var used) ? used : new(root, rules);
+            pending.Save(node, chosen);
+            Add(pending);
+        }
+    }
+
+    /// <summary>Waits for work. Returns false when the tree is exhausted or the search is stopped.</summary>
+    public bool TryTake(out Assignment<T> work)
+    {
+        lock (gate)
+        {
+            while (!stopped && IsFinished && running.Count > 0)
+            {
+                queue.Clear();
+                (hungry, idle) = (true, idle + 1);
+                Monitor.Wait(gate);
+                idle--;
+            }
+
+            if (stopped || IsFinished)
+            {
+                Monitor.PulseAll(gate);
+                work = default;
+                return false;
+            }
+
+            var node = queue.Dequeue();
+            running.Add(node);
+            if (queue.Count >= capacity)
+            {
+                levelStep = levelStep > 0 ? levelStep : (state.Board.Cutoff - node.Bound) / Levels;
+                double level = node.Bound + levelStep;
+                work = new(node, long.MaxValue, level > node.Bound && level < state.Board.TieFloor ? level : double.PositiveInfinity);
+            }
+            else
+            {
+                work = new(node, splitsDue > 0 ? 1 : diveBudget + 4L * queue.Count, double.PositiveInfinity);
+                splitsDue = Math.Max(0, splitsDue - 1);
+            }
+
+            return true;
+        }
+    }
+
+    /// <summary>Ends a turn. Unless it had a level, whatever it left unexplored has been shelved already.</summary>
+    public void Return(Assignment<T> work, bool complete)
+    {
+        double bound;
+        lock (gate)
+        {
+            running.Remove(work.Node);
+            if (double.IsFinite(work.Level))
+            {
+                work.Node.Bound = complete ? work.Level : work.Node.Bound;
+                Add(work.Node);
+            }
+            else
+            {
+                spare.Push(work.Node);
+                splitsDue += !complete && work.Budget > 1 ? 16 + queue.Count / 4 : 0;
+            }
+
+            bound = queue.Count > 0 ? queue.Peek().Bound : double.PositiveInfinity;
+            foreach (var node in running)
+            {
+                bound = Math.Min(bound, node.Bound);
+            }
+        }
+
+        state.RaiseBound(bound);
+    }
+
+    private void Add(Pending<T> node)
+    {
+        queue.Enqueue(node, node.Bound);
+        hungry = idle > queue.Count;
+        Monitor.Pulse(gate);
+    }
+}

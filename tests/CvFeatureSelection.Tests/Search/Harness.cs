@@ -1,0 +1,45 @@
+using System.Globalization;
+using CsCheck;
+using CvFeatureSelection.Data;
+using CvFeatureSelection.Search;
+
+namespace CvFeatureSelection.Tests.Search;
+
+/// <summary>Runs the built-in search with its internal switches set.</summary>
+internal sealed record Harness(RandomProblem Problem)
+{
+    public int Lanes { get; init; } = 8;
+    public int Threads { get; init; } = 1;
+    public int Alternatives { get; init; } = 1;
+    public int Min { get; init; }
+    public int Max { get; init; } = int.MaxValue;
+    public BuiltInSolver Solver { get; init; } = new();
+    public CancellationToken Token { get; init; }
+
+    /// <summary>Checks a property on seeded cases. Set SEARCH_TEST_SCALE to run that many times more.</summary>
+    public static void ForAll<T>(Gen<T> cases, int count, Action<T> property)
+    {
+        count *= int.Parse(Environment.GetEnvironmentVariable("SEARCH_TEST_SCALE") ?? "1", CultureInfo.InvariantCulture);
+        for (uint i = 0; i < count; i++)
+        {
+            cases.Sample(property, seed: new PCG(1, i * 0x9E3779B97F4A7C15).ToString(), iter: 1, threads: 1);
+        }
+    }
+
+    public static Gen<T> AnyOf<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(i => values[i]);
+
+    public static Gen<RandomProblem> Awkward(int minFeatures, int maxFeatures) =>
+        Gen.Select(Gen.Int.Uniform, Gen.Int[0, 3], (seed, weighted) =>
+            RandomProblem.Awkward(seed, maxFeatures, minFeatures) is var problem && weighted == 0 ? problem.Weighted(seed) : problem);
+
+    public CvSelectionResult<int> Fit() => Problem.Hinge ? Fit(new CvSvmSelector()) : Fit(new CvLsSvmSelector());
+
+    private CvSelectionResult<int> Fit<T>(CvSelector<T> selector)
+        where T : CvSelector<T>
+    {
+        var configured = Problem.Configure(selector).WithTimeLimit(TimeSpan.FromSeconds(60)).WithThreads(Threads)
+            .WithAlternatives(Alternatives).WithMinFeatures(Min).WithMaxFeatures(Max);
+        IHasSettings settings = configured.With(configured.Options with { Solver = Solver });
+        return ((T)settings.With(settings.Settings with { Lanes = Lanes })).Fit(Problem.X, Problem.Y, Token);
+    }
+}

@@ -1,0 +1,151 @@
+using CsCheck;
+using CvFeatureSelection.Criterion;
+using CvFeatureSelection.Data;
+using CvFeatureSelection.Search;
+using static CvFeatureSelection.Tests.Search.Harness;
+
+namespace CvFeatureSelection.Tests.Search;
+
+public class ScaleTests
+{
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void More_than_64_features_are_proven(bool hinge)
+    {
+        // Each row shows its class in one column only, so every column is needed.
+        var random = new Random(1);
+        int[] y = [.. Enumerable.Range(0, 4000).Select(_ => 2 * random.Next(2) - 1)];
+        double[][] x = [.. y.Select((label, i) => Enumerable.Range(0, 80).Select(j => (j == i / 5 % 80 ? label : 0) + 0.01 * random.NextDouble()).ToArray())];
+        var problem = new RandomProblem(x, y, [.. y.Select((_, i) => i % 5)]) { Hinge = hinge };
+
+        var result = problem.Fit();
+
+        result.Status.Should().Be(SelectionStatus.Optimal);
+        result.SelectedIndices.Should().Equal(Enumerable.Range(0, 80));
+    }
+
+    [Fact]
+    public void Merged_rows_of_tall_data_lose_no_subset() => ForAll(Gen.Select(Gen.Int.Uniform, Gen.Int[0, 3], Gen.Int[2, 8]), 6, sample =>
+    {
+        var (seed, kind, max) = sample;
+        var problem = RandomProblem.Ordinary(seed, rows: 96_000, features: 7) with { Hinge = true };
+        problem = kind switch
+        {
+            0 => problem.Weighted(seed),
+            1 => problem with { X = [.. problem.X.Select(row => row.Select(value => Math.Round(value)).ToArray())] },
+            2 => problem.WithColumn(1, (row, i) => row[1] + 4 * problem.Y[i]).WithColumn(3, (row, _) => row[1] + 0.3 * row[3]),
+            _ => problem,
+        };
+
+        // The evaluator, which other tests hold to the oracle, is quick enough to score every subset of so many rows.
+        var posed = problem.Configure(new CvSvmSelector()).Pose(problem.X, problem.Y).Problem;
+        posed.IsTall().Should().BeTrue();
+        posed.Equations<Numerics.Scalar>(Deadline.Never);
+        double[] losses = [.. Naive.Subsets(7).Select(subset => subset.Length <= max ? posed.Evaluate(subset, Deadline.Never).Loss : double.MaxValue)];
+        void Check(int[] chosen, int[] open, double bound) => bound.Should().BeLessThanOrEqualTo(
+            losses.Where((_, bits) => (bits & ~open.Sum(j => 1 << j)) == chosen.Sum(j => 1 << j)).Min());
+
+        var result = new Harness(problem) { Max = max, Alternatives = 4, Solver = new() { Observer = Check } }.Fit();
+
+        result.Status.Should().Be(SelectionStatus.Optimal);
+        result.Alternatives.Select(found => found.CrossValidationLoss).ShouldBeNear(losses.Order().Take(4), 2e-9);
+    });
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Wide_data_ends_unproven_at_a_subset_that_no_add_drop_or_swap_improves(bool hinge)
+    {
+        const int Features = 420, Most = 4;
+        var problem = RandomProblem.Ordinary(3, rows: 30, features: Features, folds: 3) with { Hinge = hinge };
+        double Loss(IEnumerable<int> subset) => problem.Naive.Score(subset).Loss;
+        IEnumerable<int[]> Adds(int[] subset) => Enumerable.Range(0, Features).Except(subset).Select(j => (int[])[.. subset, j]);
+        int[] forward = Enumerable.Range(0, Most).Aggregate(Array.Empty<int>(), (subset, _) => Adds(subset).MinBy(Loss));
+
+        var result = hinge
+            ? problem.Configure(new CvSvmSelector()).WithMaxFeatures(Most).Fit(problem.X, problem.Y)
+            : problem.Configure(new CvLsSvmSelector()).WithMaxFeatures(Most).Fit(problem.X, problem.Y);
+
+        int[] found = [.. result.SelectedIndices];
+        int[][] drops = [.. found.Select(j => found.Except([j]).ToArray())];
+        var neighbours = drops.Concat(drops.SelectMany(Adds)).Concat(found.Length < Most ? Adds(found) : []);
+        result.CrossValidationLoss.ShouldBeNear(Loss(found));
+        result.CrossValidationLoss.Should().BeLessThanOrEqualTo(neighbours.Append(forward).Min(Loss) * (1 + 1e-9));
+        result.Status.Should().Be(SelectionStatus.Unproven);
+        result.Warnings.Select(warning => warning.Kind).Should().Contain([WarningKind.Unproven, WarningKind.TooFewRows]);
+    }
+
+    [Fact]
+    public void The_best_single_feature_of_wide_data_is_proven()
+    {
+        var problem = RandomProblem.Ordinary(4, features: 600);
+        int[][] subsets = [[], .. Enumerable.Range(0, 600).Select(j => new[] { j })];
+
+        ExactnessTests.ShouldMatch(new Harness(problem) { Max = 1, Alternatives = 3 }.Fit(), subsets.Select(problem.Naive.Score).OrderBy(s => s.Loss).Take(3));
+    }
+
+    [Fact]
+    public void A_hopeless_proof_is_given_up_when_no_time_limit_is_set()
+    {
+        var result = RandomProblem.Ordinary(5, rows: 60, features: 150).Fit();
+
+        result.Status.Should().Be(SelectionStatus.Unproven);
+        result.LowerBound.Should().BeLessThan(result.CrossValidationLoss);
+    }
+
+    [Theory]
+    [InlineData(96 << 20)]
+    [InlineData(100_000)]
+    public void The_lower_bound_rises_with_the_work_done_and_stays_true(long frontierBytes)
+    {
+        var table = Table.Load("n100-p40.csv");
+        double optimum = ReferenceCase.All.Single(reference => reference.File.Contains("n100-p40") && reference.IsHinge).CrossValidationLoss;
+        double BoundAfter(int bounds)
+        {
+            using var stop = new CancellationTokenSource();
+            void Count(int[] chosen, int[] open, double bound)
+            {
+                if (--bounds == 0)
+                {
+                    stop.Cancel();
+                }
+            }
+
+            var solver = new BuiltInSolver { Observer = Count, FrontierBytes = frontierBytes };
+            var result = new Harness(new(table.X, table.Y, table.Folds) { Hinge = true }) { Solver = solver, Token = stop.Token }.Fit();
+            result.Status.Should().Be(SelectionStatus.Cancelled);
+            return result.LowerBound;
+        }
+
+        double[] series = [BoundAfter(100), BoundAfter(250_000), BoundAfter(1_500_000), optimum];
+
+        series.Should().BeInAscendingOrder().And.OnlyHaveUniqueItems();
+    }
+
+    [Fact]
+    public void Allocation_does_not_grow_with_the_nodes()
+    {
+        var table = Table.Load("wdbc.csv");
+        var harness = new Harness(new(table.X, table.Y, table.Folds) { Standardize = true });
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        harness.Fit();
+
+        // This search bounds about 50,000 nodes and visits several times as many.
+        (GC.GetAllocatedBytesForCurrentThread() - before).Should().BeLessThan(2_000_000);
+    }
+
+    [Theory]
+    [InlineData(20_001, 1, "20001 folds")]
+    [InlineData(2_000, 300, "folds × features² is 180,000,000")]
+    [InlineData(1_200, 500, "folds × rows × features is 720,000,000")]
+    public void A_problem_past_the_limits_is_refused(int rows, int features, string cause)
+    {
+        var problem = RandomProblem.Ordinary(6, rows, features);
+
+        var fit = () => new CvSvmSelector().WithFolds(FoldScheme.LeaveOneOut).Fit(problem.X, problem.Y);
+
+        fit.Should().Throw<ArgumentException>().WithMessage($"*too large*{cause}*");
+    }
+}
