@@ -114,6 +114,16 @@ public class FitTests : CommandTest
     }
 
     [Fact]
+    public void Alternatives_are_told_by_their_difference()
+    {
+        // One feature of x0 and x1 gives two subsets, and x0 is the one in the reference optimum.
+        var outcome = Run(
+            "fit", Save(Clean), "--ignore", "x2,x3,x4,x5,x6,x7,fold", "--min-features", "1", "--max-features", "1", "--alternatives", "2");
+
+        outcome.Output.Should().Match("*as selected*with x1; without x0*");
+    }
+
+    [Fact]
     public void Interrupt_during_the_search_keeps_the_best_so_far()
     {
         using var interrupt = new CancellationTokenSource();

@@ -48,7 +48,8 @@ internal sealed class FitCommand : Subcommand
         };
         string Describe() => progress.Value is not { } now ? $"{selector.Name} is running"
             : $"{Words.Count(now.SelectedIndices.Count, "feature")}, "
-                + $"loss {now.UpperBound:G6}, lower bound {now.LowerBound:G6}, gap {now.Gap:0.##%}";
+                + $"loss {now.UpperBound:G6}, lower bound {now.LowerBound:G6}, gap {now.Gap:0.##%}"
+                + (now.Gap == 0 && WantsSizes(args) ? "; then each size" : "");
         var result = terminal.Watch(() => selector.Fit(data.X, data.Y, cancellation), Describe, methodFlags.IsVerbose(args));
 
         // The result is shown first, so that it is not lost if a file cannot be written.
@@ -79,9 +80,11 @@ internal sealed class FitCommand : Subcommand
         }
     }
 
+    private bool WantsSizes(ParseResult args) => args.GetValue(sizes) || args.Has(reportPath);
+
     private T WithDetails<T>(T selector, ParseResult args)
         where T : CvSelector<T> => selector
         .If(args.GetValue(alternatives) ?? (args.Has(reportPath) ? ReportedAlternatives : null), (s, count) => s.WithAlternatives(count))
-        .If(args.GetValue(sizes) || args.Has(reportPath), s => s.WithBestOfEachSize())
+        .If(WantsSizes(args), s => s.WithBestOfEachSize())
         .If(args.GetValue(effects), s => s.WithFeatureEffects());
 }

@@ -83,7 +83,7 @@ internal static class HtmlReport
             are unproven. Having been minimised, these losses are optimistic about new rows.</p>
             {chart}
             <details><summary>The subsets</summary>
-            {Subsets("Size", result.BestOfEachSize, (subset, _) => subset.SelectedIndices.Count)}
+            {Subsets("Size", result.BestOfEachSize, (subset, _) => subset.SelectedIndices.Count, Summary.Features)}
             </details>
 
             """;
@@ -92,7 +92,7 @@ internal static class HtmlReport
     private static string Alternatives(CvSelectionResult<string> result) => $"""
         <h2>Alternatives</h2>
         <p>The best subsets. Those within a standard error, {result.StandardError:G3}, of the first are hard to tell from it.</p>
-        {Subsets("Rank", result.Alternatives, (_, i) => i + 1)}
+        {Subsets("Rank", result.Alternatives, (_, i) => i + 1, subset => Summary.Difference(subset, result))}
 
         """;
 
@@ -115,10 +115,11 @@ internal static class HtmlReport
             """;
     }
 
-    private static string Subsets(string key, IEnumerable<ScoredSubset> subsets, Func<ScoredSubset, int, int> keyOf) =>
+    private static string Subsets(
+        string key, IEnumerable<ScoredSubset> subsets, Func<ScoredSubset, int, int> keyOf, Func<ScoredSubset, string> describe) =>
         $"""<table><tr><th class="number">{key}</th><th class="number">Loss</th><th>Features</th></tr>"""
         + string.Join('\n', subsets.Select((subset, i) =>
-            $"<tr>{Number($"{keyOf(subset, i)}")}{Number(Summary.Loss(subset))}<td>{Text(Summary.Features(subset))}</td></tr>"))
+            $"<tr>{Number($"{keyOf(subset, i)}")}{Number(Summary.Loss(subset))}<td>{Text(describe(subset))}</td></tr>"))
         + "</table>";
 
     private static string Number(string value) => $"""<td class="number">{value}</td>""";

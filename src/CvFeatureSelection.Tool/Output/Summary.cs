@@ -35,6 +35,17 @@ internal static class Summary
     public static string Features(ScoredSubset subset) =>
         subset.SelectedNames.Count == 0 ? "(none)" : string.Join(", ", subset.SelectedNames);
 
+    /// <summary>Good subsets are nearly alike, so an alternative is told by what sets it apart.</summary>
+    public static string Difference(ScoredSubset subset, SelectionResult<string> result) =>
+        (string.Join(", ", subset.SelectedNames.Except(result.SelectedNames)),
+            string.Join(", ", result.SelectedNames.Except(subset.SelectedNames))) switch
+        {
+            ("", "") => "as selected",
+            (var added, "") => $"with {added}",
+            ("", var dropped) => $"without {dropped}",
+            var (added, dropped) => $"with {added}; without {dropped}",
+        };
+
     public static string Loss(ScoredSubset subset) =>
         $"{subset.CrossValidationLoss:G7}" + (subset.Status == SelectionStatus.Optimal ? "" : " (unproven)");
 

@@ -22,11 +22,11 @@ internal static class TextOutput
             return;
         }
 
-        static string[] Row(int key, ScoredSubset subset) => [$"{key}", Summary.Loss(subset), Summary.Features(subset)];
+        static string[] Row(int key, ScoredSubset subset, string features) => [$"{key}", Summary.Loss(subset), features];
         Section(terminal, "The best subsets:", ["Rank", "Loss", "Features"], [0, 1], cv.Alternatives.Count < 2 ? []
-            : [.. cv.Alternatives.Select((subset, i) => Row(i + 1, subset))]);
+            : [.. cv.Alternatives.Select((subset, i) => Row(i + 1, subset, Summary.Difference(subset, cv)))]);
         Section(terminal, "The best subset of each size:", ["Size", "Loss", "Features"], [0, 1],
-            [.. cv.BestOfEachSize.Select(subset => Row(subset.SelectedIndices.Count, subset))]);
+            [.. cv.BestOfEachSize.Select(subset => Row(subset.SelectedIndices.Count, subset, Summary.Features(subset)))]);
         Section(terminal, "The rise in loss when one feature alone changes:", ["Feature", "Change", "Rise"], [2],
             [.. cv.FeatureEffects.Select((rise, j) => new[] { model.FeatureNames[j], cv.Mask[j] ? "dropped" : "added", $"{rise:G4}" })]);
     }
