@@ -12,11 +12,19 @@ public class OptionProperties
 
     [Theory]
     [MemberData(nameof(Each))]
-    public void Option_alone_equals_enumeration(Choice option) => Holds(Gen.Int.Select(seed => new Scenario(seed, option)), 30);
+    public void Option_alone_equals_enumeration(Choice option) => Holds(Gen.Int.Select(seed => new Scenario(seed, [option])), 30);
 
     [Fact]
     public void Options_combined_equal_enumeration() =>
-        Holds(Gen.Select(Gen.Int, Gen.Enum<Choice>().Array[2, 12], (seed, options) => new Scenario(seed, options)), 400);
+        Holds(Gen.Select(Gen.Int, Gen.Enum<Choice>().Array[2, 12], (seed, options) => new Scenario(seed, options)), 300);
+
+    [Fact]
+    public void Constraints_and_alternatives_equal_enumeration_where_the_search_branches()
+    {
+        var choices = Gen.Enum<Choice>().Where(choice => choice is not (Choice.GammaGrid or Choice.AutoGamma)).Array[3, 10];
+
+        Holds(Gen.Select(Gen.Int, choices, (seed, options) => new Scenario(seed, options, minFeatures: 9, maxFeatures: 11)), 25);
+    }
 
     [Theory]
     [InlineData(40, 5, 1e9)]

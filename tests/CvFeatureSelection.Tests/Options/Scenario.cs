@@ -15,13 +15,13 @@ internal sealed class Scenario
     private readonly double[] costs;
     private readonly int min, max, budget;
 
-    public Scenario(int seed, params Choice[] options)
+    public Scenario(int seed, Choice[] options, int minFeatures = 2, int maxFeatures = 6)
     {
         this.options = options;
         var random = new Random(seed);
         do
         {
-            Problem = RandomProblem.Awkward(random.Next(), maxFeatures: 6, minFeatures: 2);
+            Problem = RandomProblem.Awkward(random.Next(), maxFeatures, minFeatures);
         }
         while (Problem.Y.Length < 30 && (Has(Choice.GroupFolds) || Has(Choice.ForwardFolds) || Has(Choice.RepeatedFolds)));
 
