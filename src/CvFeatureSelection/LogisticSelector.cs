@@ -13,7 +13,7 @@ public abstract class LogisticSelector<TSelf> : FeatureSelector<TSelf>
     where TSelf : LogisticSelector<TSelf>
 {
     // Where the caller set no time limit, a search gives up after this many operations.
-    private const long Patience = 100_000_000_000;
+    private const long Patience = 80_000_000_000;
 
     private protected LogisticSelector()
     {
@@ -33,7 +33,9 @@ public abstract class LogisticSelector<TSelf> : FeatureSelector<TSelf>
         int[] columns = [.. search.Best.Columns.Order()];
         var final = solver.Fit(columns, new double[columns.Length], double.PositiveInfinity, double.PositiveInfinity);
         var plane = design.Plane(columns, solver.Saturate(final), final.Converged);
-        var status = search.Status == SelectionStatus.Optimal && !final.Converged ? SelectionStatus.NumericalTrouble : search.Status;
+        double criterion = final.Deviance + penalty * columns.Length;
+        bool confirmed = final.Converged && Math.Abs(criterion - search.LowerBound) <= 1e-7 * criterion;
+        var status = search.Status == SelectionStatus.Optimal && !confirmed ? SelectionStatus.NumericalTrouble : search.Status;
         if (solver.IsUnbounded(final))
         {
             fit.Warnings.Add(new(
@@ -45,7 +47,9 @@ public abstract class LogisticSelector<TSelf> : FeatureSelector<TSelf>
 
         if (status == SelectionStatus.NumericalTrouble || !final.Converged)
         {
-            fit.Warnings.Add(new(WarningKind.NotConverged, "A logistic fit that may be the best did not converge. Look for extreme outliers."));
+            fit.Warnings.Add(new(
+                WarningKind.NotConverged,
+                "A fit that may be the best did not converge. Look for extreme outliers, or columns that differ only in their last digits."));
         }
 
         if (status == SelectionStatus.Unproven)
@@ -53,7 +57,7 @@ public abstract class LogisticSelector<TSelf> : FeatureSelector<TSelf>
             fit.Warnings.Add(new(WarningKind.Unproven, "The search gave up before a proof. Set a time limit to search for that long."));
         }
 
-        return new(fit, plane, final.Deviance, final.Deviance + penalty * columns.Length, search.LowerBound, status);
+        return new(fit, plane, final.Deviance, criterion, search.LowerBound, status);
     }
 
     /// <summary>What the criterion charges for each weight.</summary>

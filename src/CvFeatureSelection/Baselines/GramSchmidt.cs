@@ -8,8 +8,8 @@ namespace CvFeatureSelection.Baselines;
 /// </summary>
 internal sealed class GramSchmidt
 {
-    // However noisy its inputs may be, a vector that stands out from the span by this much is kept.
-    private const double MostNoise = 1e-6;
+    /// <summary>However noisy its inputs may be, a vector that stands out from the span by this much is kept.</summary>
+    public const double MostNoise = 1e-6;
 
     private readonly List<(double[] Q, double[] R)> storage = [];
     private readonly List<(int Key, double Squares, double Noise)> kept = [];

@@ -10,7 +10,7 @@ namespace CvFeatureSelection.Baselines;
 /// </summary>
 internal sealed class HingeSvm
 {
-    private const int MostSteps = 100;
+    private const int BoldSteps = 30, MostSteps = 200;
     private const double Target = 1e-10, Acceptable = 1e-6;
 
     private readonly double[][] z, factor;
@@ -84,8 +84,11 @@ internal sealed class HingeSvm
             }
 
             Dense.Factor(factor);
-            double shrink = Gap(Direction(0)) / gap;
-            double length = 0.995 * Direction(shrink * shrink * shrink * gap / (2 * s.Length));
+
+            // On rare problems the predictor and corrector go round in circles, which plain, cautious steps do not.
+            bool bold = step < BoldSteps;
+            double shrink = bold ? Math.Pow(Gap(Direction(0)) / gap, 3) : 0.2;
+            double length = (bold ? 0.995 : 0.9) * Direction(shrink * gap / (2 * s.Length));
             Dense.AddScaled(v, length, dv);
             Dense.AddScaled(s, length, ds);
             Dense.AddScaled(xi, length, dxi);

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using CvFeatureSelection.Data;
 
 namespace CvFeatureSelection.Baselines;
@@ -17,13 +19,18 @@ internal sealed class Logistic(Design design, Deadline deadline)
 {
     private const int MostSteps = 200, MostHalvings = 50;
 
-    // A row with a margin above FarMargin has a loss below 1e-13.
-    private const double FarMargin = 30, Precise = 1e-11, Rough = 0.1;
+    // A row with a margin above FarMargin has a loss below 1e-13. The places that fill up the last vector have none at all.
+    private const double FarMargin = 30, Padding = 100;
+
+    // The fall in deviance that may be left when a fit has converged, and when it is good enough to branch on.
+    private const double Precise = 1e-11, Rough = 1;
 
     private readonly GramSchmidt basis = new();
     private readonly int[] near = new int[design.RowCount];
-    private readonly double[] margins = new double[design.RowCount], rise = new double[design.RowCount];
-    private readonly double[] roots = new double[design.RowCount], odds = new double[design.RowCount];
+    private readonly double[] margins = Padded(design.RowCount), rise = Padded(design.RowCount);
+
+    // For each row within reach: the roots of its weight α·(1 − α) and of its odds α / (1 − α).
+    private readonly double[] roots = new double[design.RowCount], odds = Padded(design.RowCount);
     private int nearCount;
 
     /// <summary>A count of arithmetic operations so far, to limit a search without a clock.</summary>
@@ -38,32 +45,36 @@ internal sealed class Logistic(Design design, Deadline deadline)
     {
         double[][] z = Array.ConvertAll(columns, j => design.Columns[j]);
         double[] v = [.. start], move = new double[v.Length];
-        double deviance = Begin(z, v), bound = 0;
+
+        // The first steps leave out rows whose losses add up to less than 2, which most often settles the matter.
+        double deviance = Begin(z, v), bound = 0, reach = 1 + Math.Log(design.RowCount);
         for (int step = 0; step < MostSteps; step++)
         {
             // Weights that separate the classes can be scaled up until nothing is left of the deviance.
-            if (margins.Min() > 1e-6)
+            if (Array.TrueForAll(margins, margin => margin > 1e-6))
             {
                 return new(columns, v, 0, 0, true);
             }
 
-            Factor(columns, FarMargin);
-            var (decrement, dual) = Direction(move);
+            Factor(columns, reach);
+            var (decrement, dual) = Direction(z, move);
             bound = Math.Max(bound, dual);
-            bool converged = dual >= 0 && decrement <= Precise;
+            bool converged = reach == FarMargin && dual >= 0 && decrement <= Precise;
             if (converged || bound > useless || (bound > needed && deviance - bound < Rough && deviance < useless))
             {
                 return new(columns, v, deviance, Math.Min(bound, deviance), converged);
             }
 
-            Dense.Combine(z, move, rise);
+            Dense.Combine(z, move, rise.AsSpan(0, design.RowCount));
             double length = StepLength(ref deviance);
             Dense.AddScaled(v, length, move);
             Dense.AddScaled(margins, length, rise);
-            if (length == 0 || deadline.IsDue)
+            if ((length == 0 && reach == FarMargin) || deadline.IsDue)
             {
                 break;
             }
+
+            reach = decrement < 1e-3 || length < 0.01 ? FarMargin : reach;
         }
 
         return new(columns, v, deviance, Math.Min(bound, deviance), false);
@@ -124,25 +135,27 @@ internal sealed class Logistic(Design design, Deadline deadline)
     /// <summary>Scales separating weights so that the closest row is far away.</summary>
     public double[] Saturate(LogisticFit fit)
     {
-        double factor = FarMargin / margins.Min();
+        double factor = FarMargin / margins.Take(design.RowCount).Min();
         return fit.Deviance == 0 ? Array.ConvertAll(fit.V, weight => factor * weight) : fit.V;
     }
 
     /// <summary>Sets the margins. A start taken from a richer model is often overconfident, so it is shrunk while that helps.</summary>
     private double Begin(double[][] z, double[] v)
     {
-        Array.Clear(margins);
-        Dense.Combine(z, v, rise);
+        int n = design.RowCount;
+        margins.AsSpan(0, n).Clear();
+        margins.AsSpan(n).Fill(Padding);
+        Dense.Combine(z, v, rise.AsSpan(0, n));
         double length = 1, deviance = Deviance(1);
         for (double next; (next = Deviance(length / 2)) < deviance * (1 - 1e-6); length /= 2)
         {
             deviance = next;
         }
 
-        if (!(deviance < 2 * Math.Log(2) * margins.Length))
+        if (!(deviance < 2 * Math.Log(2) * n))
         {
             Array.Clear(v);
-            return 2 * Math.Log(2) * margins.Length;
+            return 2 * Math.Log(2) * n;
         }
 
         Dense.AddScaled(margins, length, rise);
@@ -155,15 +168,21 @@ internal sealed class Logistic(Design design, Deadline deadline)
     private void Factor(int[] columns, double reach, bool weighted = true)
     {
         nearCount = 0;
-        for (int i = 0; i < margins.Length; i++)
+        for (int i = 0; i < near.Length; i++)
         {
-            if (margins[i] < reach)
-            {
-                // Any weights give a valid dual; capping the odds of a gross outlier keeps its residual in scale.
-                double root = odds[nearCount] = Math.Exp(-Math.Max(margins[i], -FarMargin) / 2);
-                roots[nearCount] = weighted ? root / (1 + root * root) : 1;
-                near[nearCount++] = i;
-            }
+            // Any weights give a valid dual; capping the odds of a gross outlier keeps its residual in scale.
+            (near[nearCount], odds[nearCount]) = (i, Math.Clamp(margins[i], -FarMargin, FarMargin));
+            nearCount += margins[i] < reach ? 1 : 0;
+        }
+
+        foreach (ref var lanes in MemoryMarshal.Cast<double, Vector<double>>(odds.AsSpan())[..(nearCount / Vector<double>.Count + 1)])
+        {
+            lanes = Vector.Exp(-0.5 * lanes);
+        }
+
+        for (int i = 0; i < nearCount; i++)
+        {
+            roots[i] = weighted ? odds[i] / (1 + odds[i] * odds[i]) : 1;
         }
 
         basis.Reset(nearCount);
@@ -184,12 +203,12 @@ internal sealed class Logistic(Design design, Deadline deadline)
 
     /// <summary>Writes the Newton step. Returns the fall in deviance that it promises, and the dual bound, or −1 if there is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Decrement, double Dual) Direction(double[] move)
+    private (double Decrement, double Dual) Direction(double[][] z, double[] move)
     {
         var residual = basis.Next();
         odds.AsSpan(0, nearCount).CopyTo(residual);
         double[] multiples = basis.Project();
-        double decrement = 0, entropy = 0;
+        double decrement = 0;
         for (int k = 0; k < multiples.Length; k++)
         {
             decrement += multiples[k] * multiples[k] * basis.Squares(k);
@@ -204,18 +223,50 @@ internal sealed class Logistic(Design design, Deadline deadline)
 
         for (int i = 0; i < residual.Length; i++)
         {
-            if ((residual[i] *= roots[i]) is not (>= 0 and <= 1))
+            // An α that the step has all but cancelled may be positive by round-off alone.
+            if (!(residual[i] >= 1e-9 * odds[i] && (residual[i] *= roots[i]) <= 1))
             {
                 return (decrement, -1);
             }
         }
 
-        foreach (double alpha in residual)
+        return (decrement, basis.Rank == z.Length || Balances(z, residual) ? 2 * Entropy(residual) : -1);
+    }
+
+    /// <summary>Checks Zᵀα = 0 where columns were dependent under the rows' weights, as they need not be without them.</summary>
+    private bool Balances(double[][] z, ReadOnlySpan<double> alpha)
+    {
+        foreach (double[] column in z)
         {
-            entropy -= alpha is 0 or 1 ? 0 : alpha * Math.Log(alpha) + (1 - alpha) * Math.Log(1 - alpha);
+            double sum = 0, size = 0;
+            for (int i = 0; i < alpha.Length; i++)
+            {
+                (sum, size) = (sum + alpha[i] * column[near[i]], size + Math.Abs(alpha[i] * column[near[i]]));
+            }
+
+            if (Math.Abs(sum) > 2 * GramSchmidt.MostNoise * size)
+            {
+                return false;
+            }
         }
 
-        return (decrement, 2 * entropy);
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Entropy(ReadOnlySpan<double> alpha)
+    {
+        static Vector<double> Term(Vector<double> a) => a * Vector.Log(Vector.MaxNative(a, new(1e-300)));
+        Span<double> lanes = stackalloc double[Vector<double>.Count];
+        Vector<double> sum = default;
+        for (int i = 0; i < alpha.Length; i += lanes.Length)
+        {
+            lanes.Clear();
+            alpha[i..Math.Min(alpha.Length, i + lanes.Length)].CopyTo(lanes);
+            sum -= Term(new(lanes)) + Term(Vector<double>.One - new Vector<double>(lanes));
+        }
+
+        return Vector.Sum(sum);
     }
 
     /// <summary>Halves the step until the deviance falls, up to round-off. Returns 0 if it never does.</summary>
@@ -238,20 +289,24 @@ internal sealed class Logistic(Design design, Deadline deadline)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Deviance(double length)
     {
-        double sum = 0, product = 1;
-        for (int i = 0; i < margins.Length; i++)
+        var from = MemoryMarshal.Cast<double, Vector<double>>(margins);
+        var by = MemoryMarshal.Cast<double, Vector<double>>(rise);
+        Vector<double> sum = default, product = Vector<double>.One;
+        for (int i = 0; i < from.Length; i++)
         {
-            double margin = margins[i] + length * rise[i];
-            if (!(margin > 37))
+            var margin = from[i] + length * by[i];
+            sum -= Vector.Min(margin, default);
+            product *= Vector<double>.One + Vector.Exp(-Vector.MinNative(Vector.Abs(margin), new(Padding)));
+            if (i % 1000 == 999)
             {
-                sum += margin < 0 ? -margin : 0;
-                product *= 1 + Math.Exp(-Math.Abs(margin));
-                (sum, product) = product > 1e300 ? (sum + Math.Log(product), 1) : (sum, product);
+                (sum, product) = (sum + Vector.Log(product), Vector<double>.One);
             }
         }
 
-        return 2 * (sum + Math.Log(product));
+        return 2 * Vector.Sum(sum + Vector.Log(product));
     }
+
+    private static double[] Padded(int length) => new double[(length / Vector<double>.Count + 1) * Vector<double>.Count];
 }
 
 /// <summary>A logistic fit. The least deviance on its columns lies from <see cref="Bound"/> to <see cref="Deviance"/>.</summary>
