@@ -12,8 +12,8 @@ namespace CvFeatureSelection;
 public abstract class LogisticSelector<TSelf> : FeatureSelector<TSelf>
     where TSelf : LogisticSelector<TSelf>
 {
-    // Where the caller set no time limit, a search gives up after this many operations.
-    private const long Patience = 80_000_000_000;
+    // Where the caller set no time limit, a search gives up after this many operations for each row, counting at least 600.
+    private const long Patience = 60_000_000;
 
     private protected LogisticSelector()
     {
@@ -26,7 +26,8 @@ public abstract class LogisticSelector<TSelf> : FeatureSelector<TSelf>
         var fit = new BaselineFit<TLabel>(Name, x, y, Settings, penalized: false, cancellationToken);
         var design = fit.AllRows(fit.DistinctFeatures());
         double penalty = Penalty(x.RowCount);
-        var search = new LogisticSearch(design, penalty, Settings, fit.Deadline, Settings.TimeLimit is null ? Patience : long.MaxValue);
+        long patience = Settings.TimeLimit is null ? Patience * Math.Max(600, x.RowCount) : long.MaxValue;
+        var search = new LogisticSearch(design, penalty, Settings, fit.Deadline, patience);
 
         // Fitted afresh, the model depends on the subset alone and not on the path that led to it.
         var solver = new Logistic(design, Deadline.Never);

@@ -36,6 +36,9 @@ internal sealed class Logistic(Design design, Deadline deadline)
     /// <summary>A count of arithmetic operations so far, to limit a search without a clock.</summary>
     public long Work { get; private set; }
 
+    /// <summary>The reach of the first steps, which most often settle the matter: the rows beyond it lose less than 1 in all.</summary>
+    private double NearMargin => 1 + Math.Log(design.RowCount);
+
     /// <param name="columns">The columns, from the intercept.</param>
     /// <param name="start">Weights to start from.</param>
     /// <param name="needed">If the least deviance is above this, a rough value will do.</param>
@@ -45,9 +48,7 @@ internal sealed class Logistic(Design design, Deadline deadline)
     {
         double[][] z = Array.ConvertAll(columns, j => design.Columns[j]);
         double[] v = [.. start], move = new double[v.Length];
-
-        // The first steps leave out rows whose losses add up to less than 2, which most often settles the matter.
-        double deviance = Begin(z, v), bound = 0, reach = 1 + Math.Log(design.RowCount);
+        double deviance = Begin(z, v), bound = 0, reach = NearMargin;
         for (int step = 0; step < MostSteps; step++)
         {
             // Weights that separate the classes can be scaled up until nothing is left of the deviance.
@@ -87,6 +88,12 @@ internal sealed class Logistic(Design design, Deadline deadline)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double[] Rises, Func<int, double[]> Without) Removals(LogisticFit fit)
     {
+        // Weights that only just separate the classes still show which columns matter.
+        if (fit.Deviance == 0)
+        {
+            Factor(fit.Columns, NearMargin);
+        }
+
         // The inverse Hessian is Σ u_k·u_kᵀ / ‖q_k‖², where u_k is column k of R⁻¹.
         int rank = basis.Rank;
         double[][] inverse = Dense.Matrix(rank, rank);

@@ -33,11 +33,17 @@ internal sealed class LogisticSearch
         double positives = design.Columns[0].Count(sign => sign > 0);
         Best = solvers[0].Fit([0], [Math.Log(positives / (design.RowCount - positives))], least, least);
         least = Criterion(Best);
-        int[] all = [.. Stepwise().Union(Enumerable.Range(0, design.Columns.Length))];
+        Stepwise();
+        int[] all = [.. Best.Columns.Union(Enumerable.Range(0, design.Columns.Length))];
         open.Push(new(all, new double[all.Length], 1, 0));
         while (open.Count > 0 && !deadline.IsDue && solvers.Sum(solver => solver.Work) < patience)
         {
+            var before = Best;
             SolveBatch();
+            if (!ReferenceEquals(before, Best))
+            {
+                Stepwise();
+            }
         }
 
         double bound = open.Select(Bound).Append(leastInDoubt).Min();
@@ -59,21 +65,26 @@ internal sealed class LogisticSearch
 
     private double Bound(Node node) => node.Floor + penalty * node.Kept;
 
-    /// <summary>Ties go to the fewest features, then to the lowest indices.</summary>
+    /// <summary>Whether a subset with this criterion beats the best. Ties go to the fewest features, then to the lowest indices.</summary>
+    private bool Wins(double criterion, int[] columns)
+    {
+        int Order() => columns.Length != Best.Columns.Length ? columns.Length - Best.Columns.Length
+            : columns.Order().Zip(Best.Columns.Order(), (a, b) => a - b).FirstOrDefault(difference => difference != 0);
+        return criterion * (1 + Tie) < Criterion(Best) || (criterion <= least * (1 + Tie) && Order() < 0);
+    }
+
     private void Offer(LogisticFit fit)
     {
         double criterion = Criterion(fit);
-        int Order() => fit.Columns.Length != Best.Columns.Length ? fit.Columns.Length - Best.Columns.Length
-            : fit.Columns.Order().Zip(Best.Columns.Order(), (a, b) => a - b).FirstOrDefault(difference => difference != 0);
-        if (criterion * (1 + Tie) < Criterion(Best) || (criterion <= least * (1 + Tie) && Order() < 0))
+        if (Wins(criterion, fit.Columns))
         {
             (Best, least) = (fit, Math.Min(least, criterion));
             Log.Progress(settings.Logger, criterion, fit.Columns.Length - 1, open.Select(Bound).DefaultIfEmpty().Min());
         }
     }
 
-    /// <summary>Adds, drops or else swaps one column at a time while that helps. Returns the columns, the first to enter first.</summary>
-    private int[] Stepwise()
+    /// <summary>Adds, drops or else swaps one column at a time while that improves on the best.</summary>
+    private void Stepwise()
     {
         for (LogisticFit? from = null; !ReferenceEquals(from, Best) && !deadline.IsDue;)
         {
@@ -87,8 +98,6 @@ internal sealed class LogisticSearch
                 Try([.. outside.Select(smaller[k].With)]);
             }
         }
-
-        return Best.Columns;
 
         void Try(Node[] subsets)
         {
@@ -106,9 +115,14 @@ internal sealed class LogisticSearch
         var nodes = new List<Node>();
         while (nodes.Count < Batch && open.TryPop(out var node))
         {
-            if (Bound(node) <= Cutoff)
+            // A node that cannot pay for one more column is down to a single subset.
+            if (Bound(node) + penalty <= Cutoff)
             {
                 nodes.Add(node);
+            }
+            else if (Wins(Bound(node), node.Columns[..node.Kept]))
+            {
+                nodes.Add(node with { Columns = node.Columns[..node.Kept], Start = node.Start[..node.Kept] });
             }
         }
 
@@ -137,8 +151,7 @@ internal sealed class LogisticSearch
         var children = new List<Node>();
         if (node.Kept < count && fit.Bound + penalty * node.Kept <= Cutoff)
         {
-            // A separating fit has no curvature to judge columns by, so it keeps the order that it was given.
-            var (rises, without) = fit.Deviance > 0 ? solver.Removals(fit) : (new double[count], _ => fit.V);
+            var (rises, without) = solver.Removals(fit);
             int[] order = [.. Enumerable.Range(0, count).OrderByDescending(k => k < node.Kept ? double.PositiveInfinity : rises[k])];
             int[] columns = Array.ConvertAll(order, k => node.Columns[k]);
             for (int kept = node.Kept; kept < count && fit.Bound + penalty * kept <= Cutoff; kept++)

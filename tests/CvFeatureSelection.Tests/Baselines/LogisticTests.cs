@@ -39,7 +39,8 @@ public class LogisticTests
     [Fact]
     public void No_subset_beats_the_proven_one_on_awkward_problems()
     {
-        for (int seed = 0; seed < 120; seed++)
+        // In problem 1300 two columns agree in all but their last few bits.
+        foreach (int seed in Enumerable.Range(0, 120).Append(1300))
         {
             var problem = RandomProblem.Awkward(seed, maxFeatures: 6);
             var (result, penalty) = Fit(problem.X, problem.Y, aic: problem.Hinge);
@@ -73,11 +74,14 @@ public class LogisticTests
         result.Deviance.Should().BeApproximately(NaiveLogistic.LeastDeviance(plain, y, [1, 4]), 1e-3);
     }
 
-    [Fact]
-    public void Huge_value_on_the_right_side_does_not_hide_its_column()
+    [Theory]
+    [InlineData(1e9)]
+    [InlineData(1e20)]
+    [InlineData(1e37)]
+    public void Huge_value_on_the_right_side_does_not_hide_its_column(double huge)
     {
         var data = SyntheticData.Generate(80, trueWeights: [0, 1, 0], signalToNoise: 2, correlation: 0);
-        data.X[0][1] = data.Y[0] * 999_999_999.0;
+        data.X[0][1] = data.Y[0] * huge;
 
         var result = new LrBicSelector().Fit(data.X, data.Y);
 
@@ -121,6 +125,20 @@ public class LogisticTests
         result.Warnings.Should().ContainSingle().Which.Kind.Should().Be(WarningKind.SeparatedClasses);
         result.Model.Weights.Should().OnlyContain(weight => Math.Abs(weight) < 1e3);
         result.Model.Predict(x).Should().Equal(y);
+    }
+
+    [Fact]
+    public void Of_many_separating_subsets_the_smallest_with_the_lowest_indices_wins()
+    {
+        for (int seed = 0; seed < 6; seed++)
+        {
+            var data = SyntheticData.Generate(12, 8, signalToNoise: 2, seed: seed);
+            var tied = Enumerable.Range(0, 256).Select(bits => Enumerable.Range(0, 8).Where(j => (bits >> j & 1) == 1).ToArray())
+                .OrderBy(subset => Math.Round(NaiveLogistic.LeastDeviance(data.X, data.Y, subset) + 2 * subset.Length, 5))
+                .ThenBy(subset => string.Concat(subset), StringComparer.Ordinal);
+
+            new LrAicSelector().Fit(data.X, data.Y).SelectedIndices.Should().Equal(tied.First());
+        }
     }
 
     [Fact]

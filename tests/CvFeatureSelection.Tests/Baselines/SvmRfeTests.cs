@@ -36,7 +36,8 @@ public class SvmRfeTests
     [Fact]
     public void Every_round_converges_on_awkward_problems()
     {
-        for (int seed = 0; seed < 300; seed++)
+        // On the last three, predictor and corrector steps alone never finish.
+        foreach (int seed in Enumerable.Range(0, 300).Concat([668, 1202, 6254]))
         {
             var problem = RandomProblem.Awkward(seed, maxFeatures: 20);
             var selector = new SvmRfeSelector().WithC(Math.Pow(10, seed % 7 - 3)).WithFeatureCount(1).WithStandardization(problem.Standardize);
