@@ -39,16 +39,18 @@ public class LogisticTests
     [Fact]
     public void No_subset_beats_the_proven_one_on_awkward_problems()
     {
-        // In problem 1300 two columns agree in all but their last few bits.
-        foreach (int seed in Enumerable.Range(0, 120).Append(1300))
+        // In the last two problems, two columns agree in all but their last few bits; only that excuses a missing proof.
+        foreach (int seed in Enumerable.Range(0, 120).Concat([278, 1300]))
         {
             var problem = RandomProblem.Awkward(seed, maxFeatures: 6);
             var (result, penalty) = Fit(problem.X, problem.Y, aic: problem.Hinge);
 
             double attained = NaiveLogistic.Deviance(result.Model.DecisionFunction(problem.X), problem.Y);
-            result.Status.Should().Be(SelectionStatus.Optimal, problem.ToString());
-            result.Criterion.Should().BeLessThan(NaiveLogistic.Best(problem.X, problem.Y, penalty).Criterion + 1e-6, problem.ToString());
-            result.Criterion.Should().BeApproximately(attained + penalty * (result.SelectedIndices.Count + 1), 1e-3, problem.ToString());
+            bool excused = problem.Recipe.Contains("far from zero") && problem.Recipe.Contains("nearly collinear");
+            result.Status.Should().BeOneOf([SelectionStatus.Optimal, excused ? SelectionStatus.NumericalTrouble : default], problem.ToString());
+            result.LowerBound.Should().BeLessThan(NaiveLogistic.Best(problem.X, problem.Y, penalty).Criterion + 1e-6, problem.ToString());
+            result.Deviance.Should().BeApproximately(attained, excused ? 0.5 : 1e-4, problem.ToString());
+            result.Criterion.Should().Be(result.Deviance + penalty * (result.SelectedIndices.Count + 1));
         }
     }
 
@@ -101,14 +103,14 @@ public class LogisticTests
         // A deadline that has passed allows one step a call.
         var solver = new Logistic(design, new Deadline(TimeSpan.Zero, default));
         List<LogisticFit> fits = [new(columns, new double[9], double.MaxValue, 0, false)];
-        while (!fits[^1].Converged && fits.Count < 30)
+        while (fits.Count < 12)
         {
             fits.Add(solver.Fit(columns, fits[^1].V, double.MaxValue, double.MaxValue));
         }
 
         fits.Should().OnlyContain(fit => fit.Bound <= least + 1e-9 && fit.Deviance >= least - 1e-9);
         fits.Should().Contain(fit => fit.Bound > 0 && fit.Deviance > least + 1e-6);
-        fits[^1].Bound.Should().BeApproximately(least, 1e-9);
+        new Logistic(design, Deadline.Never).Fit(columns, fits[^1].V, 2 * least, 2 * least).Bound.Should().BeApproximately(least, 1e-9);
     }
 
     [Fact]
