@@ -11,7 +11,7 @@ namespace CvFeatureSelection;
 public sealed class SyntheticData
 {
     private SyntheticData(double[][] x, int[] y, double[] weights) =>
-        (X, Y, TrueWeights, TrueMask) = (x, y, Array.AsReadOnly(weights), [.. weights.Select(weight => weight != 0)]);
+        (X, Y, TrueWeights, TrueMask) = (x, y, Array.AsReadOnly(weights), Array.AsReadOnly(Array.ConvertAll(weights, weight => weight != 0)));
 
     /// <summary>The rows. The arrays are the caller's to keep or change.</summary>
     public double[][] X { get; }
