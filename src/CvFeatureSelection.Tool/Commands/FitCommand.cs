@@ -60,6 +60,10 @@ internal sealed class FitCommand : Subcommand
         else
         {
             TextOutput.Write(terminal, result, data);
+            if (result is CvSelectionResult<string> cv && (args.Has(alternatives) || args.Has(sizes) || args.Has(effects)))
+            {
+                TextOutput.WriteDetails(terminal, cv);
+            }
         }
 
         foreach (var warning in result.Warnings)

@@ -17,18 +17,17 @@ internal static class TextOutput
         var weights = model.SelectedIndices.Select(j => new[] { model.FeatureNames[j], $"{model.Weights[j]:G6}" });
         terminal.Table(["Feature", "Weight"], [.. weights, ["(bias)", $"{model.Bias:G6}"]], numeric: [1]);
         terminal.Print(Summary.Rule(model));
-        if (result is not CvSelectionResult<string> cv)
-        {
-            return;
-        }
+    }
 
+    public static void WriteDetails(Terminal terminal, CvSelectionResult<string> cv)
+    {
         static string[] Row(int key, ScoredSubset subset, string features) => [$"{key}", Summary.Loss(subset), features];
         Section(terminal, "The best subsets:", ["Rank", "Loss", "Features"], [0, 1], cv.Alternatives.Count < 2 ? []
             : [.. cv.Alternatives.Select((subset, i) => Row(i + 1, subset, Summary.Difference(subset, cv)))]);
         Section(terminal, "The best subset of each size:", ["Size", "Loss", "Features"], [0, 1],
             [.. cv.BestOfEachSize.Select(subset => Row(subset.SelectedIndices.Count, subset, Summary.Features(subset)))]);
         Section(terminal, "The rise in loss when one feature alone changes:", ["Feature", "Change", "Rise"], [2],
-            [.. cv.FeatureEffects.Select((rise, j) => new[] { model.FeatureNames[j], cv.Mask[j] ? "dropped" : "added", $"{rise:G4}" })]);
+            [.. cv.FeatureEffects.Select((rise, j) => new[] { cv.Model.FeatureNames[j], cv.Mask[j] ? "dropped" : "added", $"{rise:G4}" })]);
     }
 
     public static void Write(Terminal terminal, SelectorComparison<string> comparison, TrainingData data)
