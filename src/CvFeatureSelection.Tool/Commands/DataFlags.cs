@@ -9,7 +9,7 @@ namespace CvFeatureSelection.Tool.Commands;
 internal sealed class DataFlags(Subcommand command)
 {
     private readonly Option<string?> label = command.Flag<string?>("--label column", "The column of the two classes. [default: label]");
-    private readonly Option<string[]> ignore = command.Flag<string[]>("--ignore columns", "Columns not to use as features, such as id,date.");
+    private readonly Option<string[]> ignore = command.Flag<string[]>("--ignore columns", "Columns to leave out, such as id,date.");
     private readonly Option<string[]> categorical =
         command.Flag<string[]>("--categorical columns", "Columns to expand, whatever they hold.");
     private readonly Option<string?> fold = command.Flag<string?>("--fold-column column", "The column that gives each row's fold.");
