@@ -21,7 +21,8 @@ internal static class AutoGamma
     {
         try
         {
-            double[] errors = Errors(problem, deadline);
+            // MathNet's decompositions cannot be interrupted, and large ones take seconds.
+            double[] errors = problem.Candidates.Length <= 64 ? Errors(problem, deadline) : deadline.Await(() => Errors(problem, deadline));
             return Grid[Array.IndexOf(errors, errors.Min())];
         }
         catch (OperationCanceledException) when (deadline.IsDue)

@@ -29,6 +29,18 @@ internal sealed class Deadline
     /// <summary>A deadline on the same clock for the first of several searches that share the remaining time.</summary>
     public Deadline Share(int searches) => searches == 1 ? this : new(started, Elapsed + Remaining / searches, Token);
 
+    /// <summary>Runs work on a thread of its own, so that the caller can leave at the deadline while it finishes its step.</summary>
+    public T Await<T>(Func<T> work)
+    {
+        var task = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        while (Task.WaitAny([task], TimeSpan.FromMilliseconds(10)) < 0)
+        {
+            ThrowIfDue();
+        }
+
+        return task.GetAwaiter().GetResult();
+    }
+
     /// <summary>Abandons a pass over the data. The solver's caller catches this and keeps the best subset so far.</summary>
     public void ThrowIfDue()
     {

@@ -26,9 +26,6 @@ internal sealed record Tree<T>(Root<T> Root, Rules Rules, Frontier<T> Frontier, 
 internal sealed class Explorer<T>(Tree<T> tree, Arena arena)
     where T : unmanaged, ILanes<T>
 {
-    // Below this many open features, or with room for so few more, enumeration is cheaper than a bound.
-    private const int LeastOpen = 5, LeastRoom = 3;
-
     // Multiply-adds between two looks at the clock.
     private const long PollInterval = 500_000;
 
@@ -118,6 +115,13 @@ internal sealed class Explorer<T>(Tree<T> tree, Arena arena)
                 return false;
             }
 
+            // With room for one more feature, each choice is a single subset that can be judged without taking it.
+            if (rules.Room(node.Size) == 1 && root.Certify(node.LossWithLast()) > cutoff)
+            {
+                node.DropLast();
+                continue;
+            }
+
             // Drops go first, since they make the eliminations smaller.
             int dropped = 0, taken = 0;
             for (int j = node.Open; j > 0 && dropped == 0; j--)
@@ -205,9 +209,8 @@ internal sealed class Explorer<T>(Tree<T> tree, Arena arena)
     private void Take(Node<T> node, Node<T> child)
     {
         int column = chosen[node.Size] = node.Slots[node.Open].Column;
-        int kept = node.Size + 1 == rules.Max && !rules.HasGroups ? 0 : node.Open - 1;
-        effort += (kept + 1L) * (kept + root.Rows) * relaxations.Length;
-        node.TakeLast(child, kept, rules.Costs[column]);
+        effort += (long)node.Open * (node.Open + root.Rows) * relaxations.Length;
+        node.TakeLast(child, rules.Room(node.Size + 1), rules.Costs[column]);
         rules.Tie(child.OpenSlots, column, taken: true);
     }
 
@@ -219,8 +222,9 @@ internal sealed class Explorer<T>(Tree<T> tree, Arena arena)
         rules.Tie(node.OpenSlots, column, taken: false);
     }
 
+    /// <summary>With few open features, or room for few more, enumeration is cheaper; less so when each subset costs a sum over rows.</summary>
     [MethodImpl(AggressiveInlining)]
-    private bool IsWorthBounding(Node<T> node) => node.Open >= LeastOpen && rules.Max - node.Size >= LeastRoom;
+    private bool IsWorthBounding(Node<T> node) => node.Open >= 5 && rules.Max - node.Size >= (root.Rows > 0 ? 3 : 4);
 
     /// <summary>Counts work towards the next look at the clock. Returns whether to go on.</summary>
     [MethodImpl(AggressiveInlining)]

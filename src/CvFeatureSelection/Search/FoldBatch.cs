@@ -75,36 +75,48 @@ internal readonly struct FoldBatch<T>
         }
     }
 
-    /// <summary>Takes slot m in, by one step of elimination, and writes slots 0 to <paramref name="kept"/>, perhaps in place.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Eliminate(nint m, nint kept, in FoldBatch<T> to)
+    /// <summary>The loss of the chosen features and slot j.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T LossWith(nint j)
     {
-        Block<T> pivots = A + Kernels<T>.Row(m), a = A, toA = to.A;
+        nint row = Kernels<T>.Row(j);
+        T weight = A[row] / A[row + j];
+        return Rows == 0
+            ? G[0] + weight * (weight * G[row + j] - 2 * G[row])
+            : Kernels<T>.Loss<HingeLoss>(V, weight, V + j * Stride, Rows);
+    }
+
+    /// <summary>Takes slot m in, by one step of elimination, and writes slots 0 to <paramref name="kept"/>, perhaps in place.</summary>
+    /// <param name="m">The last slot.</param>
+    /// <param name="kept">The last slot to write.</param>
+    /// <param name="thin">Whether to write only column 0 and the diagonal of A and G, which is all that one more feature needs.</param>
+    /// <param name="to">The result.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Eliminate(nint m, nint kept, bool thin, in FoldBatch<T> to)
+    {
+        Block<T> pivots = A + Kernels<T>.Row(m), h = G + Kernels<T>.Row(m), a = A, toA = to.A, g = G, toG = to.G;
         T inverse = 1 / pivots[m];
-        if (Rows == 0)
+        for (nint i = 0, stride = Stride; i <= kept; a += i + 1, toA += i + 1, g += i + 1, toG += i + 1, i++)
         {
-            // G loses l·hᵀ + h·lᵀ, where l is the pivot row over the pivot and h = G_m − l·G_mm/2.
-            Block<T> h = G + Kernels<T>.Row(m), g = G, toG = to.G;
-            T half = h[m] * 0.5;
-            for (nint i = 0, at = 0; i <= kept; i++)
+            nint step = thin && i > 0 ? i : 1;
+            T l = pivots[i] * inverse;
+            for (nint j = 0; j <= i; j += step)
             {
-                T l = pivots[i] * inverse, hi = h[i] = T.SubtractProduct(h[i], l, half), scaled = hi * inverse;
-                for (nint j = 0; j <= i; j++, at++)
-                {
-                    toA[at] = T.SubtractProduct(a[at], l, pivots[j]);
-                    toG[at] = T.SubtractProduct(T.SubtractProduct(g[at], l, h[j]), scaled, pivots[j]);
-                }
+                toA[j] = T.SubtractProduct(a[j], l, pivots[j]);
             }
 
-            return;
-        }
+            if (Rows > 0)
+            {
+                Kernels<T>.Subtract(to.V + i * stride, V + i * stride, l, V + m * stride, stride);
+                continue;
+            }
 
-        nint stride = Stride;
-        for (nint i = 0; i <= kept; i++)
-        {
-            T l = pivots[i] * inverse;
-            Kernels<T>.Subtract(toA + Kernels<T>.Row(i), a + Kernels<T>.Row(i), l, pivots, i + 1);
-            Kernels<T>.Subtract(to.V + i * stride, V + i * stride, l, V + m * stride, stride);
+            // G loses l·hᵀ + h·lᵀ, where l is the pivot row over the pivot and h = G_m − l·G_mm/2.
+            T scaled = (h[i] = T.SubtractProduct(h[i], l, 0.5 * h[m])) * inverse;
+            for (nint j = 0; j <= i; j += step)
+            {
+                toG[j] = T.SubtractProduct(T.SubtractProduct(g[j], l, h[j]), scaled, pivots[j]);
+            }
         }
     }
 

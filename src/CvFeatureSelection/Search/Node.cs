@@ -45,6 +45,19 @@ internal sealed class Node<T>(Arena arena, int slots, int rows, int batches)
         return sum.Sum;
     }
 
+    /// <summary>The loss of the chosen features and the last slot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double LossWithLast()
+    {
+        T sum = default;
+        foreach (ref readonly var batch in Batches.AsSpan())
+        {
+            sum += batch.LossWith(Open);
+        }
+
+        return sum.Sum;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CopyMultipliers(Node<T> child)
     {
@@ -68,13 +81,14 @@ internal sealed class Node<T>(Arena arena, int slots, int rows, int batches)
         }
     }
 
-    /// <summary>Writes the child that takes the last slot and keeps the first few open. The child may be this node.</summary>
+    /// <summary>Writes the child that takes the last slot, and has room for so many more features. It may be this node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void TakeLast(Node<T> child, int kept, double cost)
+    public void TakeLast(Node<T> child, int room, double cost)
     {
+        int kept = room == 0 ? 0 : Open - 1;
         for (int b = 0; b < Batches.Length; b++)
         {
-            Batches[b].Eliminate(Open, kept, child.Batches[b]);
+            Batches[b].Eliminate(Open, kept, thin: room == 1, child.Batches[b]);
         }
 
         if (child != this)

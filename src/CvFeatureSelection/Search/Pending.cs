@@ -66,7 +66,7 @@ internal sealed class Pending<T>
         while (node.Size < size)
         {
             int column = chosen[node.Size] = node.Slots[node.Open].Column;
-            node.TakeLast(node, node.Open - 1, rules.Costs[column]);
+            node.TakeLast(node, int.MaxValue, rules.Costs[column]);
         }
 
         for (int b = 0; b < node.Batches.Length; b++)

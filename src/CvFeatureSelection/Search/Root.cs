@@ -131,7 +131,7 @@ internal sealed class Root<T>
             deadline.ThrowIfDue();
             nint pivot = Kernels<T>.Row(m) + m;
             trace += T.IfGreater(scratch.A[pivot], default, scratch.G[pivot] / scratch.A[pivot], double.NaN);
-            scratch.Eliminate(m, m - 1, scratch);
+            scratch.Eliminate(m, m - 1, thin: false, scratch);
         }
 
         return trace;

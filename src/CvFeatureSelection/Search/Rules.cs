@@ -41,6 +41,10 @@ internal sealed class Rules
 
     public int Feature(int slot) => features[slot - 1];
 
+    /// <summary>How many features can join a subset of this size, for the shortcuts near the limit. Groups rule those out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Room(int size) => HasGroups ? int.MaxValue : Max - size;
+
     /// <summary>Whether a group can join a subset of the given size and cost.</summary>
     public bool Fits(int group, int size, double cost) => size + Groups[group].Length <= Max && cost + GroupCosts[group] <= Budget;
 

@@ -49,6 +49,18 @@ public class ExactnessTests
         });
 
     [Fact]
+    public void Shortcuts_near_the_size_limit_lose_no_subset() =>
+        ForAll(Gen.Select(Awkward(6, 11), AnyLanes, Gen.Int[1, 4], Gen.Bool, Gen.Int[1, 5]), 80, sample =>
+        {
+            var (problem, lanes, max, exactly, wanted) = sample;
+            int min = exactly ? max : 0;
+
+            var result = new Harness(problem) { Lanes = lanes, Alternatives = wanted, Min = min, Max = max }.Fit();
+
+            ShouldMatch(result, problem.Naive.Rank(subset => subset.Length >= min && subset.Length <= max).Take(wanted));
+        });
+
+    [Fact]
     public void Threads_vector_width_and_order_of_work_change_no_answer() => ForAll(Awkward(14, 18), 20, problem =>
     {
         var plain = new Harness(problem) { Lanes = 1, Alternatives = 3 };
