@@ -122,7 +122,8 @@ internal sealed class TabuSearch<T, TLoss>
         {
             Flip(group);
             Remember();
-            frozenUntil[group] = Steps + 2 + random.Next(1 + Math.Min(taken[group] ? size : taken.Length - size, 40) / 2);
+            int alike = taken.AsSpan().Count(taken[group]);
+            frozenUntil[group] = Steps + 2 + random.Next(1 + Math.Min(alike, 40) / 2);
         }
     }
 

@@ -14,10 +14,12 @@ internal sealed class CvFit
     {
         (this.options, this.deadline) = (options, deadline);
         Limits.Check(problem);
-        var best = Answer = SearchEachGamma(problem);
-        if (options.BestOfEachSize || options.OneStandardErrorRule)
+        bool eachSize = options.BestOfEachSize || options.OneStandardErrorRule;
+        var best = Answer = SearchEachGamma(problem, deadline.Share(eachSize ? 2 : 1));
+        if (eachSize)
         {
             Sizes = SearchEachSize(best);
+            best = best.Including(Sizes.MinBy(size => size.Best.Loss)!.Best);
             double limit = best.Best.Loss + best.Best.StandardError(problem.Folds.PerRepeat);
             Smallest = Sizes.First(size => size.Best.Loss <= limit);
             Answer = (options.OneStandardErrorRule ? SearchUpTo(Smallest, best.Problem) : best).RestingOn([best, .. Sizes]);
@@ -54,11 +56,11 @@ internal sealed class CvFit
             + "so the criterion means little: judge the selection by nested cross-validation or on new rows."));
     }
 
-    private SearchOutcome SearchEachGamma(Problem problem)
+    private SearchOutcome SearchEachGamma(Problem problem, Deadline share)
     {
         double[] gammas = Gammas(problem, options, deadline);
         var outcomes = gammas.Select((gamma, i) =>
-            SearchOutcome.Of(problem with { Gamma = gamma }, options.Solver, deadline.Share(gammas.Length - i), options.Progress)).ToList();
+            SearchOutcome.Of(problem with { Gamma = gamma }, options.Solver, share.Share(gammas.Length - i), options.Progress)).ToList();
         double least = outcomes.Min(outcome => outcome.Best.Loss);
         var best = outcomes.First(outcome => outcome.Best.Loss <= least * (1 + Leaderboard.Tie)).RestingOn(outcomes);
         return best.Status == SelectionStatus.Optimal ? best : best with { LowerBound = outcomes.Min(outcome => outcome.LowerBound) };

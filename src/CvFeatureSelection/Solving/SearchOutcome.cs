@@ -41,5 +41,17 @@ internal sealed record SearchOutcome(Problem Problem, SearchState State, Selecti
         Status = others.Prepend(this).Select(outcome => outcome.Status).FirstOrDefault(status => status != SelectionStatus.Optimal),
     };
 
+    /// <summary>This outcome after a subset found elsewhere, which can only improve on a search that ended without a proof.</summary>
+    public SearchOutcome Including(SubsetEvaluation other)
+    {
+        if (other.Loss * (1 + Leaderboard.Tie) >= Best.Loss)
+        {
+            return this;
+        }
+
+        State.Offer(other.Subset, evenIfDue: true);
+        return new(Problem, State, Status) { LowerBound = LowerBound };
+    }
+
     public ScoredSubset Score(SubsetEvaluation evaluation) => new(evaluation, Problem, Status);
 }

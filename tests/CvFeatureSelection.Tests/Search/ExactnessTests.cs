@@ -61,6 +61,18 @@ public class ExactnessTests
         });
 
     [Fact]
+    public void Local_search_copes_with_more_required_features_than_free_ones()
+    {
+        var problem = RandomProblem.Ordinary(7, rows: 60, features: 20) with { Hinge = true };
+        int[] required = [.. Enumerable.Range(0, 14)];
+        var ranking = Naive.Subsets(6).Select(free => problem.Naive.Score([.. required, .. free.Select(j => j + 14)])).OrderBy(s => s.Loss);
+
+        var result = problem.Configure(new CvSvmSelector()).WithRequiredFeatures(required).Fit(problem.X, problem.Y);
+
+        ShouldMatch(result, ranking.Take(1));
+    }
+
+    [Fact]
     public void Threads_vector_width_and_order_of_work_change_no_answer() => ForAll(Awkward(14, 18), 20, problem =>
     {
         var plain = new Harness(problem) { Lanes = 1, Alternatives = 3 };
@@ -89,7 +101,8 @@ public class ExactnessTests
             var problem = RandomProblem.Ordinary(seed, features: 8).WithColumn(7, (row, _) => row[0] + row[2] + noise * row[7]);
             problem = problem with { X = [.. problem.X.Select(row => row.Select(value => value * Math.Pow(10, exponent)).ToArray())] };
 
-            ShouldMatch(new Harness(problem) { Alternatives = 3 }.Fit(), problem.Naive.Rank().Take(3));
+            // Weights of opposite sign grow to 1 / noise, and a model in doubles scores rows to that many round-offs.
+            ShouldMatch(new Harness(problem) { Alternatives = 3 }.Fit(), problem.Naive.Rank().Take(3), tolerance: 1e-7);
         });
 
     [Fact]
@@ -121,12 +134,12 @@ public class ExactnessTests
         result.SelectedIndices.Should().Equal(Enumerable.Range(0, min));
     }
 
-    internal static void ShouldMatch(CvSelectionResult<int> result, IEnumerable<NaiveScore> ranking)
+    internal static void ShouldMatch(CvSelectionResult<int> result, IEnumerable<NaiveScore> ranking, double tolerance = 1e-9)
     {
         NaiveScore[] expected = [.. ranking];
         result.Status.Should().Be(SelectionStatus.Optimal);
         result.Alternatives.Select(found => string.Join(' ', found.SelectedIndices)).Should().Equal(expected.Select(score => string.Join(' ', score.Subset)));
-        result.Alternatives.Zip(expected).Should().AllSatisfy(pair => pair.First.CrossValidationLoss.ShouldBeNear(pair.Second.Loss));
+        result.Alternatives.Zip(expected).Should().AllSatisfy(pair => pair.First.CrossValidationLoss.ShouldBeNear(pair.Second.Loss, tolerance));
     }
 
     private static (string, double) Describe(ScoredSubset subset) => (string.Join(' ', subset.SelectedIndices), subset.CrossValidationLoss);
