@@ -42,7 +42,7 @@ internal sealed class CvFit
     public IEnumerable<SelectionWarning> Warnings()
     {
         var problem = Answer.Problem;
-        var warnings = DataWarnings.Find(problem.Data, problem.Candidates, !problem.Settings.Standardize).Concat(Answer.State.Warnings);
+        var warnings = DataWarnings.Find(problem.Data, problem.Candidates, !problem.Settings.Standardize).Concat(Answer.Warnings);
         if (Answer.Best.Subset.Length == 0)
         {
             warnings = warnings.Append(DataWarnings.EmptySubset());

@@ -9,6 +9,7 @@ internal sealed record SearchOutcome(Problem Problem, SearchState State, Selecti
 {
     public SubsetEvaluation Best { get; } = State.Board.Ranking().First();
     public double LowerBound { get; init; } = State.LowerBound;
+    public IReadOnlyList<SelectionWarning> Warnings { get; init; } = State.Warnings;
 
     /// <summary>Runs local search, then the solver. However early it is stopped, there is an allowed subset to show.</summary>
     public static SearchOutcome Of(Problem problem, ISolver solver, Deadline deadline, IProgress<SearchProgress>? progress = null)
@@ -38,6 +39,7 @@ internal sealed record SearchOutcome(Problem Problem, SearchState State, Selecti
     /// <summary>This outcome as the answer to a question that rests on other searches too: proven only if they all are.</summary>
     public SearchOutcome RestingOn(IEnumerable<SearchOutcome> others) => this with
     {
+        Warnings = [.. others.Prepend(this).SelectMany(outcome => outcome.Warnings).DistinctBy(warning => warning.Kind)],
         Status = others.Prepend(this).Select(outcome => outcome.Status).FirstOrDefault(status => status != SelectionStatus.Optimal),
     };
 
