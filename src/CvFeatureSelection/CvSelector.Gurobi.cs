@@ -41,7 +41,8 @@ public abstract partial class CvSelector<TSelf>
             _ => throw new ArgumentException($"The format of '{path}' is unknown: its name must end in .lp or .mps.", nameof(path)),
         };
 
-        var problem = Pose(x, y).Problem with { Wanted = 1 };
+        var problem = Pose(x, y).Problem;
+        problem = problem with { Constraints = problem.Constraints.Without(problem.Data.IsConstant, wanted: 1) };
         Formulation.CheckSize(problem, Options.Gammas?.Length ?? 1);
         bool bounded = Options.Solver is not GurobiSolver { Options.AsPublished: true };
         var model = new Formulation(problem, CvFit.Gammas(problem, Options, Deadline.Never), bounded, Deadline.Never).Model;

@@ -28,7 +28,8 @@ public abstract class GRBCallback
 
     protected string GetStringInfo(int what) => (where, what) is (Message, 6001) ? news.Text! : throw NotHere();
 
-    protected double[] GetSolution(GRBVar[] vars) => where == MipSolution ? [.. vars.Select(var => news.Values![var.Name])] : throw NotHere();
+    protected double[] GetSolution(GRBVar[] vars) =>
+        where == MipSolution ? [.. vars.Select(var => news.Values![var.Name])] : throw NotHere();
 
     private static GRBException NotHere() => new(10011, "The information is not available in this callback");
 }

@@ -62,7 +62,8 @@ public class GRBModel : IDisposable
     }
 
     /// <summary>Replaces the whole objective, the costs given to <see cref="AddVar"/> included.</summary>
-    public void SetObjective(GRBExpr expr, int sense) => Objective = sense == 1 ? expr : throw new NotSupportedException("Only minimisation.");
+    public void SetObjective(GRBExpr expr, int sense) =>
+        Objective = sense == 1 ? expr : throw new NotSupportedException("Only minimisation.");
 
     public void SetObjective(GRBExpr expr) => SetObjective(expr, 1);
 
@@ -110,7 +111,9 @@ public class GRBModel : IDisposable
         var solver = new ScipSolver
         {
             TimeLimit = TimeSpan.FromSeconds(Math.Min(Settings.Number("TimeLimit", 1e100), 1e6)),
-            Gap = Settings.Number("MIPGap", 1e-4),
+
+            // Gurobi divides the distance between the bounds by the upper one, and SCIP by the lower.
+            Gap = 1 / (1 - Math.Min(Settings.Number("MIPGap", 1e-4), 0.999)) - 1,
             Plain = true,
             Start = Variables.Where(variable => variable.Start < 1e101).ToDictionary(variable => variable.Name, variable => variable.Start),
             ShouldContinue = Report,

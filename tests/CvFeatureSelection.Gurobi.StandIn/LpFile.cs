@@ -2,7 +2,7 @@ using CvFeatureSelection.Scip;
 
 namespace Gurobi;
 
-/// <summary>Passes a model to SCIP as a file. It shares no code with the library's writers, so that one fault cannot hide another.</summary>
+/// <summary>Passes a model to SCIP as a file. It shares no code with the library's writers, which could hide a fault.</summary>
 internal static class LpFile
 {
     public static ScipResult Use(GRBModel model, Func<string, ScipResult> solve)
@@ -25,7 +25,8 @@ internal static class LpFile
         yield return $"Minimize\n objective: {objective.Constant} constant_term {Sum(objective.Terms)}";
         if (objective.Products.Count > 0)
         {
-            yield return $" + [ {string.Concat(objective.Products.Select(p => Term(2 * p.Coefficient, $"{p.First.Name} * {p.Second.Name}")))} ] / 2";
+            var doubled = objective.Products.Select(term => Term(2 * term.Coefficient, $"{term.First.Name} * {term.Second.Name}"));
+            yield return $" + [ {string.Concat(doubled)} ] / 2";
         }
 
         yield return $"Subject To";
@@ -49,5 +50,6 @@ internal static class LpFile
     private static string Sum(IEnumerable<(double Coefficient, GRBVar Variable)> terms) =>
         string.Concat(terms.Select(term => Term(term.Coefficient, term.Variable.Name)));
 
-    private static string Term(double coefficient, string name) => Invariant($"\n {(coefficient < 0 ? '-' : '+')} {Math.Abs(coefficient)} {name}");
+    private static string Term(double coefficient, string name) =>
+        Invariant($"\n {(coefficient < 0 ? '-' : '+')} {Math.Abs(coefficient)} {name}");
 }

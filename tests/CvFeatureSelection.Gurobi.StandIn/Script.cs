@@ -2,7 +2,10 @@ using System.Collections.Concurrent;
 
 namespace Gurobi;
 
-/// <summary>What a test makes the stand-in do, and what the stand-in saw. An environment follows the script that was current at its creation.</summary>
+/// <summary>
+/// What a test makes the stand-in do, and what the stand-in saw.
+/// An environment follows the script that was current at its creation.
+/// </summary>
 internal sealed class Script
 {
     private static readonly AsyncLocal<Script?> Flowing = new();
@@ -29,4 +32,5 @@ internal sealed class Script
 }
 
 /// <summary>The attributes that a solve leaves. One that is null throws when it is read.</summary>
-internal sealed record Outcome(int Status, double? Bound = null, double? Objective = null, IReadOnlyDictionary<string, double>? Values = null);
+internal sealed record Outcome(
+    int Status, double? Bound = null, double? Objective = null, IReadOnlyDictionary<string, double>? Values = null);

@@ -33,7 +33,8 @@ internal sealed class Settings(Script script, Settings? copied = null)
     {
         if (Greatest.TryGetValue(name, out double greatest))
         {
-            if (!double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) || number < 0 || number > greatest)
+            if (!double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                || number < 0 || number > greatest)
             {
                 throw new GRBException(10008, $"Unable to set parameter {name} to value {value}");
             }

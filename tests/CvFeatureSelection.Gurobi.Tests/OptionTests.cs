@@ -27,7 +27,8 @@ public abstract class OptionTests<T>
     public void Required_feature_is_selected() => Constrain(Selector.WithRequiredFeatures(Loser), subset => subset.Contains(Loser));
 
     [Fact]
-    public void Excluded_feature_is_not_selected() => Constrain(Selector.WithExcludedFeatures(Best[0]), subset => !subset.Contains(Best[0]));
+    public void Excluded_feature_is_not_selected() =>
+        Constrain(Selector.WithExcludedFeatures(Best[0]), subset => !subset.Contains(Best[0]));
 
     [Fact]
     public void Group_enters_whole()
@@ -54,7 +55,8 @@ public abstract class OptionTests<T>
     }
 
     [Fact]
-    public void Nothing_is_selected_when_all_is_excluded() => Constrain(Selector.WithExcludedFeatures(0, 1, 2, 3, 4), subset => subset is []);
+    public void Nothing_is_selected_when_all_is_excluded() =>
+        Constrain(Selector.WithExcludedFeatures(0, 1, 2, 3, 4), subset => subset is []);
 
     [Fact]
     public void Sample_weights_count() => Check(problem.Weighted(1).Configure(new T()), problem.Weighted(1).Naive);
@@ -69,7 +71,8 @@ public abstract class OptionTests<T>
 
         heavy.Configure(new T()).UseGurobi().Fit(problem.X, problem.Y).ShouldProve(expected.Subset, expected.Loss);
         Scratch.Solve(heavy.Configure(new T()), problem.X, problem.Y, "lp").ShouldProve(expected.Subset, expected.Loss / size);
-        Scratch.Text(heavy.Configure(new T()), problem.X, problem.Y, "lp").Should().Contain(size < 1 ? "units of 1E-12" : "units of 1000000000000");
+        Scratch.Text(heavy.Configure(new T()), problem.X, problem.Y, "lp")
+            .Should().Contain(size < 1 ? "units of 1E-12" : "units of 1000000000000");
     }
 
     [Fact]
@@ -146,14 +149,15 @@ public abstract class OptionTests<T>
     {
         var wide = (RandomProblem.Ordinary(seed: 5, rows: 24, features: 8, folds: 2) with { Hinge = problem.Hinge }).Weighted(2);
         double[] costs = [3, 1, 2.5, 0, 2, 1, 4, 0.5];
-        var selector = wide.Configure(new T()).WithFolds(FoldScheme.Stratified(2).Repeat(2)).WithStandardization().WithBalancedClassWeights()
-            .WithMinFeatures(3).WithMaxFeatures(4).WithRequiredFeatures(1).WithExcludedFeatures(2).WithFeatureGroup(3, 4)
-            .WithBudget(costs, 7).WithAlternatives(3).WithGammaGrid(0.02, 3);
+        var selector = wide.Configure(new T()).WithFolds(FoldScheme.Stratified(2).Repeat(2)).WithStandardization()
+            .WithBalancedClassWeights().WithMinFeatures(3).WithMaxFeatures(4).WithRequiredFeatures(1).WithExcludedFeatures(2)
+            .WithFeatureGroup(3, 4).WithBudget(costs, 7).WithAlternatives(3).WithGammaGrid(0.02, 3);
         bool Allows(int[] subset) => subset.Length is 3 or 4 && subset.Contains(1) && !subset.Contains(2)
             && subset.Contains(3) == subset.Contains(4) && subset.Sum(j => costs[j]) <= 7;
         var naive = wide.Naive with { Standardize = true, Weights = Balanced(wide), Splits = Splits(selector, forward: false, wide) };
+        var best = new[] { 0.02, 3 }.Select(gamma => naive with { Gamma = gamma }).MinBy(at => at.Rank(Allows).First().Loss);
 
-        Check(selector, new[] { 0.02, 3 }.Select(gamma => naive with { Gamma = gamma }).MinBy(at => at.Rank(Allows).First().Loss), Allows, 3);
+        Check(selector, best, Allows, wanted: 3);
     }
 
     [Theory]

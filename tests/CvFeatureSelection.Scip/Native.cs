@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace CvFeatureSelection.Scip;
 
-/// <summary>The part of SCIP 10's C API that <see cref="ScipSolver"/> needs. A function that returns <c>int</c> gives 1 for success.</summary>
+/// <summary>The part of SCIP 10's C API that is needed here. A function that returns <c>int</c> gives 1 for success.</summary>
 internal static partial class Native
 {
     private const string Library = "scip";

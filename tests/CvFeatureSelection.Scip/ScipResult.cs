@@ -14,10 +14,16 @@ public enum ScipStatus
     GapLimit = 25,
 }
 
-/// <summary>A solve, finished or paused. Without a solution the objective is +∞ and there are no values; without a bound, that is −∞.</summary>
+/// <summary>
+/// A solve, finished or paused.
+/// Without a solution the objective is +∞ and there are no values; without a bound, that is −∞.
+/// </summary>
 public sealed record ScipResult(ScipStatus Status, double Objective, double Bound, long Nodes, IReadOnlyDictionary<string, double> Values)
 {
     /// <summary>The features that a solution of an exported model selects.</summary>
     public int[] Selected() =>
-        [.. Values.Where(value => value is { Key: ['z', ..], Value: > 0.5 }).Select(z => int.Parse(z.Key[1..], CultureInfo.InvariantCulture)).Order()];
+    [
+        .. Values.Where(value => value is { Key: ['z', ..], Value: > 0.5 })
+            .Select(z => int.Parse(z.Key[1..], CultureInfo.InvariantCulture)).Order(),
+    ];
 }

@@ -39,7 +39,7 @@ internal sealed class Formulation
             + (Unit == 1 ? "." : Invariant($", in units of {Unit}.")));
         Model.Notes.AddRange(features.Select(j => Invariant($"z{j} = 1 selects {problem.Data.X.Describe(j)}.")));
         int[] selected = Array.ConvertAll(features, j => Model.Add(Variable.Binary(Invariant($"z{j}"))));
-        AddConstraints(equations);
+        AddConstraints();
         if (gammas is [double gamma])
         {
             Model.Notes.Add(Invariant($"Gamma is {gamma}."));
@@ -68,7 +68,8 @@ internal sealed class Formulation
         if (count > MostCoefficients)
         {
             throw new ArgumentException(
-                Invariant($"The model of {p} features in {folds} folds would have {count:N0} coefficients; the limit is {MostCoefficients:N0}. ")
+                Invariant($"The model of {p} features in {folds} folds would have {count:N0} coefficients. ")
+                + Invariant($"The limit is {MostCoefficients:N0}. ")
                 + $"Use fewer {(problem.Loss == Loss.Hinge ? "features, folds or rows" : "features or folds")}, or the built-in search.");
         }
     }
@@ -84,9 +85,10 @@ internal sealed class Formulation
         new(name, [.. Binaries(subset).Select((value, z) => new Term(z, 1 - 2 * value))], Sense.AtLeast, 1 - subset.Length);
 
     /// <summary>A solver's tolerances are absolute, so a quantity far from 1 is counted in a power of ten.</summary>
-    private static double UnitFor(double size) => size is >= 0.01 and <= 1e4 ? 1 : Math.Pow(10, Math.Max(-300, Math.Floor(Math.Log10(size))));
+    private static double UnitFor(double size) =>
+        size is >= 0.01 and <= 1e4 ? 1 : Math.Pow(10, Math.Max(-300, Math.Floor(Math.Log10(size))));
 
-    private void AddConstraints(FoldEquations<Scalar>[] equations)
+    private void AddConstraints()
     {
         var limits = problem.Constraints;
         int Z(int feature) => Array.BinarySearch(features, feature);
@@ -105,13 +107,16 @@ internal sealed class Formulation
                 Add($"group{j}", [new(Z(group[0]), 1), new(Z(j), -1)], Sense.Equal, 0);
             }
 
-            // A constant group only ties with its absence, and loses the tie, unless it makes up a size or is an alternative.
-            bool idle = problem.Wanted == 1 && limits.Min <= limits.Required.Length
-                && group.All(j => Array.TrueForAll(equations, fold => fold.Unit(Z(j)) == 0));
-            if (idle || limits.Cost(group) > limits.Budget)
+            if (limits.Cost(group) > limits.Budget)
             {
-                Add($"{(idle ? "constant" : "unaffordable")}{group[0]}", [new(Z(group[0]), 1)], Sense.Equal, 0);
+                Add($"unaffordable{group[0]}", [new(Z(group[0]), 1)], Sense.Equal, 0);
             }
+        }
+
+        // The constraints leave out the constant columns that no wanted subset needs.
+        foreach (int j in features.Except(limits.Candidates()))
+        {
+            Add($"constant{j}", [new(Z(j), 1)], Sense.Equal, 0);
         }
 
         var size = features.Select((_, z) => new Term(z, 1));

@@ -43,5 +43,8 @@ internal readonly record struct Product(int First, int Second, double Coefficien
 /// <summary>The values are Gurobi's.</summary>
 internal enum Sense { AtMost = '<', Equal = '=', AtLeast = '>' }
 
-/// <summary>A linear constraint; with <paramref name="If"/>, an indicator constraint, which holds only when that binary has that value.</summary>
+/// <summary>
+/// A linear constraint; with <paramref name="If"/>, an indicator constraint,
+/// which holds only when that binary has that value.
+/// </summary>
 internal sealed record Row(string Name, Term[] Terms, Sense Sense, double Right, (int Binary, int Value)? If = null);

@@ -133,7 +133,8 @@ internal sealed class Referee
         }
 
         state.Warnings.Add(new(
-            WarningKind.Unproven, Invariant($"Gurobi stopped at the gap that it was allowed, with the bound {bound:G9} on the loss {last:G9}.")));
+            WarningKind.Unproven,
+            Invariant($"Gurobi stopped at the gap that it was allowed, with the bound {bound:G9} on the loss {last:G9}.")));
         return SelectionStatus.Unproven;
     }
 

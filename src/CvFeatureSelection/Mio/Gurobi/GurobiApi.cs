@@ -106,7 +106,10 @@ internal sealed class GurobiApi
         return (target, arguments) => Guard(() => method.Invoke(target, [.. arguments, .. defaults])!);
     }
 
-    /// <summary>Emits <c>class Relay(Action&lt;object, int&gt; handler) : GRBCallback</c>, which calls <c>handler(this, where)</c>.</summary>
+    /// <summary>
+    /// Emits <c>class Relay(Action&lt;object, int&gt; handler) : GRBCallback</c>,
+    /// which calls <c>handler(this, where)</c>.
+    /// </summary>
     private Type Subclass(Type callback)
     {
         var handlerType = typeof(Action<object, int>);
@@ -122,7 +125,8 @@ internal sealed class GurobiApi
         il.Emit(OpCodes.Stfld, handler);
         il.Emit(OpCodes.Ret);
 
-        il = type.DefineMethod("Callback", MethodAttributes.Public | MethodAttributes.Virtual | MethodAttributes.HideBySig).GetILGenerator();
+        il = type.DefineMethod("Callback", MethodAttributes.Public | MethodAttributes.Virtual | MethodAttributes.HideBySig)
+            .GetILGenerator();
         il.Emit(OpCodes.Ldarg_0);
         il.Emit(OpCodes.Ldfld, handler);
         il.Emit(OpCodes.Ldarg_0);
@@ -130,7 +134,14 @@ internal sealed class GurobiApi
         il.Emit(OpCodes.Ldfld, callback.GetField("where", Instance) ?? throw Missing("GRBCallback.where"));
         il.Emit(OpCodes.Callvirt, handlerType.GetMethod(nameof(Action.Invoke))!);
         il.Emit(OpCodes.Ret);
-        return type.CreateType();
+        try
+        {
+            return type.CreateType();
+        }
+        catch (TypeLoadException)
+        {
+            throw Missing("GRBCallback that needs only Callback()");
+        }
     }
 
     private GurobiException Missing(string member) =>
@@ -149,8 +160,8 @@ internal sealed class GurobiApi
             string said = Hide((code == 0 ? cause : thrown).Message).TrimEnd('.', ' ', '\n');
             string message = code switch
             {
-                GurobiCodes.NoLicence => $"Gurobi found no valid licence: {said}. Put gurobi.lic in your home folder, set GRB_LICENSE_FILE to "
-                    + "that file, or pass WLS or Compute Server parameters. The built-in search needs no licence.",
+                GurobiCodes.NoLicence => $"Gurobi found no valid licence: {said}. Put gurobi.lic in your home folder, name it in "
+                    + "GRB_LICENSE_FILE, or pass WLS or Compute Server parameters. The built-in search needs no licence.",
                 GurobiCodes.SizeLimitExceeded => $"The model is too large for this size-limited Gurobi licence: {said}. Use a full "
                     + "licence, fewer features, folds or rows, or the built-in search, which has no such limit.",
                 not 0 => Invariant($"Gurobi reported error {code}: {said}."),

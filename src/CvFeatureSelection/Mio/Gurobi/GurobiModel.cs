@@ -70,7 +70,7 @@ internal sealed class GurobiModel(GurobiApi api, object environment) : IDisposab
         }
     }
 
-    /// <summary>Solves until Gurobi ends or the deadline is due. If the listener throws, the solve stops and the exception follows.</summary>
+    /// <summary>Solves until Gurobi ends or the deadline is due. A listener's exception stops the solve and is rethrown.</summary>
     public SolveResult Solve(ISolveListener listener, Deadline deadline)
     {
         Exception? failure = null;

@@ -83,7 +83,9 @@ internal sealed partial class GurobiSearch(Problem problem, Formulation formulat
         if (loss is not null)
         {
             referee.SettleTies(subset, loss.Value);
-            if (state.Board.Cutoff <= loss * (1 + Leaderboard.Tie))
+
+            // The best of the rest ties with the last subset wanted, or is worse.
+            if (state.Board.Cutoff <= loss * (1 + 2 * Leaderboard.Tie))
             {
                 return referee.Verdict();
             }
@@ -103,12 +105,14 @@ internal sealed partial class GurobiSearch(Problem problem, Formulation formulat
         GurobiStatus.TimeLimit => SelectionStatus.TimeLimit,
         GurobiStatus.Interrupted => state.Deadline.IsDue ? state.Deadline.Reason : SelectionStatus.Cancelled,
         GurobiStatus.Cutoff or GurobiStatus.IterationLimit or GurobiStatus.NodeLimit or GurobiStatus.SolutionLimit
-            or GurobiStatus.ObjectiveLimit or GurobiStatus.WorkLimit or GurobiStatus.MemoryLimit => Stopped(status, SelectionStatus.SolverLimit),
+            or GurobiStatus.ObjectiveLimit or GurobiStatus.WorkLimit or GurobiStatus.MemoryLimit =>
+            Stopped(status, SelectionStatus.SolverLimit),
 
         // Every allowed subset is a solution, and no loss is below 0, so these are true only once all subsets are cut off.
         GurobiStatus.Infeasible or GurobiStatus.InfeasibleOrUnbounded when referee.AllAreCut() => SelectionStatus.Optimal,
         GurobiStatus.Infeasible or GurobiStatus.InfeasibleOrUnbounded or GurobiStatus.Unbounded
-            or GurobiStatus.Numeric or GurobiStatus.Suboptimal => referee.Doubt($"Gurobi ended with the status {status}, through round-off."),
+            or GurobiStatus.Numeric or GurobiStatus.Suboptimal =>
+            referee.Doubt($"Gurobi ended with the status {status}, through round-off."),
         _ => Stopped(status, SelectionStatus.Unproven),
     };
 
