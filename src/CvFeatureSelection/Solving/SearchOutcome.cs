@@ -52,7 +52,7 @@ internal sealed record SearchOutcome(Problem Problem, SearchState State, Selecti
         }
 
         State.Offer(other.Subset, evenIfDue: true);
-        return new(Problem, State, Status) { LowerBound = LowerBound };
+        return new(Problem, State, Status) { LowerBound = Math.Min(LowerBound, other.Loss), Warnings = Warnings };
     }
 
     public ScoredSubset Score(SubsetEvaluation evaluation) => new(evaluation, Problem, Status);
