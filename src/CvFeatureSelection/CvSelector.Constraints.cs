@@ -46,8 +46,14 @@ public abstract partial class CvSelector<TSelf>
         ArgumentNullException.ThrowIfNull(costs);
         double[] copy = [.. costs];
         int bad = Array.FindIndex(copy, cost => !(cost >= 0 && double.IsFinite(cost)));
-        return bad >= 0 ? throw new ArgumentException(Invariant($"The cost of feature {bad} is {copy[bad]}, but must be finite and not negative."), nameof(costs))
-            : budget >= 0 ? With(Constraints with { Costs = copy, Budget = budget })
+        if (bad >= 0)
+        {
+            throw new ArgumentException(
+                Invariant($"The cost of feature {bad} is {copy[bad]}, but must be finite and not negative."), nameof(costs));
+        }
+
+        return budget >= 0
+            ? With(Constraints with { Costs = copy, Budget = budget })
             : throw new ArgumentOutOfRangeException(nameof(budget), Invariant($"The budget is {budget}, but must be 0 or more."));
     }
 

@@ -35,7 +35,10 @@ public abstract partial class CvSelector<TSelf>
     /// <summary>Scales the rows' weights so that each class has half of their total.</summary>
     public TSelf WithBalancedClassWeights(bool balanced = true) => With(Settings with { BalancedClasses = balanced });
 
-    /// <summary>Finds the <paramref name="count"/> best subsets, the winner included, for <see cref="CvSelectionResult{TLabel}.Alternatives"/>.</summary>
+    /// <summary>
+    /// Finds the <paramref name="count"/> best subsets, the winner included, for
+    /// <see cref="CvSelectionResult{TLabel}.Alternatives"/>.
+    /// </summary>
     /// <param name="count">From 1 to 10,000.</param>
     public TSelf WithAlternatives(int count)
     {

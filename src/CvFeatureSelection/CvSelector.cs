@@ -19,7 +19,8 @@ public abstract partial class CvSelector<TSelf> : FeatureSelector<TSelf>
     internal CvOptions Options { get; private set; } = new();
 
     /// <inheritdoc/>
-    public override CvSelectionResult<TLabel> Fit<TLabel>(FeatureMatrix x, IReadOnlyList<TLabel> y, CancellationToken cancellationToken = default)
+    public override CvSelectionResult<TLabel> Fit<TLabel>(
+        FeatureMatrix x, IReadOnlyList<TLabel> y, CancellationToken cancellationToken = default)
     {
         var deadline = new Deadline(Settings.TimeLimit, cancellationToken);
         var (problem, labels) = Pose(x, y);
@@ -40,9 +41,11 @@ public abstract partial class CvSelector<TSelf> : FeatureSelector<TSelf>
 
     /// <summary>Selects features on a thread of its own. Cancelling completes the task with the best subset so far.</summary>
     /// <inheritdoc cref="IFeatureSelector.Fit"/>
-    public Task<CvSelectionResult<TLabel>> FitAsync<TLabel>(FeatureMatrix x, IReadOnlyList<TLabel> y, CancellationToken cancellationToken = default)
+    public Task<CvSelectionResult<TLabel>> FitAsync<TLabel>(
+        FeatureMatrix x, IReadOnlyList<TLabel> y, CancellationToken cancellationToken = default)
         where TLabel : notnull =>
-        Task.Factory.StartNew(() => Fit(x, y, cancellationToken), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.Factory.StartNew(
+            () => Fit(x, y, cancellationToken), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     /// <summary>
     /// Scores the given subset without a search, on the folds that <see cref="Fit"/> would use and whatever the

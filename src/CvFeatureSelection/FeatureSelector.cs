@@ -23,7 +23,8 @@ public abstract class FeatureSelector<TSelf> : IFeatureSelector, IHasSettings
     private protected Settings Settings { get; private set; } = new();
 
     /// <inheritdoc/>
-    public abstract SelectionResult<TLabel> Fit<TLabel>(FeatureMatrix x, IReadOnlyList<TLabel> y, CancellationToken cancellationToken = default)
+    public abstract SelectionResult<TLabel> Fit<TLabel>(
+        FeatureMatrix x, IReadOnlyList<TLabel> y, CancellationToken cancellationToken = default)
         where TLabel : notnull;
 
     /// <summary>Cross-validates on this many stratified, shuffled folds. The default is 5.</summary>

@@ -53,9 +53,11 @@ public class SelectionResult<TLabel>
     public override string ToString()
     {
         var text = new StringBuilder();
-        text.AppendLine(Invariant($"{Method} selected {SelectedIndices.Count} of {Mask.Count} features in {Elapsed.TotalSeconds:0.000} s."));
+        text.AppendLine(
+            Invariant($"{Method} selected {SelectedIndices.Count} of {Mask.Count} features in {Elapsed.TotalSeconds:0.000} s."));
         text.AppendJoin("", Details().Select(line => line + Environment.NewLine));
-        (string Name, double Weight)[] terms = [.. SelectedIndices.Select(j => (Model.FeatureNames[j], Model.Weights[j])), ("(bias)", Model.Bias)];
+        (string Name, double Weight)[] terms =
+            [.. SelectedIndices.Select(j => (Model.FeatureNames[j], Model.Weights[j])), ("(bias)", Model.Bias)];
         int width = terms.Max(term => term.Name.Length);
         foreach (var (name, weight) in terms)
         {

@@ -14,6 +14,7 @@ public sealed record Table(double[][] X, int[] Y, int[] Folds, string[] Names)
         double[][] rows =
             [.. lines.Skip(1).Select(cells => cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
         return new(
-            [.. rows.Select(row => row[..^2])], [.. rows.Select(row => (int)row[^2])], [.. rows.Select(row => (int)row[^1])], lines[0][..^2]);
+            [.. rows.Select(row => row[..^2])], [.. rows.Select(row => (int)row[^2])],
+            [.. rows.Select(row => (int)row[^1])], lines[0][..^2]);
     }
 }

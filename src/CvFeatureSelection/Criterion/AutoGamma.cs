@@ -53,7 +53,8 @@ internal static class AutoGamma
 
         // The eigenvectors come from the smaller of ZᵀZ and ZZᵀ; rows of Z carry the root of their weight.
         int[][] tiles = [.. rows.Chunk(p <= rows.Length ? TileRows : rows.Length)];
-        var gram = tiles.Select(Z).Select(z => p <= rows.Length ? z.TransposeThisAndMultiply(z) : z.TransposeAndMultiply(z)).Aggregate((a, b) => a + b);
+        var gram = tiles.Select(Z).Select(z => p <= rows.Length ? z.TransposeThisAndMultiply(z) : z.TransposeAndMultiply(z))
+            .Aggregate((a, b) => a + b);
         var (q, d) = FromGram(gram) ?? FromRows(tiles.Select(Z).Select(z => p <= rows.Length ? z : z.Transpose()));
         Matrix<double> P(int[] tile) =>
             p <= rows.Length ? Z(tile) * q : q * Matrix<double>.Build.DiagonalOfDiagonalVector(d.PointwiseSqrt());
@@ -84,7 +85,8 @@ internal static class AutoGamma
             return Dataset.IsRoundOff(spread / scale, columns.Origins[j]) ? 0 : 1 / (problem.Settings.Standardize ? spread : scale);
         }
 
-        Vector<double> Y(int[] tile) => Vector<double>.Build.Dense(tile.Length, i => Math.Sqrt(data.Weight(tile[i])) * (data.Signs[tile[i]] - labelMean));
+        Vector<double> Y(int[] tile) =>
+            Vector<double>.Build.Dense(tile.Length, i => Math.Sqrt(data.Weight(tile[i])) * (data.Signs[tile[i]] - labelMean));
 
         Matrix<double> Z(int[] tile)
         {

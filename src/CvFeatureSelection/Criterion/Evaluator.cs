@@ -37,7 +37,9 @@ internal static class Evaluator
         {
             var moments = shared ? problem.Cache<T>().All(deadline) : problem.Cache<T>().Only(subset, deadline);
             var columns = moments.Columns;
-            var folds = allRows ? [new(columns, moments.All, moments.All, problem.Gamma, problem.Settings.Standardize)] : problem.Equations(moments);
+            var folds = allRows
+                ? [new(columns, moments.All, moments.All, problem.Gamma, problem.Settings.Standardize)]
+                : problem.Equations(moments);
             int[] at = Array.ConvertAll(subset, j => Array.BinarySearch(columns.Features, j));
             double[] origins = Array.ConvertAll(at, j => columns.Origins[j]);
             var models = new SubsetModel[folds.Length];

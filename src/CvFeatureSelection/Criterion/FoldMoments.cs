@@ -15,7 +15,8 @@ internal sealed class FoldMoments<T>
         foreach (int[][] blocks in folds.Repeats)
         {
             var parts = new Moments<T>[blocks.Length];
-            Workers.For(blocks.Length, work < 2_000_000 ? 1 : threads, b => parts[b] = Moments<T>.Of(Columns, blocks[b], diagonalOnly, deadline));
+            Workers.For(
+                blocks.Length, work < 2_000_000 ? 1 : threads, b => parts[b] = Moments<T>.Of(Columns, blocks[b], diagonalOnly, deadline));
 
             // A training set is the blocks before the held-out one, joined with those after it.
             var after = new Moments<T>[blocks.Length];

@@ -39,7 +39,8 @@ internal sealed record Problem
 
     public FoldEquations<T>[] Equations<T>(FoldMoments<T> moments)
         where T : unmanaged, ILanes<T> =>
-        [.. moments.Training.Select((training, k) => new FoldEquations<T>(moments.Columns, training, moments.HeldOut[k], Gamma, Settings.Standardize))];
+        [.. moments.Training.Select(
+            (training, k) => new FoldEquations<T>(moments.Columns, training, moments.HeldOut[k], Gamma, Settings.Standardize))];
 
     public MomentCache<T> Cache<T>()
         where T : unmanaged, ILanes<T> => plain as MomentCache<T> ?? (MomentCache<T>)(object)precise;

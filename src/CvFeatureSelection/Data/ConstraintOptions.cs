@@ -70,7 +70,8 @@ internal sealed record ConstraintOptions
             : allRequired.Length > Max
                 ? Invariant($"the greatest size is {Max}, but {allRequired.Length} features are required ({x.Describe(allRequired)})")
             : constraints.Cost(allRequired) > constraints.Budget
-                ? Invariant($"the budget is {Budget}, but the required features ({x.Describe(allRequired)}) cost {constraints.Cost(allRequired)}")
+                ? Invariant($"the budget is {Budget}, but the required features ({x.Describe(allRequired)}) ")
+                    + Invariant($"cost {constraints.Cost(allRequired)}")
             : constraints.Cheapest() is not null ? null
             : (constraints with { Budget = double.PositiveInfinity }).Cheapest() is { } cheapest
                 ? Invariant($"the budget is {Budget}, but reaching the least size, {Min}, costs at least {constraints.Cost(cheapest)}")

@@ -111,7 +111,8 @@ internal sealed class Dataset
                     greatest[j] = double.MaxNative(greatest[j], value);
 
                     // Adding zero turns −0 into +0.
-                    fingerprints[j] = ulong.RotateLeft(fingerprints[j] ^ BitConverter.DoubleToUInt64Bits(value + 0), 27) * 0x9E3779B97F4A7C15;
+                    fingerprints[j] =
+                        ulong.RotateLeft(fingerprints[j] ^ BitConverter.DoubleToUInt64Bits(value + 0), 27) * 0x9E3779B97F4A7C15;
                 }
             }
         }

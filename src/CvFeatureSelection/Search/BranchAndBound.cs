@@ -91,9 +91,13 @@ internal static class BranchAndBound<T, TScalar>
     {
         var rows = new List<TScalar[]>[folds.Length];
         var models = state.Board.Ranking().First().Models;
-        Workers.For(folds.Length, problem.IsTall() ? problem.Settings.Threads : 1, k => rows[k] = problem.Folds.HeldOut(k) is var heldOut && heldOut.Length <= apart
-            ? HeldOutRows.All(folds[k], heldOut, Loss.Hinge, state.Deadline)
-            : HeldOutRows.Merged(folds[k], heldOut, models[k], apart, state.Deadline));
+        Workers.For(folds.Length, problem.IsTall() ? problem.Settings.Threads : 1, k =>
+        {
+            int[] heldOut = problem.Folds.HeldOut(k);
+            rows[k] = heldOut.Length <= apart
+                ? HeldOutRows.All(folds[k], heldOut, Loss.Hinge, state.Deadline)
+                : HeldOutRows.Merged(folds[k], heldOut, models[k], apart, state.Deadline);
+        });
         return rows;
     }
 

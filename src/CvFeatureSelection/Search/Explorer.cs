@@ -15,7 +15,8 @@ internal delegate void BoundObserver(int[] chosen, int[] open, double bound);
 /// <param name="State">The results.</param>
 /// <param name="GiveUp">Asked now and then whether to stop before the deadline.</param>
 /// <param name="Observer">For tests, which check every bound against enumeration.</param>
-internal sealed record Tree<T>(Root<T> Root, Rules Rules, Frontier<T> Frontier, SearchState State, Func<bool> GiveUp, BoundObserver? Observer)
+internal sealed record Tree<T>(
+    Root<T> Root, Rules Rules, Frontier<T> Frontier, SearchState State, Func<bool> GiveUp, BoundObserver? Observer)
     where T : unmanaged, ILanes<T>;
 
 /// <summary>
@@ -36,7 +37,8 @@ internal sealed class Explorer<T>(Tree<T> tree, Arena arena)
     private readonly Rules rules = tree.Rules;
     private readonly Frontier<T> frontier = tree.Frontier;
     private readonly SearchState state = tree.State;
-    private readonly Relaxation<T>[] relaxations = [.. tree.Root.Batches.Select(_ => new Relaxation<T>(arena, tree.Root.Slots, tree.Root.Rows))];
+    private readonly Relaxation<T>[] relaxations =
+        [.. tree.Root.Batches.Select(_ => new Relaxation<T>(arena, tree.Root.Slots, tree.Root.Rows))];
     private readonly Node<T>?[] stack = new Node<T>[tree.Root.Slots];
     private readonly Probe[] probes = new Probe[tree.Root.Slots];
 
@@ -222,7 +224,10 @@ internal sealed class Explorer<T>(Tree<T> tree, Arena arena)
         rules.Tie(node.OpenSlots, column, taken: false);
     }
 
-    /// <summary>With few open features, or room for few more, enumeration is cheaper; less so when each subset costs a sum over rows.</summary>
+    /// <summary>
+    /// With few open features, or room for few more, enumeration is cheaper; less so when each subset costs a sum over
+    /// rows.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private bool IsWorthBounding(Node<T> node) => node.Open >= 5 && rules.Max - node.Size >= (root.Rows > 0 ? 3 : 4);
 
@@ -265,7 +270,8 @@ internal sealed class Explorer<T>(Tree<T> tree, Arena arena)
 
     private void Observe(Node<T> node, BoundObserver observer)
     {
-        int[] taken = [.. chosen.Take(node.Size).Select(rules.Feature)], open = [.. node.OpenSlots.ToArray().Select(slot => rules.Feature(slot.Column))];
+        int[] taken = [.. chosen.Take(node.Size).Select(rules.Feature)];
+        int[] open = [.. node.OpenSlots.ToArray().Select(slot => rules.Feature(slot.Column))];
         observer(taken, open, node.Bound);
         for (int j = 0; j < open.Length; j++)
         {

@@ -26,7 +26,10 @@ internal static class HeldOutRows
         return all;
     }
 
-    /// <summary>Writes the rows of a batch of folds by columns, each fold to its lane. Shorter folds end in zeros, which have no loss.</summary>
+    /// <summary>
+    /// Writes the rows of a batch of folds by columns, each fold to its lane. Shorter folds end in zeros, which have no
+    /// loss.
+    /// </summary>
     public static void Scatter<T, TScalar>(Block<T> v, nint stride, ReadOnlySpan<List<TScalar[]>> folds, Deadline deadline)
         where T : unmanaged, ILanes<T>
         where TScalar : unmanaged

@@ -50,7 +50,10 @@ internal static class Kernels<T>
         }
     }
 
-    /// <summary>Writes a fold's values to one lane of slots that are <paramref name="stride"/> apart. Its last, the label's, is slot 0.</summary>
+    /// <summary>
+    /// Writes a fold's values to one lane of slots that are <paramref name="stride"/> apart. Its last, the label's, is
+    /// slot 0.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public static void Scatter<TScalar>(Block<T> to, nint stride, int lane, TScalar[] values)
         where TScalar : unmanaged

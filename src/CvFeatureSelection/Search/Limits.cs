@@ -36,9 +36,11 @@ internal static class Limits
         double k = problem.Folds.Count, n = problem.Data.RowCount, p = problem.Candidates.Length;
         string? excess =
             k > MostFolds ? Invariant($"there are {k} folds, and the limit is {MostFolds}")
-            : !problem.IsWide() && k * p * p > MostMoments ? Invariant($"folds × features² is {k * p * p:N0}, and the limit is {MostMoments:N0}")
+            : !problem.IsWide() && k * p * p > MostMoments
+                ? Invariant($"folds × features² is {k * p * p:N0}, and the limit is {MostMoments:N0}")
             : problem.IsWide() && k * n * p > MostWideCells
-                ? Invariant($"folds × rows × features is {k * n * p:N0}, and with over {WidestProof} features the limit is {MostWideCells:N0}")
+                ? Invariant($"folds × rows × features is {k * n * p:N0}, and with over {WidestProof} features ")
+                    + Invariant($"the limit is {MostWideCells:N0}")
             : null;
         if (excess is not null)
         {

@@ -17,7 +17,7 @@ internal static class LocalSearch
     public static int[] Run(Problem problem, SearchState state, int[]? resume = null)
     {
         // On tall data the squared loss stands in for the hinge loss, since it needs no rows.
-        Action<Problem, SearchState, int[]?> run = problem.Loss == Loss.Hinge && !problem.IsTall() ? For<HingeLoss>(problem) : For<SquaredLoss>(problem);
+        var run = problem.Loss == Loss.Hinge && !problem.IsTall() ? For<HingeLoss>(problem) : For<SquaredLoss>(problem);
         run(problem, state, resume);
         return state.Board.Ranking().First().Subset;
     }

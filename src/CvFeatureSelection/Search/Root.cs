@@ -87,7 +87,8 @@ internal sealed class Root<T>
     }
 
     /// <summary>The round-off margin: docs/search.md derives it.</summary>
-    private void Assess<TScalar>(int b, ReadOnlySpan<FoldEquations<TScalar>> folds, in FoldBatch<T> full, in FoldBatch<T> scratch, Deadline deadline)
+    private void Assess<TScalar>(
+        int b, ReadOnlySpan<FoldEquations<TScalar>> folds, in FoldBatch<T> full, in FoldBatch<T> scratch, Deadline deadline)
         where TScalar : unmanaged, ILanes<TScalar>
     {
         // A full elimination also leaves −cᵀA⁻¹c, the training fit of all features, in A's corner.

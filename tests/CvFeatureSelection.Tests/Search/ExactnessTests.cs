@@ -114,7 +114,8 @@ public class ExactnessTests
 
         result.Status.Should().Be(SelectionStatus.NumericalTrouble);
         result.Warnings.Should().Contain(warning => warning.Kind == WarningKind.NumericalTrouble);
-        result.SelectedIndices.Should().Equal((problem with { Standardize = true, Gamma = 1e6 }).Naive.Rank(s => !s.Contains(1)).First().Subset);
+        result.SelectedIndices.Should()
+            .Equal((problem with { Standardize = true, Gamma = 1e6 }).Naive.Rank(s => !s.Contains(1)).First().Subset);
     }
 
     [Theory]
@@ -138,8 +139,10 @@ public class ExactnessTests
     {
         NaiveScore[] expected = [.. ranking];
         result.Status.Should().Be(SelectionStatus.Optimal);
-        result.Alternatives.Select(found => string.Join(' ', found.SelectedIndices)).Should().Equal(expected.Select(score => string.Join(' ', score.Subset)));
-        result.Alternatives.Zip(expected).Should().AllSatisfy(pair => pair.First.CrossValidationLoss.ShouldBeNear(pair.Second.Loss, tolerance));
+        result.Alternatives.Select(found => string.Join(' ', found.SelectedIndices)).Should()
+            .Equal(expected.Select(score => string.Join(' ', score.Subset)));
+        result.Alternatives.Zip(expected).Should()
+            .AllSatisfy(pair => pair.First.CrossValidationLoss.ShouldBeNear(pair.Second.Loss, tolerance));
     }
 
     private static (string, double) Describe(ScoredSubset subset) => (string.Join(' ', subset.SelectedIndices), subset.CrossValidationLoss);

@@ -16,7 +16,8 @@ public class ScaleTests
         // Each row shows its class in one column only, so every column is needed.
         var random = new Random(1);
         int[] y = [.. Enumerable.Range(0, 4000).Select(_ => 2 * random.Next(2) - 1)];
-        double[][] x = [.. y.Select((label, i) => Enumerable.Range(0, 80).Select(j => (j == i / 5 % 80 ? label : 0) + 0.01 * random.NextDouble()).ToArray())];
+        double[][] x = [.. y.Select(
+            (label, i) => Enumerable.Range(0, 80).Select(j => (j == i / 5 % 80 ? label : 0) + 0.01 * random.NextDouble()).ToArray())];
         var problem = new RandomProblem(x, y, [.. y.Select((_, i) => i % 5)]) { Hinge = hinge };
 
         var result = problem.Fit();
@@ -42,7 +43,8 @@ public class ScaleTests
         var posed = problem.Configure(new CvSvmSelector()).Pose(problem.X, problem.Y).Problem;
         posed.IsTall().Should().BeTrue();
         posed.Equations<Numerics.Scalar>(Deadline.Never);
-        double[] losses = [.. Naive.Subsets(7).Select(subset => subset.Length <= max ? posed.Evaluate(subset, Deadline.Never).Loss : double.MaxValue)];
+        double[] losses =
+            [.. Naive.Subsets(7).Select(subset => subset.Length <= max ? posed.Evaluate(subset, Deadline.Never).Loss : double.MaxValue)];
         void Check(int[] chosen, int[] open, double bound) => bound.Should().BeLessThanOrEqualTo(
             losses.Where((_, bits) => (bits & ~open.Sum(j => 1 << j)) == chosen.Sum(j => 1 << j)).Min());
 
@@ -82,7 +84,8 @@ public class ScaleTests
         var problem = RandomProblem.Ordinary(4, features: 600);
         int[][] subsets = [[], .. Enumerable.Range(0, 600).Select(j => new[] { j })];
 
-        ExactnessTests.ShouldMatch(new Harness(problem) { Max = 1, Alternatives = 3 }.Fit(), subsets.Select(problem.Naive.Score).OrderBy(s => s.Loss).Take(3));
+        ExactnessTests.ShouldMatch(
+            new Harness(problem) { Max = 1, Alternatives = 3 }.Fit(), subsets.Select(problem.Naive.Score).OrderBy(s => s.Loss).Take(3));
     }
 
     [Fact]
@@ -100,7 +103,8 @@ public class ScaleTests
     public void The_lower_bound_rises_with_the_work_done_and_stays_true(long frontierBytes)
     {
         var table = Table.Load("n100-p40.csv");
-        double optimum = ReferenceCase.All.Single(reference => reference.File.Contains("n100-p40") && reference.IsHinge).CrossValidationLoss;
+        double optimum = ReferenceCase.All.Single(reference => reference.File.Contains("n100-p40") && reference.IsHinge)
+            .CrossValidationLoss;
         double BoundAfter(int bounds)
         {
             using var stop = new CancellationTokenSource();
