@@ -14,7 +14,7 @@ internal sealed class FoldEquations<T>
 {
     /// <summary>
     /// The least penalty, relative to the column's sum of squares. It shows only between columns that agree to 11
-    /// digits, and keeps their equations solvable in <see cref="DoubleDouble"/>.
+    /// digits, and keeps their equations solvable in <see cref="DoubleDouble{T}"/>.
     /// </summary>
     private const double LeastPenalty = 1e-22;
 

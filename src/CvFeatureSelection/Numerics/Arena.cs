@@ -39,8 +39,17 @@ internal readonly unsafe struct Block<T>(T* start)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<T> First(int count) => new(start, count);
 
-    /// <summary>One lane of a vector.</summary>
+    /// <summary>Writes one lane. A double-double vector holds the high parts of all its lanes, and then the low parts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref TScalar Lane<TScalar>(nint index, int lane)
-        where TScalar : unmanaged => ref ((TScalar*)(start + index))[lane];
+    public void SetLane<TScalar>(nint index, int lane, TScalar value)
+        where TScalar : unmanaged
+    {
+        for (int part = 0; part < sizeof(TScalar) / sizeof(double); part++)
+        {
+            ((double*)(start + index))[part * (sizeof(T) / sizeof(TScalar)) + lane] = ((double*)&value)[part];
+        }
+    }
+
+    /// <summary>Reads one lane, to the precision of a double.</summary>
+    public double GetLane(nint index, int lane) => ((double*)(start + index))[lane];
 }

@@ -1,54 +1,75 @@
+global using DoubleDouble = CvFeatureSelection.Numerics.DoubleDouble<CvFeatureSelection.Numerics.Scalar>;
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
 namespace CvFeatureSelection.Numerics;
 
 /// <summary>
-/// A real with about 31 digits, held as the unevaluated sum of two doubles. It takes over from plain doubles where
+/// Reals with about 31 digits, each held as the unevaluated sum of two doubles. They take over from plain doubles where
 /// columns are so nearly collinear that their equations would lose most of 16 digits.
 /// </summary>
-internal readonly struct DoubleDouble(double high, double low) : ILanes<DoubleDouble>
+internal readonly struct DoubleDouble<T>(T high, T low) : ILanes<DoubleDouble<T>>
+    where T : unmanaged, ILanes<T>
 {
-    private readonly double high = high, low = low;
+    private readonly T high = high, low = low;
 
-    public static int Count => 1;
+    public static int Count => T.Count;
     public static double Epsilon => 1e-31;
-    public double Sum => high + low;
+    public double Sum => (high + low).Sum;
 
-    public static implicit operator DoubleDouble(double value) => new(value, 0);
+    [MethodImpl(AggressiveInlining)]
+    public static implicit operator DoubleDouble<T>(double value) => new(value, default);
 
-    public static DoubleDouble operator +(DoubleDouble a, DoubleDouble b)
+    [MethodImpl(AggressiveInlining)]
+    public static DoubleDouble<T> operator +(DoubleDouble<T> a, DoubleDouble<T> b)
     {
-        double sum = a.high + b.high, part = sum - a.high;
-        double error = a.high - (sum - part) + (b.high - part);
-        return Normalize(sum, error + (a.low + b.low));
+        T sum = a.high + b.high, part = sum - a.high;
+        return Normalize(sum, a.high - (sum - part) + (b.high - part) + (a.low + b.low));
     }
 
-    public static DoubleDouble operator -(DoubleDouble a, DoubleDouble b) => a + new DoubleDouble(-b.high, -b.low);
+    [MethodImpl(AggressiveInlining)]
+    public static DoubleDouble<T> operator -(DoubleDouble<T> a, DoubleDouble<T> b) => a + new DoubleDouble<T>(0 - b.high, 0 - b.low);
 
-    public static DoubleDouble operator *(DoubleDouble a, DoubleDouble b)
+    [MethodImpl(AggressiveInlining)]
+    public static DoubleDouble<T> operator *(DoubleDouble<T> a, DoubleDouble<T> b) =>
+        Normalize(a.high * b.high, T.AddProduct(T.AddProduct(T.ProductError(a.high, b.high), a.high, b.low), a.low, b.high));
+
+    [MethodImpl(AggressiveInlining)]
+    public static DoubleDouble<T> operator /(DoubleDouble<T> a, DoubleDouble<T> b)
     {
-        double product = a.high * b.high, error = Math.FusedMultiplyAdd(a.high, b.high, -product);
-        return Normalize(product, error + (a.high * b.low + a.low * b.high));
+        T quotient = a.high / b.high;
+        return Normalize(quotient, (a - b * new DoubleDouble<T>(quotient, default)).high / b.high);
     }
 
-    public static DoubleDouble operator /(DoubleDouble a, DoubleDouble b)
+    [MethodImpl(AggressiveInlining)]
+    public static DoubleDouble<T> AddProduct(DoubleDouble<T> c, DoubleDouble<T> a, DoubleDouble<T> b) => c + a * b;
+
+    [MethodImpl(AggressiveInlining)]
+    public static DoubleDouble<T> SubtractProduct(DoubleDouble<T> c, DoubleDouble<T> a, DoubleDouble<T> b) => c - a * b;
+
+    [MethodImpl(AggressiveInlining)]
+    public static DoubleDouble<T> Max(DoubleDouble<T> a, DoubleDouble<T> b) => IfGreater(a, b, a, b);
+
+    [MethodImpl(AggressiveInlining)]
+    public static DoubleDouble<T> Min(DoubleDouble<T> a, DoubleDouble<T> b) => IfGreater(a, b, b, a);
+
+    /// <summary>Correct to double precision only: roots set step lengths, never a bound.</summary>
+    public static DoubleDouble<T> Sqrt(DoubleDouble<T> a) => new(T.Sqrt(a.high), default);
+
+    /// <summary>Zero, to this precision.</summary>
+    public static DoubleDouble<T> ProductError(DoubleDouble<T> a, DoubleDouble<T> b) => default;
+
+    [MethodImpl(AggressiveInlining)]
+    public static DoubleDouble<T> IfGreater(DoubleDouble<T> a, DoubleDouble<T> b, DoubleDouble<T> yes, DoubleDouble<T> no)
     {
-        double quotient = a.high / b.high;
-        return Normalize(quotient, (a - b * quotient).Sum / b.high);
+        T difference = a.high - b.high + (a.low - b.low);
+        return new(T.IfGreater(difference, default, yes.high, no.high), T.IfGreater(difference, default, yes.low, no.low));
     }
 
-    public static DoubleDouble AddProduct(DoubleDouble c, DoubleDouble a, DoubleDouble b) => c + a * b;
-    public static DoubleDouble SubtractProduct(DoubleDouble c, DoubleDouble a, DoubleDouble b) => c - a * b;
-    public static DoubleDouble Max(DoubleDouble a, DoubleDouble b) => IfGreater(a, b, a, b);
-    public static DoubleDouble Min(DoubleDouble a, DoubleDouble b) => IfGreater(a, b, b, a);
-
-    /// <summary>Correct to double precision only: roots set step lengths and scales, never a bound.</summary>
-    public static DoubleDouble Sqrt(DoubleDouble a) => Math.Sqrt(a.high);
-
-    public static DoubleDouble IfGreater(DoubleDouble a, DoubleDouble b, DoubleDouble yes, DoubleDouble no) =>
-        a.high > b.high || (a.high == b.high && a.low > b.low) ? yes : no;
-
-    private static DoubleDouble Normalize(double large, double small)
+    [MethodImpl(AggressiveInlining)]
+    private static DoubleDouble<T> Normalize(T large, T small)
     {
-        double sum = large + small;
+        T sum = large + small;
         return new(sum, small - (sum - large));
     }
 }

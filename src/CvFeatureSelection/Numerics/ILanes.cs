@@ -2,7 +2,7 @@ namespace CvFeatureSelection.Numerics;
 
 /// <summary>
 /// A fixed number of reals with element-wise arithmetic. Numeric code is written once against this interface, and the
-/// JIT compiles it for each vector width, for plain doubles and for <see cref="DoubleDouble"/>.
+/// JIT compiles it for each vector width, for plain doubles and for <see cref="DoubleDouble{T}"/>.
 /// </summary>
 internal interface ILanes<T>
     where T : unmanaged, ILanes<T>
@@ -26,6 +26,9 @@ internal interface ILanes<T>
 
     /// <summary>c − a·b.</summary>
     static abstract T SubtractProduct(T c, T a, T b);
+
+    /// <summary>The exact product less the rounded one.</summary>
+    static abstract T ProductError(T a, T b);
 
     /// <summary>The greater value; unspecified if either is NaN.</summary>
     static abstract T Max(T a, T b);

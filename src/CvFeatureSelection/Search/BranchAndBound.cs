@@ -52,7 +52,7 @@ internal static class BranchAndBound<T, TScalar>
         using var arena = new Arena();
         var root = Root<T>.Load(arena, folds, problem.Loss == Loss.Hinge ? HingeRows(problem, state, folds, apart) : null, state.Deadline);
         double rowWeight = folds[0].HeldOutWeight / problem.Folds.HeldOut(0).Length;
-        if (typeof(T) != typeof(DoubleDouble) && !(root.Margin <= WidestMargin * rowWeight))
+        if (typeof(TScalar) == typeof(Scalar) && !(root.Margin <= WidestMargin * rowWeight))
         {
             return null;
         }

@@ -27,14 +27,18 @@ internal sealed record BuiltInSolver : ISolver
 
         var status = problem.Lanes() switch
         {
-            8 => BranchAndBound<Lanes512, Scalar>.Run(problem, state, this),
-            4 => BranchAndBound<Lanes256, Scalar>.Run(problem, state, this),
-            2 => BranchAndBound<Lanes128, Scalar>.Run(problem, state, this),
-            _ => BranchAndBound<Scalar, Scalar>.Run(problem, state, this),
+            8 => Prove<Lanes512>(problem, state),
+            4 => Prove<Lanes256>(problem, state),
+            2 => Prove<Lanes128>(problem, state),
+            _ => Prove<Scalar>(problem, state),
         };
-        status ??= BranchAndBound<DoubleDouble, DoubleDouble>.Run(problem, state, this);
-        return status == SelectionStatus.Unproven ? OutOfReach(state) : status!.Value;
+        return status == SelectionStatus.Unproven ? OutOfReach(state) : status;
     }
+
+    private SelectionStatus Prove<T>(Problem problem, SearchState state)
+        where T : unmanaged, ILanes<T> =>
+        BranchAndBound<T, Scalar>.Run(problem, state, this)
+        ?? BranchAndBound<DoubleDouble<T>, DoubleDouble>.Run(problem, state, this)!.Value;
 
     private static SelectionStatus Enumerate(Problem problem, SearchState state)
     {

@@ -58,10 +58,10 @@ internal static class Kernels<T>
     public static void Scatter<TScalar>(Block<T> to, nint stride, int lane, TScalar[] values)
         where TScalar : unmanaged
     {
-        to.Lane<TScalar>(0, lane) = values[^1];
+        to.SetLane(0, lane, values[^1]);
         for (int j = 1; j < values.Length; j++)
         {
-            to.Lane<TScalar>(j * stride, lane) = values[j - 1];
+            to.SetLane(j * stride, lane, values[j - 1]);
         }
     }
 

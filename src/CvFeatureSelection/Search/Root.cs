@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using CvFeatureSelection.Criterion;
 using CvFeatureSelection.Data;
 using CvFeatureSelection.Numerics;
@@ -12,10 +11,10 @@ internal sealed class Root<T>
 {
     private double relativeError;
 
-    private Root(int slots, int rows, int folds)
+    private Root(Arena arena, int slots, int rows, int folds)
     {
         int batches = (folds + T.Count - 1) / T.Count;
-        (Slots, Rows, Folds, Batches, RoundOff) = (slots, rows, folds, new FoldBatch<T>[batches], new T[batches]);
+        (Slots, Rows, Folds, Batches, RoundOff) = (slots, rows, folds, new FoldBatch<T>[batches], arena.Allocate<T>(batches));
     }
 
     /// <summary>One more than the number of columns: column j is in slot j + 1.</summary>
@@ -26,7 +25,7 @@ internal sealed class Root<T>
     public FoldBatch<T>[] Batches { get; }
 
     /// <summary>For each fold, the most that round-off can add to a bound, for each unit of the largest |λ_j|.</summary>
-    public T[] RoundOff { get; }
+    public Block<T> RoundOff { get; }
 
     /// <summary>The most that round-off can add to a bound or a loss that is near the optimum.</summary>
     public double Margin { get; private set; }
@@ -41,7 +40,7 @@ internal sealed class Root<T>
     public static Root<T> Load<TScalar>(Arena arena, FoldEquations<TScalar>[] folds, List<TScalar[]>[]? rows, Deadline deadline)
         where TScalar : unmanaged, ILanes<TScalar>
     {
-        var root = new Root<T>(folds[0].Count + 1, rows?.Max(fold => fold.Count) ?? 0, folds.Length);
+        var root = new Root<T>(arena, folds[0].Count + 1, rows?.Max(fold => fold.Count) ?? 0, folds.Length);
         using var temporary = new Arena();
         FoldBatch<T> squares = new(temporary, root.Slots, 0), scratch = new(temporary, root.Slots, 0);
         for (int b = 0; b < root.Batches.Length; b++)
@@ -79,8 +78,8 @@ internal sealed class Root<T>
                 (batch.A[at], batch.G[at]) = (i == j ? 1 : 0, default);
                 for (int lane = 0; lane < folds.Length; lane++)
                 {
-                    batch.A.Lane<TScalar>(at, lane) = i == 0 ? 0 : folds[lane].A(row, column);
-                    batch.G.Lane<TScalar>(at, lane) = folds[lane].G(row, column);
+                    batch.A.SetLane(at, lane, i == 0 ? default : folds[lane].A(row, column));
+                    batch.G.SetLane(at, lane, folds[lane].G(row, column));
                 }
             }
         }
@@ -91,14 +90,15 @@ internal sealed class Root<T>
         int b, ReadOnlySpan<FoldEquations<TScalar>> folds, in FoldBatch<T> full, in FoldBatch<T> scratch, Deadline deadline)
         where TScalar : unmanaged, ILanes<TScalar>
     {
-        // A full elimination also leaves −cᵀA⁻¹c, the training fit of all features, in A's corner.
-        T[] traces = [Trace(full, scratch, identity: true, deadline), Trace(full, scratch, identity: false, deadline), scratch.A[0]];
-        var lanes = MemoryMarshal.Cast<T, TScalar>(traces.AsSpan());
-        var roundOff = MemoryMarshal.Cast<T, TScalar>(RoundOff.AsSpan(b, 1));
+        // The multipliers of the scratch batch are free to hold the traces. A full elimination also leaves −cᵀA⁻¹c, the
+        // training fit of all features, in A's corner.
+        Block<T> conditions = scratch.Lambda, reaches = scratch.SafeLambda;
+        conditions[0] = Trace(full, scratch, identity: true, deadline);
+        reaches[0] = Trace(full, scratch, identity: false, deadline);
         for (int lane = 0; lane < folds.Length; lane++)
         {
             var fold = folds[lane];
-            double condition = lanes[lane].Sum, reach = Math.Sqrt(Math.Abs(lanes[T.Count + lane].Sum)), largest = 0;
+            double condition = conditions.GetLane(0, lane), reach = Math.Sqrt(Math.Abs(reaches.GetLane(0, lane))), largest = 0;
             for (int j = 0; j < fold.Count; j++)
             {
                 largest = Math.Max(largest, fold.G(j, j).Sum);
@@ -108,7 +108,8 @@ internal sealed class Root<T>
             double own = T.Epsilon * condition;
             double evaluator = Scalar.RoundOff * (Math.Min(condition, 10 / Evaluator.LeastPivot) + Math.Sqrt(condition));
             double error = 4 * (Slots + 4) * Math.Max(own * (1 + reach + largest), evaluator) + 1e-12;
-            roundOff[lane] = 16 * (Slots + 4) * own * Math.Sqrt(Math.Abs(lanes[2 * T.Count + lane].Sum) * fold.TrainingWeight);
+            double fit = Math.Abs(scratch.A.GetLane(0, lane));
+            RoundOff.SetLane(b, lane, (TScalar)(16 * (Slots + 4) * own * Math.Sqrt(fit * fold.TrainingWeight)));
             Margin += error * (fold.TrainingWeight + fold.HeldOutWeight);
             (relativeError, Condition) = (Math.Max(relativeError, error), Math.Max(Condition, condition));
         }

@@ -95,14 +95,14 @@ public class ExactnessTests
 
     [Fact]
     public void Collinear_columns_in_large_units_give_the_true_optimum() =>
-        ForAll(Gen.Select(Gen.Int.Uniform, Gen.Int[3, 6], AnyOf(0, 1e-5, 1e-7)), 40, sample =>
+        ForAll(Gen.Select(Gen.Int.Uniform, Gen.Int[3, 6], AnyOf(0, 1e-5, 1e-7), AnyLanes), 40, sample =>
         {
-            var (seed, exponent, noise) = sample;
+            var (seed, exponent, noise, lanes) = sample;
             var problem = RandomProblem.Ordinary(seed, features: 8).WithColumn(7, (row, _) => row[0] + row[2] + noise * row[7]);
             problem = problem with { X = [.. problem.X.Select(row => row.Select(value => value * Math.Pow(10, exponent)).ToArray())] };
 
             // Weights of opposite sign grow to 1 / noise, and a model in doubles scores rows to that many round-offs.
-            ShouldMatch(new Harness(problem) { Alternatives = 3 }.Fit(), problem.Naive.Rank().Take(3), tolerance: 1e-7);
+            ShouldMatch(new Harness(problem) { Alternatives = 3, Lanes = lanes }.Fit(), problem.Naive.Rank().Take(3), tolerance: 1e-7);
         });
 
     [Fact]
