@@ -1,5 +1,6 @@
 using CvFeatureSelection;
 using ScottPlot;
+using ScottPlot.Plottables;
 using ScottPlot.TickGenerators;
 using SkiaSharp;
 
@@ -53,7 +54,9 @@ internal static class Figures
             var (mean, error) = Run.Summarize(method, measure);
             var color = Study.PublishedMethods.Contains(method.Key) ? Blue : Orange;
             double reach = double.IsNaN(error) ? 0 : error;
-            plot.Add.Plottable(new ScottPlot.Plottables.ErrorBar([mean], [-row], [reach], [reach], null, null) { Color = color, LineWidth = 2 });
+            plot.Add.Plottable(new ErrorBar([mean], [-row], [reach], [reach], null, null) { Color = color, LineWidth = 2 });
+
+            // Unseen points at its ends keep the whole bar within the axes.
             plot.Add.ScatterPoints(new[] { mean - reach, mean + reach }, new double[] { -row, -row }, Colors.Transparent);
             plot.Add.Marker(mean, -row, MarkerShape.FilledCircle, 9, color);
             ticks.AddMajor(-row, method.Key);
@@ -92,7 +95,7 @@ internal static class Figures
         plot.Axes.Bottom.TickGenerator = ticks;
         plot.XLabel("Milliseconds (seed 0)", 13);
         plot.YLabel("Cross-validation loss", 13);
-        plot.ShowLegend(Alignment.LowerRight);
+        plot.ShowLegend(Alignment.MiddleLeft);
     }
 
     /// <summary>Answers every request with the one font that ships with the study, so that none need be installed.</summary>

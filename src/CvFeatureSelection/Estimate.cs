@@ -31,5 +31,6 @@ public sealed class Estimate
     public override string ToString() => ToString("F3");
 
     internal string ToString(string format) => double.IsNaN(Mean) ? "undefined" : string.Join(
-        " ± ", new[] { Mean, StandardDeviation }.Where(double.IsFinite).Select(value => value.ToString(format, CultureInfo.InvariantCulture)));
+        " ± ",
+        new[] { Mean, StandardDeviation }.Where(double.IsFinite).Select(value => value.ToString(format, CultureInfo.InvariantCulture)));
 }

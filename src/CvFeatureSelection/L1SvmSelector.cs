@@ -14,7 +14,8 @@ public sealed class L1SvmSelector : SvmSelector<L1SvmSelector>
     public override string Name => "L1-SVM";
 
     /// <inheritdoc/>
-    public override SvmSelectionResult<TLabel> Fit<TLabel>(FeatureMatrix x, IReadOnlyList<TLabel> y, CancellationToken cancellationToken = default)
+    public override SvmSelectionResult<TLabel> Fit<TLabel>(
+        FeatureMatrix x, IReadOnlyList<TLabel> y, CancellationToken cancellationToken = default)
     {
         var fit = new BaselineFit<TLabel>(Name, x, y, Settings, penalized: true, cancellationToken);
         int[] features = fit.DistinctFeatures();

@@ -41,8 +41,8 @@ public abstract class LogisticSelector<TSelf> : FeatureSelector<TSelf>
         {
             fit.Warnings.Add(new(
                 WarningKind.SeparatedClasses,
-                $"The selected features separate {(final.Deviance == 0 ? "the classes" : "some rows from the other class")} perfectly, so the "
-                + "likelihood has no maximum. The criterion is its limit; the weights are finite, but their size means nothing.",
+                $"The selected features separate {(final.Deviance == 0 ? "the classes" : "some rows from the other class")} perfectly, "
+                + "so the likelihood has no maximum. The criterion is its limit; the weights are finite, but their size means nothing.",
                 [.. plane.Features]));
         }
 
@@ -50,7 +50,7 @@ public abstract class LogisticSelector<TSelf> : FeatureSelector<TSelf>
         {
             fit.Warnings.Add(new(
                 WarningKind.NotConverged,
-                "A fit that may be the best did not converge. Look for extreme outliers, or columns that differ only in their last digits."));
+                "A fit that may be the best did not converge. Look for huge outliers, or columns that agree in nearly all digits."));
         }
 
         if (status == SelectionStatus.Unproven)

@@ -50,18 +50,20 @@ public static class Metrics
         where TLabel : notnull
     {
         double total = CheckRows(y, predictions, weights);
-        return Enumerable.Range(0, y.Count).Sum(i => EqualityComparer<TLabel>.Default.Equals(y[i], predictions[i]) ? weights?[i] ?? 1 : 0) / total;
+        return Enumerable.Range(0, y.Count).Where(i => Equals(y[i], predictions[i])).Sum(i => weights?[i] ?? 1) / total;
     }
 
     /// <summary>The fraction of the selected features that are true ones; 0 if none is selected.</summary>
     /// <param name="trueMask">For each feature, whether it is a true one.</param>
     /// <param name="mask">For each feature, whether it is selected.</param>
     /// <exception cref="ArgumentException">The lengths differ.</exception>
-    public static double Precision(IReadOnlyList<bool> trueMask, IReadOnlyList<bool> mask) => Hits(trueMask, mask) / Math.Max(1, Size(mask));
+    public static double Precision(IReadOnlyList<bool> trueMask, IReadOnlyList<bool> mask) =>
+        Hits(trueMask, mask) / Math.Max(1, Size(mask));
 
     /// <summary>The fraction of the true features that are selected; 0 if none is true.</summary>
     /// <inheritdoc cref="Precision"/>
-    public static double Recall(IReadOnlyList<bool> trueMask, IReadOnlyList<bool> mask) => Hits(trueMask, mask) / Math.Max(1, Size(trueMask));
+    public static double Recall(IReadOnlyList<bool> trueMask, IReadOnlyList<bool> mask) =>
+        Hits(trueMask, mask) / Math.Max(1, Size(trueMask));
 
     /// <summary>The harmonic mean of <see cref="Precision"/> and <see cref="Recall"/>; 0 if no true feature is selected.</summary>
     /// <inheritdoc cref="Precision"/>
@@ -76,7 +78,7 @@ public static class Metrics
         ArgumentNullException.ThrowIfNull(mask);
         return trueMask.Count == mask.Count
             ? trueMask.Zip(mask).Count(pair => pair.First && pair.Second)
-            : throw new ArgumentException(Invariant($"The true mask has {trueMask.Count} features, but the mask has {mask.Count}."), nameof(mask));
+            : throw new ArgumentException(Invariant($"The true mask has {trueMask.Count} features, but the mask has {mask.Count}."));
     }
 
     /// <summary>Returns the rows' total weight.</summary>

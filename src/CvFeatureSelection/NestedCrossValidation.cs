@@ -81,19 +81,24 @@ public sealed class NestedCrossValidation
 
         var folds = OuterScheme(settings).Split(data, seed);
         double done = 0;
-        return new(all.Select(selector => new NestedCrossValidationResult<TLabel>(selector.Name, [.. Enumerable.Range(0, folds.Count).Select(fold =>
+        return new(all.Select(selector => new NestedCrossValidationResult<TLabel>(
+            selector.Name, [.. Enumerable.Range(0, folds.Count).Select(fold => Run(selector, fold))])));
+
+        OuterFold<TLabel> Run(IFeatureSelector selector, int fold)
         {
             cancellationToken.ThrowIfCancellationRequested();
             var outcome = OuterFold<TLabel>.Run(selector, data, y, folds, fold, cancellationToken);
             progress?.Report(++done / (all.Length * folds.Count));
             return outcome;
-        })])));
+        }
     }
 
     private static Settings Shared(Settings[] settings) => new()
     {
         PositiveLabel = settings.Select(own => own.PositiveLabel).FirstOrDefault(label => label is not null),
-        SampleWeights = settings.All(own => own.SampleWeights.AsSpan().SequenceEqual(settings[0].SampleWeights)) ? settings[0].SampleWeights : null,
+        SampleWeights = settings.All(own => own.SampleWeights.AsSpan().SequenceEqual(settings[0].SampleWeights))
+            ? settings[0].SampleWeights
+            : null,
     };
 
     private FoldScheme OuterScheme(Settings[] settings)

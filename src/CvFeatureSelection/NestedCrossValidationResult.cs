@@ -52,7 +52,8 @@ public sealed class NestedCrossValidationResult<TLabel>
         return string.Join(Environment.NewLine, (string[])
         [
             Invariant($"{Method} over {Fits.Count} outer folds: AUC {Auc}, accuracy {Accuracy}, {SelectedCount.ToString("F1")} features."),
-            .. chosen.OrderByDescending(feature => feature.Second).Select(feature => Invariant($"  {100 * feature.Second,3:F0}%  {feature.First}")),
+            .. chosen.OrderByDescending(feature => feature.Second)
+                .Select(feature => Invariant($"  {100 * feature.Second,3:F0}%  {feature.First}")),
             .. Caveats(),
         ]);
     }

@@ -29,7 +29,8 @@ public sealed class SvmRfeSelector : SvmSelector<SvmRfeSelector>
         : throw new ArgumentOutOfRangeException(nameof(fraction), Invariant($"The step is {fraction}, but must be from 0 to below 1."));
 
     /// <inheritdoc/>
-    public override SvmRfeSelectionResult<TLabel> Fit<TLabel>(FeatureMatrix x, IReadOnlyList<TLabel> y, CancellationToken cancellationToken = default)
+    public override SvmRfeSelectionResult<TLabel> Fit<TLabel>(
+        FeatureMatrix x, IReadOnlyList<TLabel> y, CancellationToken cancellationToken = default)
     {
         var fit = new BaselineFit<TLabel>(Name, x, y, Settings, penalized: true, cancellationToken);
         if (featureCount > x.ColumnCount)

@@ -1,3 +1,4 @@
+using CvFeatureSelection.Data;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
 
@@ -11,7 +12,7 @@ namespace CvFeatureSelection;
 public sealed class SyntheticData
 {
     private SyntheticData(double[][] x, int[] y, double[] weights) =>
-        (X, Y, TrueWeights, TrueMask) = (x, y, Array.AsReadOnly(weights), Array.AsReadOnly(Array.ConvertAll(weights, weight => weight != 0)));
+        (X, Y, TrueWeights, TrueMask) = (x, y, Array.AsReadOnly(weights), weights.Select(weight => weight != 0).ToReadOnly());
 
     /// <summary>The rows. The arrays are the caller's to keep or change.</summary>
     public double[][] X { get; }
@@ -34,7 +35,8 @@ public sealed class SyntheticData
     /// <param name="seed">Seeds the draw.</param>
     /// <exception cref="ArgumentException">A value is out of range, or the weights do not fit the features.</exception>
     public static SyntheticData Generate(
-        int rows, int? features = null, double signalToNoise = 1, double correlation = 0.35, IEnumerable<double>? trueWeights = null, int seed = 0)
+        int rows, int? features = null, double signalToNoise = 1, double correlation = 0.35,
+        IEnumerable<double>? trueWeights = null, int seed = 0)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(rows, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(features ?? 1, 1, nameof(features));

@@ -28,7 +28,7 @@ internal sealed class BaselineFit<TLabel>
 
     /// <summary>The features without the later copies of a column, for methods to which a copy adds nothing.</summary>
     public int[] DistinctFeatures() =>
-        [.. Features.Except(Warnings.Where(warning => warning.Kind == WarningKind.DuplicateColumns).SelectMany(copies => copies.Features.Skip(1)))];
+        [.. Features.Except(Warnings.SelectMany(warning => warning.Kind == WarningKind.DuplicateColumns ? warning.Features.Skip(1) : []))];
 
     public Design AllRows(int[] features) => new(Data, [.. Enumerable.Range(0, Data.RowCount)], features);
 
@@ -56,6 +56,9 @@ internal static partial class BaselineLog
     [LoggerMessage(22, LogLevel.Debug, "C {C}: cross-validated accuracy {Accuracy}")]
     public static partial void Tried(ILogger logger, double c, double accuracy);
 
-    [LoggerMessage(23, LogLevel.Information, "{Method}: selected {Size} features; took {Elapsed}")]
+    [LoggerMessage(23, LogLevel.Debug, "Best criterion {Criterion} with {Size} features")]
+    public static partial void Improved(ILogger logger, double criterion, int size);
+
+    [LoggerMessage(24, LogLevel.Information, "{Method}: selected {Size} features; took {Elapsed}")]
     public static partial void Finished(ILogger logger, string method, int size, TimeSpan elapsed);
 }

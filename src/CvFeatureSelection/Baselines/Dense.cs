@@ -14,7 +14,7 @@ internal static class Dense
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
         Vectorized.Dot(MemoryMarshal.Cast<double, Scalar>(a), MemoryMarshal.Cast<double, Scalar>(b)).Sum;
 
-    /// <summary>Adds <paramref name="factor"/> times <paramref name="x"/> to <paramref name="sum"/>, over the length of the latter.</summary>
+    /// <summary>Adds a multiple of <paramref name="x"/> to <paramref name="sum"/>, over the length of the latter.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> sum, double factor, ReadOnlySpan<double> x)
     {

@@ -15,7 +15,7 @@ internal sealed class Elimination(Design design, double c, bool standardize, Dea
     /// <summary>The features dropped so far, the last one first.</summary>
     public IEnumerable<int> Dropped => Enumerable.Reverse(dropped).Select(design.Feature);
 
-    /// <summary>The sizes that the rounds pass through, from <paramref name="count"/> down to 1 by way of <paramref name="stop"/>.</summary>
+    /// <summary>The rounds' sizes, from <paramref name="count"/> down to 1 by way of <paramref name="stop"/>.</summary>
     public static IEnumerable<int> Sizes(int count, double fraction, int stop)
     {
         yield return count;
@@ -53,7 +53,8 @@ internal sealed class Elimination(Design design, double c, bool standardize, Dea
 
     private double[] Fit()
     {
-        var (weights, converged) = HingeSvm.Fit(Array.ConvertAll(columns, j => design.Columns[j]), Array.ConvertAll(columns, Scale), c, deadline);
+        double[][] z = Array.ConvertAll(columns, j => design.Columns[j]);
+        var (weights, converged) = HingeSvm.Fit(z, Array.ConvertAll(columns, Scale), c, deadline);
         Converged &= converged;
         return weights;
     }

@@ -63,7 +63,7 @@ internal sealed class GramSchmidt
         return r;
     }
 
-    /// <summary>Keeps <see cref="Next"/>, unless it lies in the span up to its relative <paramref name="noise"/> and that of the basis.</summary>
+    /// <summary>Keeps <see cref="Next"/>, unless it lies in the span up to its relative noise and that of the basis.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int key, double noise)
     {

@@ -208,7 +208,7 @@ internal sealed class Logistic(Design design, Deadline deadline)
         Work += (long)columns.Length * ((nearCount + 50L) * basis.Rank + margins.Length) + 200L * nearCount;
     }
 
-    /// <summary>Writes the Newton step. Returns the fall in deviance that it promises, and the dual bound, or −1 if there is none.</summary>
+    /// <summary>Writes the Newton step. Returns the fall in deviance that it promises, and the dual bound or else −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Decrement, double Dual) Direction(double[][] z, double[] move)
     {

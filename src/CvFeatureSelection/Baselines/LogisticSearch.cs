@@ -1,6 +1,6 @@
 using CvFeatureSelection.Data;
 using CvFeatureSelection.Numerics;
-using CvFeatureSelection.Solving;
+using Microsoft.Extensions.Logging;
 
 namespace CvFeatureSelection.Baselines;
 
@@ -19,7 +19,7 @@ internal sealed class LogisticSearch
 
     private readonly Design design;
     private readonly double penalty;
-    private readonly Settings settings;
+    private readonly ILogger logger;
     private readonly Deadline deadline;
     private readonly Logistic[] solvers;
     private readonly Stack<Node> open = new();
@@ -28,7 +28,7 @@ internal sealed class LogisticSearch
     /// <summary>Searches until the proof is done, the deadline falls, or <paramref name="patience"/> operations are spent.</summary>
     public LogisticSearch(Design design, double penalty, Settings settings, Deadline deadline, long patience)
     {
-        (this.design, this.penalty, this.settings, this.deadline) = (design, penalty, settings, deadline);
+        (this.design, this.penalty, logger, this.deadline) = (design, penalty, settings.Logger, deadline);
         solvers = [.. Enumerable.Range(0, Math.Min(settings.Threads, Batch)).Select(_ => new Logistic(design, deadline))];
         double positives = design.Columns[0].Count(sign => sign > 0);
         Best = solvers[0].Fit([0], [Math.Log(positives / (design.RowCount - positives))], least, least);
@@ -79,7 +79,7 @@ internal sealed class LogisticSearch
         if (Wins(criterion, fit.Columns))
         {
             (Best, least) = (fit, Math.Min(least, criterion));
-            Log.Progress(settings.Logger, criterion, fit.Columns.Length - 1, open.Select(Bound).DefaultIfEmpty().Min());
+            BaselineLog.Improved(logger, criterion, fit.Columns.Length - 1);
         }
     }
 

@@ -15,15 +15,16 @@ internal sealed record Tuning(double C, int? Choice, SortedDictionary<double, do
 
     public static Tuning Fixed(double c) => new(c, null, [], true);
 
-    /// <summary>Ties go to the later model, which is the smaller, and then to the lesser C. A tenth of the time is left for the final fit.</summary>
+    /// <summary>Ties go to the later model, then to the lesser C. A tenth of the time is left for the final fit.</summary>
     /// <param name="data">The data.</param>
     /// <param name="features">The columns to use.</param>
     /// <param name="grid">The values of C, ascending.</param>
     /// <param name="settings">The folds and the threads.</param>
     /// <param name="deadline">The deadline of the whole fit.</param>
-    /// <param name="train">The models for some training rows and a C; always equally many.</param>
+    /// <param name="train">The models for some training rows and a C; always equally many, the smallest last.</param>
     public static Tuning Run(
-        Dataset data, int[] features, double[] grid, Settings settings, Deadline deadline, Func<Design, double, Deadline, IEnumerable<Hyperplane>> train)
+        Dataset data, int[] features, double[] grid, Settings settings, Deadline deadline,
+        Func<Design, double, Deadline, IEnumerable<Hyperplane>> train)
     {
         var folds = settings.Folds.Split(data, settings.Seed);
         var share = new Deadline(deadline.Remaining * 0.9, deadline.Token);

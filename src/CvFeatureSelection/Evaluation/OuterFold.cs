@@ -18,15 +18,16 @@ internal sealed record OuterFold<TLabel>(SelectionResult<TLabel> Fit, int[] Held
         }
         catch (ArgumentException fault)
         {
-            throw new ArgumentException(
-                Invariant($"{selector.Name} cannot be fitted to the {training.Length} training rows of outer fold {fold}. {fault.Message}"), fault);
+            string place = Invariant($"the {training.Length} training rows of outer fold {fold}");
+            throw new ArgumentException($"{selector.Name} cannot be fitted to {place}. {fault.Message}", fault);
         }
 
         // A fit that was cut short is not the method that the caller asked about.
         token.ThrowIfCancellationRequested();
         var (model, x, truth) = (fit.Model, data.X.Take(heldOut), Array.ConvertAll(heldOut, i => y[i]));
         double[] weights = Array.ConvertAll(heldOut, data.Weight);
-        double auc = truth.Distinct().Count() == 2 ? Metrics.Auc(truth, model.DecisionFunction(x), model.PositiveLabel, weights) : double.NaN;
+        double auc = truth.Distinct().Count() < 2 ? double.NaN
+            : Metrics.Auc(truth, model.DecisionFunction(x), model.PositiveLabel, weights);
         return new(fit, heldOut, auc, Metrics.Accuracy(truth, model.Predict(x), weights));
     }
 }

@@ -14,7 +14,8 @@ public class L1SvmTests
             var result = new L1SvmSelector().WithC(expected.C).Fit(table.X, table.Y);
 
             double loss = Shortfalls(result.Model, table.X, table.Y).Sum(shortfall => shortfall * shortfall);
-            (result.Model.Weights.Sum(Math.Abs) + expected.C * loss).Should().BeApproximately(expected.Objective, 1e-9 * expected.Objective);
+            (result.Model.Weights.Sum(Math.Abs) + expected.C * loss)
+                .Should().BeApproximately(expected.Objective, 1e-9 * expected.Objective);
             result.Model.Weights.Should().Equal(expected.Weights, (actual, weight) => Math.Abs(actual - weight) < 2e-6);
             result.Model.Bias.Should().BeApproximately(expected.Bias, 2e-6);
             result.Mask.Should().Equal(expected.Weights.Select(weight => weight != 0));

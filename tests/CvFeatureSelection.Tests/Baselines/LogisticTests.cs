@@ -47,7 +47,8 @@ public class LogisticTests
 
             double attained = NaiveLogistic.Deviance(result.Model.DecisionFunction(problem.X), problem.Y);
             bool excused = problem.Recipe.Contains("far from zero") && problem.Recipe.Contains("nearly collinear");
-            result.Status.Should().BeOneOf([SelectionStatus.Optimal, excused ? SelectionStatus.NumericalTrouble : default], problem.ToString());
+            result.Status.Should()
+                .BeOneOf([SelectionStatus.Optimal, excused ? SelectionStatus.NumericalTrouble : default], problem.ToString());
             result.LowerBound.Should().BeLessThan(NaiveLogistic.Best(problem.X, problem.Y, penalty).Criterion + 1e-6, problem.ToString());
             result.Deviance.Should().BeApproximately(attained, excused ? 0.5 : 1e-4, problem.ToString());
             result.Criterion.Should().Be(result.Deviance + penalty * (result.SelectedIndices.Count + 1));
@@ -189,7 +190,8 @@ public class LogisticTests
             [.. Enumerable.Range(0, 30).Select(k => new LogisticSearch(design, Math.Log(100), new(), Deadline.Never, patience: 1L << k))];
 
         searches.Select(search => search.Status).Distinct().Should().Equal(SelectionStatus.Unproven, SelectionStatus.Optimal);
-        searches.Select(search => search.LowerBound).Should().BeInAscendingOrder().And.OnlyContain(bound => bound <= expected.Criterion + 1e-7);
+        searches.Select(search => search.LowerBound).Should().BeInAscendingOrder()
+            .And.OnlyContain(bound => bound <= expected.Criterion + 1e-7);
         searches.Should().Contain(search => search.Status == SelectionStatus.Unproven && search.LowerBound > expected.Criterion / 2);
     }
 

@@ -12,7 +12,8 @@ internal static class NaiveLogistic
     {
         int p = x[0].Length;
         var subsets = Enumerable.Range(0, 1 << p).Select(bits => Enumerable.Range(0, p).Where(j => (bits >> j & 1) == 1).ToArray());
-        return subsets.Select(subset => (subset, Criterion: LeastDeviance(x, y, subset) + penalty * (subset.Length + 1))).MinBy(fit => fit.Criterion);
+        return subsets.Select(subset => (subset, Criterion: LeastDeviance(x, y, subset) + penalty * (subset.Length + 1)))
+            .MinBy(fit => fit.Criterion);
     }
 
     public static double LeastDeviance(double[][] x, int[] y, int[] subset)
@@ -31,12 +32,14 @@ internal static class NaiveLogistic
 
         var z = Matrix<double>.Build.DenseOfColumnVectors(basis);
         var scores = Vector<double>.Build.Dense(y.Length);
-        for (double last = double.MaxValue, deviance = Deviance(scores, y); last - deviance > 1e-11; (last, deviance) = (deviance, Deviance(scores, y)))
+        for (double deviance = double.MaxValue; deviance - Deviance(scores, y) > 1e-11;)
         {
+            deviance = Deviance(scores, y);
             var chances = scores.Map(score => 1 / (1 + Math.Exp(-score)));
             var hessian = z.TransposeThisAndMultiply(z.MapIndexed((i, _, value) => value * (chances[i] * (1 - chances[i]) + 1e-13)));
             var step = z * hessian.Solve(z.TransposeThisAndMultiply(chances.MapIndexed((i, chance) => (y[i] + 1) / 2 - chance)));
-            scores = Enumerable.Range(0, 40).Select(k => scores + Math.Pow(0.5, k) * step).FirstOrDefault(next => Deviance(next, y) < deviance, scores);
+            scores = Enumerable.Range(0, 40).Select(k => scores + Math.Pow(0.5, k) * step)
+                .FirstOrDefault(next => Deviance(next, y) < deviance, scores);
         }
 
         return Deviance(scores, y);

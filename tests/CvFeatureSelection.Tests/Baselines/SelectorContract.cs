@@ -183,7 +183,7 @@ public abstract class SelectorContract<T>
     {
         var data = SyntheticData.Generate(100);
 
-        var result = cancel ? selector.Fit(data.X, data.Y, new CancellationToken(true)) : selector.WithTimeLimit(TimeSpan.Zero).Fit(data.X, data.Y);
+        var result = (cancel ? selector : selector.WithTimeLimit(TimeSpan.Zero)).Fit(data.X, data.Y, new CancellationToken(cancel));
 
         result.Model.DecisionFunction(data.X).Should().OnlyContain(score => double.IsFinite(score));
         result.ToString().Should().MatchRegex(cancel ? "[Cc]ancelled" : "TimeLimit|time limit");
@@ -194,7 +194,8 @@ public abstract class SelectorContract<T>
     {
         var log = new List<(LogLevel Level, string Text)>();
 
-        selector.WithLogger(new CallbackLogger((level, text) => log.Add((level, text)))).Fit(x.Select(row => (double[])[.. row, 1]).ToArray(), y);
+        selector.WithLogger(new CallbackLogger((level, text) => log.Add((level, text))))
+            .Fit(x.Select(row => (double[])[.. row, 1]).ToArray(), y);
 
         log.RemoveAll(entry => entry.Level == LogLevel.Debug);
         log.Select(entry => entry.Level).Should().Equal(LogLevel.Information, LogLevel.Warning, LogLevel.Information);

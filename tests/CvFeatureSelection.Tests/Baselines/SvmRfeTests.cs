@@ -40,7 +40,8 @@ public class SvmRfeTests
         foreach (int seed in Enumerable.Range(0, 300).Concat([668, 1202, 6254]))
         {
             var problem = RandomProblem.Awkward(seed, maxFeatures: 20);
-            var selector = new SvmRfeSelector().WithC(Math.Pow(10, seed % 7 - 3)).WithFeatureCount(1).WithStandardization(problem.Standardize);
+            var selector = new SvmRfeSelector().WithC(Math.Pow(10, seed % 7 - 3)).WithFeatureCount(1)
+                .WithStandardization(problem.Standardize);
 
             var result = selector.Fit(problem.X, problem.Y);
 
@@ -108,7 +109,8 @@ public class SvmRfeTests
     {
         var (table, selector) = (Table.Load("small.csv"), new SvmRfeSelector());
 
-        selector.Invoking(s => s.WithFeatureCount(9).Fit(table.X, table.Y)).Should().Throw<ArgumentException>().WithMessage("9 features*only 8*");
+        selector.Invoking(s => s.WithFeatureCount(9).Fit(table.X, table.Y))
+            .Should().Throw<ArgumentException>().WithMessage("9 features*only 8*");
         selector.Invoking(s => s.WithFeatureCount(0)).Should().Throw<ArgumentException>();
         selector.Invoking(s => s.WithStep(1)).Should().Throw<ArgumentException>().WithMessage("The step is 1*");
     }

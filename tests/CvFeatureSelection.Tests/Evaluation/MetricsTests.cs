@@ -16,7 +16,8 @@ public class MetricsTests
     public void Auc_equals_the_weighted_count_of_pairs()
     {
         var random = new Random(1);
-        var rows = Enumerable.Range(0, 200).Select(_ => (Y: random.Next(2), Score: (double)random.Next(9), Weight: (double)random.Next(4))).ToList();
+        var rows = Enumerable.Range(0, 200)
+            .Select(_ => (Y: random.Next(2), Score: (double)random.Next(9), Weight: (double)random.Next(4))).ToList();
         var pairs = (
             from high in rows
             from low in rows

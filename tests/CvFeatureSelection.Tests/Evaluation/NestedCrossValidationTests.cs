@@ -100,7 +100,8 @@ public class NestedCrossValidationTests
         var result = nested.Evaluate(new CvSvmSelector().WithFoldAssignment(folds), data.X, data.Y);
 
         int[] first = Array.FindAll(Rows, i => folds[i] == 0);
-        var expected = new CvSvmSelector().WithFoldAssignment(Rows[..40].Select(i => i % 2)).Fit(Without(data.X, first), Without(data.Y, first));
+        var expected = new CvSvmSelector().WithFoldAssignment(Rows[..40].Select(i => i % 2))
+            .Fit(Without(data.X, first), Without(data.Y, first));
         result.HeldOutRows[0].Should().Equal(first);
         result.Fits[0].Model.Weights.Should().Equal(expected.Model.Weights);
     }
@@ -185,7 +186,8 @@ public class NestedCrossValidationTests
         ShouldRefuse("*at least one selector*");
         ShouldRefuse("*60 rows*61 sample weights*", selector, selector.WithSampleWeights(Enumerable.Repeat(1.0, 61)));
         ShouldRefuse("*given for 59 rows*60*", selector.WithFolds(FoldScheme.Grouped(3, Rows[1..])));
-        ShouldRefuse("*different rows apart*", selector.WithFolds(FoldScheme.Grouped(3, Rows)), selector.WithFolds(FoldScheme.ForwardInTime(3)));
+        ShouldRefuse(
+            "*different rows apart*", selector.WithFolds(FoldScheme.Grouped(3, Rows)), selector.WithFolds(FoldScheme.ForwardInTime(3)));
         ShouldRefuse("CV-SVM*48 training rows of outer fold 0*50 folds*", selector.WithFolds(50));
         data.X[41][2] = double.NaN;
         ShouldRefuse("Row 41, column 2 is NaN*", selector);
@@ -206,7 +208,8 @@ public class NestedCrossValidationTests
     {
         public string Name => "foreign";
 
-        public SelectionResult<TLabel> Fit<TLabel>(FeatureMatrix x, IReadOnlyList<TLabel> y, CancellationToken cancellationToken = default) =>
+        public SelectionResult<TLabel> Fit<TLabel>(
+            FeatureMatrix x, IReadOnlyList<TLabel> y, CancellationToken cancellationToken = default) =>
             inner.Fit(x, y, cancellationToken);
     }
 }

@@ -45,7 +45,8 @@ public class SyntheticDataTests
 
     [Fact]
     public void Zero_weights_give_labels_of_pure_noise() =>
-        SyntheticData.Generate(10_000, trueWeights: [0, 0], signalToNoise: double.PositiveInfinity).Y.Average().Should().BeApproximately(0, 0.04);
+        SyntheticData.Generate(10_000, trueWeights: [0, 0], signalToNoise: double.PositiveInfinity)
+            .Y.Average().Should().BeApproximately(0, 0.04);
 
     [Fact]
     public void Seed_fixes_the_rows_whatever_their_number()
