@@ -36,7 +36,9 @@ internal sealed class LogisticSearch
         Stepwise();
         int[] all = [.. Best.Columns.Union(Enumerable.Range(0, design.Columns.Length))];
         open.Push(new(all, new double[all.Length], 1, 0));
-        while (open.Count > 0 && !deadline.IsDue && solvers.Sum(solver => solver.Work) < patience)
+
+        // The smallest separating subset is the slowest answer to prove, and the one least worth the wait.
+        while (open.Count > 0 && !deadline.IsDue && solvers.Sum(solver => solver.Work) < (Best.Deviance == 0 ? patience / 4 : patience))
         {
             var before = Best;
             SolveBatch();

@@ -145,6 +145,17 @@ public class LogisticTests
     }
 
     [Fact]
+    public void Nearly_separable_breast_cancer_data_are_proven_without_a_time_limit()
+    {
+        var table = Table.Load("wdbc.csv");
+
+        var result = new LrAicSelector().Fit(table.X, table.Y);
+
+        (result.Status, result.Deviance).Should().Be((SelectionStatus.Optimal, 0));
+        result.Model.Predict(table.X).Should().Equal(table.Y);
+    }
+
+    [Fact]
     public void Category_of_one_class_only_is_separation_too()
     {
         // All 10 rows with the flag are positive; of the 20 without, half are.
