@@ -33,6 +33,9 @@ static void Run(int seeds, string folder, bool gurobi)
 
     var clock = Stopwatch.StartNew();
     string output = Directory.CreateDirectory(folder).FullName;
+
+    // A silent pass first, so that no timed fit pays for compiling the code.
+    new Study(1, useGurobi: false, TextWriter.Null).Run();
     var runs = new Study(seeds, gurobi, Console.Error).Run();
 
     string summary = Report.Summary(runs);

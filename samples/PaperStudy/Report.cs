@@ -9,32 +9,38 @@ internal static class Report
         .. runs.Select(run => $"{run.Snr},{run.Method},{run.Seed},{run.Auc:F6},{run.F1:F6},{run.Nonzeros},{run.Seconds:F6}"),
     ]);
 
-    /// <summary>A Markdown table of means and standard errors.</summary>
-    public static string Summary(List<Run> runs)
-    {
-        static string Row(object snr, string method, string setting, string auc, string f1, string size, string seconds) =>
-            $"| {snr,-4} | {method,-18} | {setting,-10} | {auc,13} | {f1,13} | {size,10} | {seconds,15} |";
-        var rows = runs.GroupBy(run => (run.Snr, run.Method, run.Setting)).Select(group =>
-        {
-            string Cell(Func<Run, double> measure, string format)
-            {
-                var (mean, error) = Run.Summarize(group, measure);
-                return string.Join(" ± ", new[] { mean, error }.Where(double.IsFinite).Select(value => value.ToString(format, null)));
-            }
+    /// <summary>Markdown tables of means and standard errors: the scores, and then the times.</summary>
+    public static string Summary(List<Run> runs) => Lines(
+    [
+        $"Mean ± standard error; seeds: {runs.Max(run => run.Seed) + 1}.",
+        $"{runs.Count(run => run.IsFinished)} of {runs.Count} runs were proven optimal or converged.",
+        "",
+        .. Table(["SNR", "Method", "Setting", "Test AUC", "F1", "Nonzeros"], runs.GroupBy(run => (run.Snr, run.Method)).Select(Scores)),
+        "",
+        .. Table(["Milliseconds", .. runs.Select(run => $"SNR {run.Snr}").Distinct()], runs.GroupBy(run => run.Method).Select(Times)),
+    ]);
 
-            var (snr, method, setting) = group.Key;
-            var (auc, f1) = (Cell(run => run.Auc, "F3"), Cell(run => run.F1, "F3"));
-            return Row(snr, method, setting, auc, f1, Cell(run => run.Nonzeros, "F1"), Cell(run => run.Seconds, "F4"));
-        });
-        return Lines(
-        [
-            $"Mean ± standard error; seeds: {runs.Max(run => run.Seed) + 1}.",
-            $"{runs.Count(run => run.IsFinished)} of {runs.Count} runs were proven optimal or converged.",
-            "",
-            Row("SNR", "Method", "Setting", "Test AUC", "F1", "Nonzeros", "Seconds"),
-            Row("-", "-", "-", "-:", "-:", "-:", "-:"),
-            .. rows,
-        ]);
+    private static string[] Scores(IEnumerable<Run> runs) =>
+    [
+        $"{runs.First().Snr}", runs.First().Method, runs.First().Setting,
+        Cell(runs, run => run.Auc, "F3"), Cell(runs, run => run.F1, "F3"), Cell(runs, run => run.Nonzeros, "F1"),
+    ];
+
+    private static string[] Times(IGrouping<string, Run> method) =>
+        [method.Key, .. method.GroupBy(run => run.Snr).Select(runs => Cell(runs, run => 1000 * run.Seconds, "F2"))];
+
+    private static string Cell(IEnumerable<Run> runs, Func<Run, double> measure, string format)
+    {
+        var (mean, error) = Run.Summarize(runs, measure);
+        return string.Join(" ± ", new[] { mean, error }.Where(double.IsFinite).Select(value => value.ToString(format, null)));
+    }
+
+    private static IEnumerable<string> Table(string[] header, IEnumerable<string[]> body)
+    {
+        string[][] rows = [header, .. body];
+        int[] widths = [.. header.Select((_, column) => rows.Max(row => row[column].Length))];
+        rows = [header, Array.ConvertAll(widths, width => new string('-', width)), .. rows[1..]];
+        return rows.Select(row => $"| {string.Join(" | ", row.Zip(widths, (cell, width) => cell.PadRight(width)))} |");
     }
 
     private static string Lines(IEnumerable<string> lines) => string.Concat(lines.Select(line => line + "\n"));

@@ -79,15 +79,9 @@ internal sealed class Study(int seedCount, bool useGurobi, TextWriter progress)
         }
     }
 
-    /// <summary>With the paper's folds and time limit, and after one untimed fit that compiles the code.</summary>
+    /// <summary>With the paper's folds and time limit.</summary>
     private T Solver<T>(CvSelector<T> selector)
-        where T : CvSelector<T>
-    {
-        var solver = (useGurobi ? selector.UseGurobi() : selector).WithFolds(Folds).WithTimeLimit(TimeSpan.FromSeconds(300));
-        var warmUp = SyntheticData.Generate(TrainingRows, useGurobi ? 2 : Features, seed: -1);
-        solver.Fit(warmUp.X, warmUp.Y);
-        return solver;
-    }
+        where T : CvSelector<T> => (useGurobi ? selector.UseGurobi() : selector).WithFolds(Folds).WithTimeLimit(TimeSpan.FromSeconds(300));
 
     private sealed record Method(string Name, string Setting, SelectionResult<int>[] Fits);
 }
