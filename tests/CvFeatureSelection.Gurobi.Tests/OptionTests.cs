@@ -10,8 +10,8 @@ public abstract class OptionTests<T>
 {
     private static readonly double[] Costs = [3, 1, 2.5, 0, 2];
 
-    private readonly RandomProblem problem = RandomProblem.Ordinary(seed: 3, rows: 24, features: 5, folds: 3)
-        with { Hinge = typeof(T) == typeof(CvSvmSelector) };
+    private readonly RandomProblem problem =
+        RandomProblem.Ordinary(seed: 3, rows: 24, features: 5, folds: 3) with { Hinge = typeof(T) == typeof(CvSvmSelector) };
 
     private T Selector => problem.Configure(new T());
     private int[] Best => problem.Naive.Rank().First().Subset;

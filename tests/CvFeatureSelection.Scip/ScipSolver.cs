@@ -15,7 +15,10 @@ public sealed class ScipSolver
     public TimeSpan TimeLimit { get; init; } = TimeSpan.FromMinutes(5);
     public double Gap { get; init; }
 
-    /// <summary>Turns off cuts, heuristics and strong branching, which cost more than they save on a few features.</summary>
+    /// <summary>
+    /// Turns off cuts, heuristics and strong branching, which cost more than they save on a few features, and presolve, which
+    /// now and then loses the optimum of a quadratic model.
+    /// </summary>
     public bool Plain { get; init; }
 
     /// <summary>Values of some variables, by name, from which SCIP tries to complete a first solution.</summary>
@@ -91,6 +94,7 @@ public sealed class ScipSolver
         Check(SCIPsetBoolParam(scip, "constraints/linear/dualpresolving", 0));
         if (Plain)
         {
+            Check(SCIPsetIntParam(scip, "presolving/maxrounds", 0));
             Check(SCIPsetBoolParam(scip, "nlhdlr/quadratic/enabled", 0));
             Check(SCIPsetIntParam(scip, "constraints/nonlinear/propfreq", -1));
             Check(SCIPsetHeuristics(scip, Off, 1));
