@@ -2,7 +2,6 @@ using CvFeatureSelection;
 using ScottPlot;
 using ScottPlot.Plottables;
 using ScottPlot.TickGenerators;
-using SkiaSharp;
 
 namespace PaperStudy;
 
@@ -14,10 +13,7 @@ internal static class Figures
 
     public static void Save(List<Run> runs, string folder)
     {
-        Fonts.FontResolvers.Clear();
-        Fonts.FontResolvers.Add(new EmbeddedFont());
-        Fonts.Default = EmbeddedFont.Name;
-
+        EmbeddedFont.Install();
         string means = $"mean ± standard error, seeds: {runs.Max(run => run.Seed) + 1}";
         Save("auc.png", (plot, panel) => Means(plot, panel, run => run.Auc, $"Test AUC ({means})"));
         Save("f1.png", (plot, panel) => Means(plot, panel, run => run.F1, $"F1 of the selection ({means})"));
@@ -96,17 +92,5 @@ internal static class Figures
         plot.XLabel("Milliseconds (seed 0)", 13);
         plot.YLabel("Cross-validation loss", 13);
         plot.ShowLegend(Alignment.MiddleLeft);
-    }
-
-    /// <summary>Answers every request with the one font that ships with the study, so that none need be installed.</summary>
-    private sealed class EmbeddedFont : IFontResolver
-    {
-        public const string Name = "DejaVu Sans";
-
-        private readonly SKTypeface typeface = SKTypeface.FromStream(typeof(Figures).Assembly.GetManifestResourceStream("font.ttf"));
-
-        public SKTypeface CreateTypeface(string fontName, bool bold, bool italic) => typeface;
-
-        public SKTypeface CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => typeface;
     }
 }
