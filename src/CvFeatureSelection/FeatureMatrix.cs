@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -63,8 +64,22 @@ public sealed class FeatureMatrix
     public static implicit operator FeatureMatrix(Matrix<double> x) => new(x);
 
     /// <summary>The values of the row with the given zero-based index.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> Row(int index) =>
         jagged is not null ? jagged[index] : MemoryMarshal.CreateReadOnlySpan(ref rectangular![index, 0], ColumnCount);
+
+    /// <summary>
+    /// Call this at each place in a pass over scattered rows. It reads ahead in bursts, so that their cache misses overlap
+    /// instead of following one another.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void ReadAhead(int[] rows, int at)
+    {
+        if (at % 64 == 0 && ColumnCount <= 64)
+        {
+            Touch(rows.AsSpan(at, Math.Min(64, rows.Length - at)));
+        }
+    }
 
     /// <summary>The given rows, under the same names.</summary>
     internal FeatureMatrix Take(int[] rows) =>
@@ -108,6 +123,25 @@ public sealed class FeatureMatrix
         double[,] copy = new double[x.GetLength(0), x.GetLength(1)];
         Array.Copy(x, copy, x.Length);
         return copy;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private double Touch(ReadOnlySpan<int> rows)
+    {
+        double sum = 0;
+        foreach (int i in rows)
+        {
+            var row = Row(i);
+            double lines = row[^1];
+            for (int j = 0; j < row.Length; j += 8)
+            {
+                lines += row[j];
+            }
+
+            sum += lines;
+        }
+
+        return sum;
     }
 
     private static int CommonLength(double[][] x)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CvFeatureSelection.Criterion;
 using CvFeatureSelection.Numerics;
 
@@ -14,7 +13,7 @@ internal static class PlattScaling
     // Scores are on the scale of the labels, ±1, so a lesser spread is round-off.
     private const double LeastSpread = 1e-12;
 
-    private const int MostSteps = 100, SliceRows = 512;
+    private const int MostSteps = 100;
 
     /// <summary>
     /// Scores the held-out rows now and fits on first use, keeping no reference to X. Only the caller's sample weights
@@ -23,28 +22,10 @@ internal static class PlattScaling
     public static Lazy<Sigmoid> Defer(Problem problem, SubsetModel[] foldModels)
     {
         int[][] rows = [.. foldModels.Select((_, k) => problem.Folds.HeldOut(k))];
-        double[][] scores = Array.ConvertAll(rows, fold => GC.AllocateUninitializedArray<double>(fold.Length));
-
-        // Every fold's rows are spread over all of X, so a slice of each fold at a time finds its neighbours in the cache.
-        int slices = 1 + problem.Data.RowCount / SliceRows;
-        Workers.For(slices, slices < 100 ? 1 : problem.Settings.Threads, slice =>
-        {
-            for (int k = 0; k < rows.Length; k++)
-            {
-                var part = (int)((long)rows[k].Length * slice / slices)..(int)((long)rows[k].Length * (slice + 1) / slices);
-                Score(foldModels[k], problem.Data.X, rows[k].AsSpan(part), scores[k].AsSpan(part));
-            }
-        });
+        double[][] scores = new double[rows.Length][];
+        int threads = problem.Data.RowCount < 50_000 ? 1 : problem.Settings.Threads;
+        Workers.For(rows.Length, threads, k => scores[k] = foldModels[k].Score(problem.Data.X, rows[k]));
         return Defer(rows, scores, problem.Data.Signs, problem.Settings.SampleWeights);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Score(SubsetModel model, FeatureMatrix x, ReadOnlySpan<int> rows, Span<double> scores)
-    {
-        for (int i = 0; i < rows.Length; i++)
-        {
-            scores[i] = model.Score(x.Row(rows[i]));
-        }
     }
 
     // A method of its own, because lambdas of one method share what they capture.

@@ -113,9 +113,10 @@ internal static class Evaluator
     {
         var data = problem.Data;
         double loss = 0, weight = 0;
-        foreach (int i in rows)
+        for (int at = 0; at < rows.Length; at++)
         {
-            double shortfall = 1 - data.Signs[i] * model.Score(data.X.Row(i));
+            int i = rows[at];
+            double shortfall = 1 - data.Signs[i] * model.Score(data.X, rows, at);
             loss += data.Weight(i) * (problem.Loss == Loss.Hinge ? double.MaxNative(0, shortfall) : shortfall * shortfall);
             weight += data.Weight(i);
         }

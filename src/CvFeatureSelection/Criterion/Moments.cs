@@ -39,6 +39,7 @@ internal sealed class Moments<T>
             part.Weight = 0;
             for (int i = 0; i < count; i++)
             {
+                columns.Data.X.ReadAhead(rows, first + i);
                 columns.Read(rows[first + i], tile.AsSpan(i), stride);
                 part.Weight += weights[i] = columns.Data.Weight(rows[first + i]);
             }

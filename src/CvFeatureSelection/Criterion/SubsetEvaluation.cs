@@ -9,13 +9,27 @@ internal sealed record SubsetModel(int[] Subset, double[] Weights, double[] Orig
 {
     public double Bias => Level - Weights.Zip(Origins, (weight, origin) => weight * origin).Sum();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Score(ReadOnlySpan<double> row)
+    public double[] Score(FeatureMatrix x, int[] rows)
     {
-        double score = Level;
-        for (int j = 0; j < Subset.Length; j++)
+        double[] scores = GC.AllocateUninitializedArray<double>(rows.Length);
+        for (int at = 0; at < rows.Length; at++)
         {
-            score += Weights[j] * (row[Subset[j]] - Origins[j]);
+            scores[at] = Score(x, rows, at);
+        }
+
+        return scores;
+    }
+
+    /// <summary>The score of one row in a pass over them all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Score(FeatureMatrix x, int[] rows, int at)
+    {
+        x.ReadAhead(rows, at);
+        var row = x.Row(rows[at]);
+        var (subset, weights, origins, score) = (Subset, Weights, Origins, Level);
+        for (int j = 0; j < subset.Length; j++)
+        {
+            score += weights[j] * (row[subset[j]] - origins[j]);
         }
 
         return score;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace CvFeatureSelection.Data;
 
@@ -7,6 +8,7 @@ internal readonly record struct Labels<TLabel>(TLabel Negative, TLabel Positive)
     where TLabel : notnull
 {
     /// <summary>Finds the two classes. Unless <paramref name="positive"/> names one, the greater is the positive class.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Labels<TLabel> Read(IReadOnlyList<TLabel> y, object? positive, out double[] signs)
     {
         var classes = new List<TLabel>(2);

@@ -1,27 +1,37 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace CvFeatureSelection.Numerics;
 
-/// <summary>Zeroed memory on cache-line boundaries, freed all at once. The managed heap cannot align a 512-bit vector.</summary>
+/// <summary>
+/// Zeroed memory on cache-line boundaries, given back all at once. It is pooled because fresh pages would cost a small
+/// fit a fifth of its time.
+/// </summary>
 internal sealed unsafe class Arena : IDisposable
 {
-    private readonly List<nint> blocks = [];
+    private const int Alignment = 64;
+
+    private readonly List<(byte[] Bytes, MemoryHandle Pin)> rented = [];
 
     public Block<T> Allocate<T>(long count)
         where T : unmanaged
     {
-        nuint bytes = (nuint)(Math.Max(1, count) * sizeof(T));
-        void* start = NativeMemory.AlignedAlloc(bytes, 64);
-        blocks.Add((nint)start);
-        NativeMemory.Clear(start, bytes);
-        return new((T*)start);
+        int length = checked((int)(count * sizeof(T) + Alignment));
+        byte[] bytes = ArrayPool<byte>.Shared.Rent(length);
+        Array.Clear(bytes, 0, length);
+        rented.Add((bytes, bytes.AsMemory().Pin()));
+        return new((T*)(((nint)rented[^1].Pin.Pointer + Alignment - 1) & -Alignment));
     }
 
     public void Dispose()
     {
-        blocks.ForEach(block => NativeMemory.AlignedFree((void*)block));
-        blocks.Clear();
+        foreach (var (bytes, pin) in rented)
+        {
+            pin.Dispose();
+            ArrayPool<byte>.Shared.Return(bytes);
+        }
+
+        rented.Clear();
     }
 }
 

@@ -19,21 +19,31 @@ internal static class BranchAndBound<T, TScalar>
     private const double WorstCondition = 1e19;
 
     /// <returns>The status, or null if doubles are too coarse for these equations.</returns>
-    public static SelectionStatus? Run(Problem problem, SearchState state, BuiltInSolver options)
+    public static SelectionStatus? Run(Problem problem, SearchState state, Scout scout, BuiltInSolver options)
     {
         var folds = problem.Equations<TScalar>(state.Deadline);
         var outlook = new Outlook(problem, state);
         int rowsPerFold = problem.RowsPerFold();
+        long spareBytes = Math.Max(8L * problem.Data.RowCount * problem.Data.FeatureCount, 64 << 20) / problem.Settings.Threads;
 
-        // Merged rows bound the hinge loss well near the best subset. If many subsets get past that bound only to fail with
-        // the evaluator, the search starts again around the new best with more rows apart, as far as memory allows.
-        for (int apart = problem.IsTall() ? (int)Math.Sqrt(rowsPerFold * (folds[0].Count + 1.0) / 4) : rowsPerFold; ; apart *= 4)
+        // Merged rows bound the hinge loss well near the best subset. If the time goes to subsets that pass that bound only
+        // to fail with the evaluator, the search starts again around the new best with more rows apart, as memory allows.
+        for (int apart = problem.RowsApart(); ; apart *= 4)
         {
-            long inputBytes = 8L * problem.Data.RowCount * problem.Data.FeatureCount;
-            bool last = apart >= rowsPerFold || problem.Settings.Threads * StackBytes(problem, 4 * apart) > Math.Max(inputBytes, 64 << 20);
-            long patience = last ? long.MaxValue : state.Evaluations + 32 + 4L * problem.Wanted;
-            var status = Search(problem, state, options, folds, apart, () => outlook.IsHopeless() || state.Evaluations > patience);
-            if (status != SelectionStatus.Unproven || state.Evaluations <= patience)
+            bool canRefine = apart < rowsPerFold && StackBytes(problem, Math.Min(4 * apart, rowsPerFold)) <= spareBytes, refine = false;
+            var (evaluations, evaluating, started) = (state.Evaluations, state.EvaluationTime, state.Deadline.Elapsed);
+            var status = Search(problem, state, options, folds, Math.Min(apart, rowsPerFold), giveUp: () =>
+            {
+                scout.TakeTurn();
+                if (canRefine && state.Evaluations - evaluations > 32 + 4L * problem.Wanted
+                    && 3 * (state.EvaluationTime - evaluating) > state.Deadline.Elapsed - started)
+                {
+                    refine = true;
+                }
+
+                return refine || outlook.IsHopeless();
+            });
+            if (status != SelectionStatus.Unproven || !refine)
             {
                 return status;
             }
@@ -50,7 +60,8 @@ internal static class BranchAndBound<T, TScalar>
         }
 
         using var arena = new Arena();
-        var root = Root<T>.Load(arena, folds, problem.Loss == Loss.Hinge ? HingeRows(problem, state, folds, apart) : null, state.Deadline);
+        var rows = problem.Loss == Loss.Hinge ? HeldOutRows.ForHinge(problem, state, folds, apart) : null;
+        var root = Root<T>.Load(arena, folds, rows, state.Deadline);
         double rowWeight = folds[0].HeldOutWeight / problem.Folds.HeldOut(0).Length;
         if (typeof(TScalar) == typeof(Scalar) && !(root.Margin <= WidestMargin * rowWeight))
         {
@@ -85,20 +96,6 @@ internal static class BranchAndBound<T, TScalar>
         }
 
         return frontier.IsFinished ? SelectionStatus.Optimal : state.Deadline.IsDue ? state.Deadline.Reason : SelectionStatus.Unproven;
-    }
-
-    private static List<TScalar[]>[] HingeRows(Problem problem, SearchState state, FoldEquations<TScalar>[] folds, int apart)
-    {
-        var rows = new List<TScalar[]>[folds.Length];
-        var models = state.Board.Ranking().First().Models;
-        Workers.For(folds.Length, problem.IsTall() ? problem.Settings.Threads : 1, k =>
-        {
-            int[] heldOut = problem.Folds.HeldOut(k);
-            rows[k] = heldOut.Length <= apart
-                ? HeldOutRows.All(folds[k], heldOut, Loss.Hinge, state.Deadline)
-                : HeldOutRows.Merged(folds[k], heldOut, models[k], apart, state.Deadline);
-        });
-        return rows;
     }
 
     /// <summary>About the memory of one thread whose stack is as deep as it can get.</summary>

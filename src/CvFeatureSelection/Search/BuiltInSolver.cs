@@ -10,10 +10,11 @@ internal sealed record BuiltInSolver : ISolver
     // Up to 2 to this power of subsets of wide data are simply scored.
     private const int Log2Enumerable = 14;
 
-    public bool WantsStart => true;
+    /// <summary>It runs local search itself, mostly beside the proof.</summary>
+    public bool WantsStart => false;
 
     /// <summary>How many nodes a dive may bound before the weakest nodes are split. Tests shrink it.</summary>
-    public long DiveBudget { get; init; } = 2048;
+    public long DiveBudget { get; init; } = 96;
 
     public long FrontierBytes { get; init; } = Limits.FrontierBytes;
     public BoundObserver? Observer { get; init; }
@@ -22,23 +23,30 @@ internal sealed record BuiltInSolver : ISolver
     {
         if (problem.IsWide())
         {
-            return problem.Constraints.Log2Count() <= Log2Enumerable ? Enumerate(problem, state) : Persist(problem, start, state);
+            return problem.Constraints.Log2Count() <= Log2Enumerable ? Enumerate(problem, state) : Guess(problem, state);
         }
 
+        using var scout = new Scout(problem, state);
         var status = problem.Lanes() switch
         {
-            8 => Prove<Lanes512>(problem, state),
-            4 => Prove<Lanes256>(problem, state),
-            2 => Prove<Lanes128>(problem, state),
-            _ => Prove<Scalar>(problem, state),
+            8 => Prove<Lanes512>(problem, state, scout),
+            4 => Prove<Lanes256>(problem, state, scout),
+            2 => Prove<Lanes128>(problem, state, scout),
+            _ => Prove<Scalar>(problem, state, scout),
         };
-        return status == SelectionStatus.Unproven ? OutOfReach(state) : status;
+        if (status != SelectionStatus.Unproven)
+        {
+            return status;
+        }
+
+        scout.Finish();
+        return OutOfReach(state);
     }
 
-    private SelectionStatus Prove<T>(Problem problem, SearchState state)
+    private SelectionStatus Prove<T>(Problem problem, SearchState state, Scout scout)
         where T : unmanaged, ILanes<T> =>
-        BranchAndBound<T, Scalar>.Run(problem, state, this)
-        ?? BranchAndBound<DoubleDouble<T>, DoubleDouble>.Run(problem, state, this)!.Value;
+        BranchAndBound<T, Scalar>.Run(problem, state, scout, this)
+        ?? BranchAndBound<DoubleDouble<T>, DoubleDouble>.Run(problem, state, scout, this)!.Value;
 
     private static SelectionStatus Enumerate(Problem problem, SearchState state)
     {
@@ -65,12 +73,12 @@ internal sealed record BuiltInSolver : ISolver
         }
     }
 
-    /// <summary>Spends the time that the caller has granted, if any, on more local search.</summary>
-    private static SelectionStatus Persist(Problem problem, int[]? start, SearchState state)
+    /// <summary>Runs local search for the time that the caller has granted, or else until its gains end.</summary>
+    private static SelectionStatus Guess(Problem problem, SearchState state)
     {
-        if (problem.Settings.TimeLimit < TimeSpan.MaxValue)
+        bool granted = problem.Settings.TimeLimit < TimeSpan.MaxValue;
+        foreach (var _ in LocalSearch.Rounds(problem, state).TakeWhile(promising => promising || granted))
         {
-            LocalSearch.Run(problem, state, resume: start);
         }
 
         return OutOfReach(state);

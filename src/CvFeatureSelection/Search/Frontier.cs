@@ -18,12 +18,12 @@ internal sealed class Frontier<T>(Root<T> root, Rules rules, SearchState state, 
 {
     private const int Levels = 12;
 
-    private readonly object gate = new();
+    private readonly Lock gate = new();
     private readonly PriorityQueue<Pending<T>, double> queue = new([(new(root, rules), 0)]);
     private readonly List<Pending<T>> running = [];
     private readonly Stack<Pending<T>> spare = [];
     private readonly long capacity = Math.Max(4, bytes / Pending<T>.Bytes(root));
-    private int splitsDue, idle;
+    private int splitsDue;
     private double levelStep;
     private volatile bool stopped, hungry;
 
@@ -34,14 +34,7 @@ internal sealed class Frontier<T>(Root<T> root, Rules rules, SearchState state, 
 
     public bool IsFinished => queue.Count == 0 || queue.Peek().Bound > state.Board.Cutoff;
 
-    public void Stop()
-    {
-        lock (gate)
-        {
-            stopped = true;
-            Monitor.PulseAll(gate);
-        }
-    }
+    public void Stop() => stopped = true;
 
     public void Shelve(Node<T> node, int[] chosen)
     {
@@ -56,38 +49,23 @@ internal sealed class Frontier<T>(Root<T> root, Rules rules, SearchState state, 
     /// <summary>Waits for work. Returns false when the tree is exhausted or the search is stopped.</summary>
     public bool TryTake(out Assignment<T> work)
     {
-        lock (gate)
+        // Waits are short, since a hungry frontier is fed within one node, so spinning beats sleeping.
+        for (var spin = new SpinWait(); ; spin.SpinOnce(sleep1Threshold: 1000))
         {
-            while (!stopped && IsFinished && running.Count > 0)
+            lock (gate)
             {
-                queue.Clear();
-                (hungry, idle) = (true, idle + 1);
-                Monitor.Wait(gate);
-                idle--;
-            }
+                if (stopped || (IsFinished && running.Count == 0))
+                {
+                    work = default;
+                    return false;
+                }
 
-            if (stopped || IsFinished)
-            {
-                Monitor.PulseAll(gate);
-                work = default;
-                return false;
+                if (!(hungry = IsFinished))
+                {
+                    work = Assign(queue.Dequeue());
+                    return true;
+                }
             }
-
-            var node = queue.Dequeue();
-            running.Add(node);
-            if (queue.Count >= capacity)
-            {
-                levelStep = levelStep > 0 ? levelStep : (state.Board.Cutoff - node.Bound) / Levels;
-                double level = node.Bound + levelStep;
-                work = new(node, long.MaxValue, level > node.Bound && level < state.Board.TieFloor ? level : double.PositiveInfinity);
-            }
-            else
-            {
-                work = new(node, splitsDue > 0 ? 1 : diveBudget + 4L * queue.Count, double.PositiveInfinity);
-                splitsDue = Math.Max(0, splitsDue - 1);
-            }
-
-            return true;
         }
     }
 
@@ -106,7 +84,7 @@ internal sealed class Frontier<T>(Root<T> root, Rules rules, SearchState state, 
             else
             {
                 spare.Push(work.Node);
-                splitsDue += !complete && work.Budget > 1 ? 16 + queue.Count / 4 : 0;
+                splitsDue += !complete && work.Budget > 1 ? 4 + queue.Count / 4 : 0;
             }
 
             bound = queue.Count > 0 ? queue.Peek().Bound : double.PositiveInfinity;
@@ -122,7 +100,21 @@ internal sealed class Frontier<T>(Root<T> root, Rules rules, SearchState state, 
     private void Add(Pending<T> node)
     {
         queue.Enqueue(node, node.Bound);
-        hungry = idle > queue.Count;
-        Monitor.Pulse(gate);
+        hungry = false;
+    }
+
+    private Assignment<T> Assign(Pending<T> node)
+    {
+        running.Add(node);
+        if (queue.Count >= capacity)
+        {
+            levelStep = levelStep > 0 ? levelStep : (state.Board.Cutoff - node.Bound) / Levels;
+            double level = node.Bound + levelStep;
+            return new(node, long.MaxValue, level > node.Bound && level < state.Board.TieFloor ? level : double.PositiveInfinity);
+        }
+
+        bool split = splitsDue > 0;
+        splitsDue -= split ? 1 : 0;
+        return new(node, split ? 1 : diveBudget + 4L * queue.Count, double.PositiveInfinity);
     }
 }

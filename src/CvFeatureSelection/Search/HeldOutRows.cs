@@ -2,14 +2,15 @@ using System.Runtime.CompilerServices;
 using CvFeatureSelection.Criterion;
 using CvFeatureSelection.Data;
 using CvFeatureSelection.Numerics;
+using CvFeatureSelection.Solving;
 
 namespace CvFeatureSelection.Search;
 
 /// <summary>A fold's held-out rows as the search sees them: V and then r, with the row's weight folded in.</summary>
 internal static class HeldOutRows
 {
-    // Shells of |shortfall|, four to an octave, from 2⁻³⁰ up.
-    private const int Shells = 128;
+    // Shells of |shortfall|, two to an octave, from 2⁻³⁰ up.
+    private const int Shells = 64;
 
     public static List<T[]> All<T>(FoldEquations<T> fold, int[] rows, Loss loss, Deadline deadline)
         where T : unmanaged, ILanes<T>
@@ -42,6 +43,22 @@ internal static class HeldOutRows
                 Kernels<T>.Scatter(v + i, stride, lane, folds[lane][i]);
             }
         }
+    }
+
+    /// <summary>Every fold's rows for the hinge loss, merged around the best subset so far where a fold has too many.</summary>
+    public static List<T[]>[] ForHinge<T>(Problem problem, SearchState state, FoldEquations<T>[] folds, int apart)
+        where T : unmanaged, ILanes<T>
+    {
+        var rows = new List<T[]>[folds.Length];
+        var best = state.Board.Ranking().FirstOrDefault();
+        Workers.For(folds.Length, problem.IsTall() ? problem.Settings.Threads : 1, k =>
+        {
+            int[] heldOut = problem.Folds.HeldOut(k);
+            rows[k] = heldOut.Length <= apart || best is null
+                ? All(folds[k], heldOut, Loss.Hinge, state.Deadline)
+                : Merged(folds[k], heldOut, best.Models[k], apart, state.Deadline);
+        });
+        return rows;
     }
 
     /// <summary>At most p + 1 rows with the same squared loss as all of them: the Cholesky factor of G.</summary>
@@ -78,7 +95,7 @@ internal static class HeldOutRows
     /// by class and shortfall, which loses nothing for subsets that leave them on their side of the margin.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static List<T[]> Merged<T>(FoldEquations<T> fold, int[] rows, SubsetModel model, int apart, Deadline deadline)
+    private static List<T[]> Merged<T>(FoldEquations<T> fold, int[] rows, SubsetModel model, int apart, Deadline deadline)
         where T : unmanaged, ILanes<T>
     {
         var data = fold.Columns.Data;
@@ -86,8 +103,8 @@ internal static class HeldOutRows
         short[] keys = new short[rows.Length];
         for (int i = 0; i < rows.Length; i++)
         {
-            double sign = data.Signs[rows[i]], shortfall = 1 - sign * model.Score(data.X.Row(rows[i]));
-            int shell = (int)Math.Clamp(4 * (Math.Log2(Math.Abs(shortfall)) + 30), 0, Shells - 1);
+            double sign = data.Signs[rows[i]], shortfall = 1 - sign * model.Score(data.X, rows, i);
+            int shell = (int)Math.Clamp(Math.ILogB(shortfall * shortfall) + 60L, 0, Shells - 1);
             counts[shell]++;
             keys[i] = (short)(4 * shell + (shortfall > 0 ? 2 : 0) + (sign > 0 ? 1 : 0));
         }
@@ -106,6 +123,7 @@ internal static class HeldOutRows
                 deadline.ThrowIfDue();
             }
 
+            data.X.ReadAhead(rows, i);
             fold.ReadRow(rows[i], data.Weight(rows[i]), row);
             if (keys[i] / 4 < firstMerged || sums[keys[i]] is not { } sum)
             {

@@ -19,10 +19,13 @@ internal static class Limits
 
     public static bool IsWide(this Problem problem) => problem.Candidates.Length > WidestProof;
 
-    /// <summary>Whether the hinge loss has too many held-out rows to carry them all down the tree.</summary>
-    public static bool IsTall(this Problem problem) =>
-        problem.Loss == Loss.Hinge && !problem.IsWide() && problem.RowsPerFold() > 256
-        && (long)problem.RowsPerFold() * problem.Folds.Count * problem.Candidates.Length > 500_000;
+    /// <summary>How many of a fold's held-out rows the hinge loss keeps apart at first; it merges the others.</summary>
+    public static int RowsApart(this Problem problem) => problem.RowsPerFold() is >= 150 and int rows && problem.Loss == Loss.Hinge
+        ? (int)Math.Sqrt(rows * (problem.Candidates.Length + 1.0)) / 4 + 1
+        : problem.RowsPerFold();
+
+    /// <summary>Whether there are too many held-out rows for local search to carry them all.</summary>
+    public static bool IsTall(this Problem problem) => !problem.IsWide() && problem.RowsPerFold() > 500;
 
     public static int RowsPerFold(this Problem problem) => problem.Folds.Repeats.Max(blocks => blocks.Max(block => block.Length));
 

@@ -5,33 +5,46 @@ using CvFeatureSelection.Solving;
 namespace CvFeatureSelection.Search;
 
 /// <summary>
-/// Finds a good subset quickly: forward selection, then rounds of tabu search until they stop gaining, with each gain
-/// polished by swaps. Its running sums only propose; the evaluator scores.
+/// Finds a good subset quickly: forward selection, then rounds of tabu search, with each gain polished by swaps.
+/// Its running sums only propose; the evaluator scores.
 /// </summary>
 internal static class LocalSearch
 {
-    /// <param name="problem">The problem.</param>
-    /// <param name="state">Where subsets are offered.</param>
-    /// <param name="resume">A subset to carry on from until the deadline, or null to start afresh and stop when gains end.</param>
-    /// <returns>The best subset offered so far.</returns>
-    public static int[] Run(Problem problem, SearchState state, int[]? resume = null)
+    /// <summary>Searches until gains end, and returns the best subset.</summary>
+    public static int[] Run(Problem problem, SearchState state)
     {
-        // On tall data the squared loss stands in for the hinge loss, since it needs no rows.
-        var run = problem.Loss == Loss.Hinge && !problem.IsTall() ? For<HingeLoss>(problem) : For<SquaredLoss>(problem);
-        run(problem, state, resume);
+        foreach (var _ in Rounds(problem, state).TakeWhile(promising => promising))
+        {
+        }
+
         return state.Board.Ranking().First().Subset;
     }
 
-    private static Action<Problem, SearchState, int[]?> For<TLoss>(Problem problem)
+    /// <summary>
+    /// An endless search that runs one round, and offers its gain, at each step of the enumeration. The values say
+    /// whether another round is still promising.
+    /// </summary>
+    public static IEnumerable<bool> Rounds(Problem problem, SearchState state)
+    {
+        // On tall data a round of the squared loss, which needs no rows, first finds a subset to merge the rows around.
+        if (problem.Loss == Loss.Hinge && problem.IsTall())
+        {
+            _ = Rounds<SquaredLoss>(problem, state).First();
+        }
+
+        return problem.Loss == Loss.Hinge ? Rounds<HingeLoss>(problem, state) : Rounds<SquaredLoss>(problem, state);
+    }
+
+    private static IEnumerable<bool> Rounds<TLoss>(Problem problem, SearchState state)
         where TLoss : ILoss => problem.Lanes() switch
         {
-            8 => Run<Lanes512, TLoss>,
-            4 => Run<Lanes256, TLoss>,
-            2 => Run<Lanes128, TLoss>,
-            _ => Run<Scalar, TLoss>,
+            8 => Rounds<Lanes512, TLoss>(problem, state),
+            4 => Rounds<Lanes256, TLoss>(problem, state),
+            2 => Rounds<Lanes128, TLoss>(problem, state),
+            _ => Rounds<Scalar, TLoss>(problem, state),
         };
 
-    private static void Run<T, TLoss>(Problem problem, SearchState state, int[]? resume)
+    private static IEnumerable<bool> Rounds<T, TLoss>(Problem problem, SearchState state)
         where T : unmanaged, ILanes<T>
         where TLoss : ILoss
     {
@@ -39,9 +52,11 @@ internal static class LocalSearch
         var folds = wide
             ? problem.Equations(new FoldMoments<Scalar>(problem.Data, problem.Folds, problem.Candidates, diagonalOnly: true, 1, deadline))
             : problem.Equations<Scalar>(deadline);
-        List<Scalar[]>[] rows = [.. folds.Select((fold, k) => !TLoss.IsHinge && !wide && problem.Folds.HeldOut(k).Length > 2 * fold.Count
-            ? HeldOutRows.Compressed(fold, deadline)
-            : HeldOutRows.All(fold, problem.Folds.HeldOut(k), TLoss.IsHinge ? Loss.Hinge : Loss.Squared, deadline))];
+        List<Scalar[]>[] rows = TLoss.IsHinge
+            ? HeldOutRows.ForHinge(problem, state, folds, problem.IsTall() ? problem.RowsApart() : int.MaxValue)
+            : [.. folds.Select((fold, k) => !wide && problem.Folds.HeldOut(k).Length > 2 * fold.Count
+                ? HeldOutRows.Compressed(fold, deadline)
+                : HeldOutRows.All(fold, problem.Folds.HeldOut(k), Loss.Squared, deadline))];
 
         using var arena = new Arena();
         var tableaus = new Tableau<T, TLoss>[(folds.Length + T.Count - 1) / T.Count];
@@ -53,12 +68,11 @@ internal static class LocalSearch
 
         // Patience grows with the tree that a better start would shrink, up to a fixed amount of work.
         double work = (folds[0].Count + 1.0) * (wide ? 0.5 * problem.Data.RowCount * folds.Length : rows.Sum(fold => fold.Count + 20));
-        double patience = resume is not null ? double.PositiveInfinity : Math.Min(Math.Pow(2, constraints.Log2Count() / 4), 3e8 / work);
-        var search = new TabuSearch<T, TLoss>(tableaus, new Rules(problem), resume ?? constraints.Cheapest()!, deadline);
+        double patience = Math.Min(Math.Pow(2, constraints.Log2Count() / 4), 3e8 / work), offered = double.NaN;
+        var search = new TabuSearch<T, TLoss>(tableaus, new Rules(problem), constraints.Cheapest()!, deadline);
         try
         {
             search.SelectForward();
-            double offered = double.NaN;
             for (long gainedAt = 0; ; search.Wander(Math.Min(2 * constraints.Groups.Length, wide ? 20 : 100)))
             {
                 if (!search.BestLoss.Equals(offered))
@@ -68,16 +82,15 @@ internal static class LocalSearch
                     (offered, gainedAt) = (search.BestLoss, search.Steps);
                 }
 
-                if (search.Steps - gainedAt + 1 >= patience)
-                {
-                    return;
-                }
+                yield return search.Steps - gainedAt + 1 < patience;
             }
         }
-        catch (OperationCanceledException) when (deadline.IsDue)
+        finally
         {
-            state.Offer(search.Best, evenIfDue: true);
-            throw;
+            if (!search.BestLoss.Equals(offered) && deadline.IsDue)
+            {
+                state.Offer(search.Best, evenIfDue: true);
+            }
         }
     }
 }

@@ -9,13 +9,15 @@ namespace CvFeatureSelection.Search;
 /// </summary>
 internal sealed class Outlook(Problem problem, SearchState state)
 {
-    // Problems of up to 2 to this power of subsets always get the whole default limit.
-    private const int Log2WorthTrying = 64;
+    // Problems with no more groups, or no more than 2 to this power of subsets, always get the whole default limit.
+    private const int GroupsWorthTrying = 64, Log2WorthTrying = 40;
 
     // The bound must fall short even if it gains this many times faster than it has.
     private const double Optimism = 2;
 
-    private readonly bool applies = problem.Settings.TimeLimit is null && problem.Constraints.Log2Count() > Log2WorthTrying;
+    private readonly bool applies = problem.Settings.TimeLimit is null
+        && problem.Constraints.Groups.Length > GroupsWorthTrying && problem.Constraints.Log2Count() > Log2WorthTrying;
+
     private readonly TimeSpan started = state.Deadline.Elapsed;
     private readonly Lock gate = new();
     private TimeSpan nextLook = TimeSpan.FromSeconds(1);

@@ -42,7 +42,7 @@ internal sealed class TabuSearch<T, TLoss>
     {
         Load(best);
         Load(new bool[best.Length]);
-        for (int idle = 0; idle < 10 && BestFlip(addsOnly: true) is (>= 0 and var group, _);)
+        for (int idle = 0; idle < 10 && BestFlip(addsOnly: true) is ( >= 0 and var group, _);)
         {
             Flip(group);
             idle = Remember() || size < rules.Min ? 0 : idle + 1;
@@ -62,7 +62,7 @@ internal sealed class TabuSearch<T, TLoss>
 
         for (long end = Steps + steps; Steps < end; Steps++)
         {
-            if (BestFlip(addsOnly: size < rules.Min) is (>= 0 and var group, _))
+            if (BestFlip(addsOnly: size < rules.Min) is ( >= 0 and var group, _))
             {
                 Move(group);
             }

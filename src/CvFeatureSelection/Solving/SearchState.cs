@@ -21,6 +21,9 @@ internal sealed class SearchState(Problem problem, Deadline deadline, IProgress<
     /// <summary>How many subsets have been offered.</summary>
     public long Evaluations { get; private set; }
 
+    /// <summary>The time spent scoring them.</summary>
+    public TimeSpan EvaluationTime { get; private set; }
+
     public IReadOnlyList<SearchProgress> History => history;
     public List<SelectionWarning> Warnings { get; } = [];
 
@@ -28,11 +31,12 @@ internal sealed class SearchState(Problem problem, Deadline deadline, IProgress<
     /// <returns>The subset's criterion.</returns>
     public double Offer(int[] subset, bool evenIfDue = false)
     {
+        var started = deadline.Elapsed;
         var evaluation = problem.Evaluate(subset, evenIfDue ? Deadline.Never : deadline);
         lock (gate)
         {
             double before = board.LeastLoss;
-            Evaluations++;
+            (Evaluations, EvaluationTime) = (Evaluations + 1, EvaluationTime + deadline.Elapsed - started);
             board = board.Add(evaluation);
             if (board.LeastLoss < before)
             {

@@ -26,14 +26,21 @@ public class ScaleTests
         result.SelectedIndices.Should().Equal(Enumerable.Range(0, 80));
     }
 
-    [Fact]
-    public void Merged_rows_of_tall_data_lose_no_subset() => ForAll(Gen.Select(Gen.Int.Uniform, Gen.Int[0, 3], Gen.Int[2, 8]), 6, sample =>
+    [Theory]
+    [InlineData(900, 10, 60)]
+    [InlineData(4000, 9, 20)]
+    [InlineData(96_000, 7, 4)]
+    public void Merged_rows_lose_no_subset(int rows, int features, int cases) => ForAll(
+        Gen.Select(Gen.Int.Uniform, Gen.Int[0, 3], Gen.Int[2, 10]),
+        cases,
+        sample => MergedRowsLoseNoSubset(RandomProblem.Ordinary(sample.Item1, rows, features), sample.Item2, sample.Item3));
+
+    private static void MergedRowsLoseNoSubset(RandomProblem ordinary, int kind, int max)
     {
-        var (seed, kind, max) = sample;
-        var problem = RandomProblem.Ordinary(seed, rows: 96_000, features: 7) with { Hinge = true };
+        var problem = ordinary with { Hinge = true };
         problem = kind switch
         {
-            0 => problem.Weighted(seed),
+            0 => problem.Weighted(max),
             1 => problem with { X = [.. problem.X.Select(row => row.Select(value => Math.Round(value)).ToArray())] },
             2 => problem.WithColumn(1, (row, i) => row[1] + 4 * problem.Y[i]).WithColumn(3, (row, _) => row[1] + 0.3 * row[3]),
             _ => problem,
@@ -41,18 +48,21 @@ public class ScaleTests
 
         // The evaluator, which other tests hold to the oracle, is quick enough to score every subset of so many rows.
         var posed = problem.Configure(new CvSvmSelector()).Pose(problem.X, problem.Y).Problem;
-        posed.IsTall().Should().BeTrue();
+        posed.RowsApart().Should().BeLessThan(posed.RowsPerFold() / 4);
         posed.Equations<Numerics.Scalar>(Deadline.Never);
-        double[] losses =
-            [.. Naive.Subsets(7).Select(subset => subset.Length <= max ? posed.Evaluate(subset, Deadline.Never).Loss : double.MaxValue)];
-        void Check(int[] chosen, int[] open, double bound) => bound.Should().BeLessThanOrEqualTo(
-            losses.Where((_, bits) => (bits & ~open.Sum(j => 1 << j)) == chosen.Sum(j => 1 << j)).Min());
+        double[] losses = [.. Naive.Subsets(problem.X[0].Length)
+            .Select(subset => subset.Length <= max ? posed.Evaluate(subset, Deadline.Never).Loss : double.MaxValue)];
+        void Check(int[] chosen, int[] open, double bound)
+        {
+            int taken = chosen.Sum(j => 1 << j), free = open.Sum(j => 1 << j);
+            bound.Should().BeLessThanOrEqualTo(losses.Where((_, bits) => (bits & ~free) == taken).Min());
+        }
 
         var result = new Harness(problem) { Max = max, Alternatives = 4, Solver = new() { Observer = Check } }.Fit();
 
         result.Status.Should().Be(SelectionStatus.Optimal);
         result.Alternatives.Select(found => found.CrossValidationLoss).ShouldBeNear(losses.Order().Take(4), 2e-9);
-    });
+    }
 
     [Theory]
     [InlineData(true)]
@@ -133,11 +143,15 @@ public class ScaleTests
         var table = Table.Load("wdbc.csv");
         var harness = new Harness(new(table.X, table.Y, table.Folds) { Standardize = true });
 
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        harness.Fit();
+        long Allocated(int run)
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            harness.Fit();
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
 
-        // This search bounds about 50,000 nodes and visits several times as many.
-        (GC.GetAllocatedBytesForCurrentThread() - before).Should().BeLessThan(2_000_000);
+        // This search bounds about 50,000 nodes and visits several times as many. Later runs find their stack in the pool.
+        Enumerable.Range(0, 3).Min(Allocated).Should().BeLessThan(2_000_000);
     }
 
     [Theory]
