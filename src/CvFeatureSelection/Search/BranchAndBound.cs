@@ -32,7 +32,7 @@ internal static class BranchAndBound<T, TScalar>
         {
             bool canRefine = apart < rowsPerFold && StackBytes(problem, Math.Min(4 * apart, rowsPerFold)) <= spareBytes, refine = false;
             var (evaluations, evaluating, started) = (state.Evaluations, state.EvaluationTime, state.Deadline.Elapsed);
-            var status = Search(problem, state, options, folds, Math.Min(apart, rowsPerFold), giveUp: () =>
+            var status = Search(problem, state, options, folds, Math.Min(apart, rowsPerFold), giveUp: frontier =>
             {
                 scout.TakeTurn();
                 if (canRefine && state.Evaluations - evaluations > 32 + 4L * problem.Wanted
@@ -41,7 +41,7 @@ internal static class BranchAndBound<T, TScalar>
                     refine = true;
                 }
 
-                return refine || outlook.IsHopeless();
+                return refine || outlook.IsHopeless(frontier.HasFilled);
             });
             if (status != SelectionStatus.Unproven || !refine)
             {
@@ -51,7 +51,8 @@ internal static class BranchAndBound<T, TScalar>
     }
 
     private static SelectionStatus? Search(
-        Problem problem, SearchState state, BuiltInSolver options, FoldEquations<TScalar>[] folds, int apart, Func<bool> giveUp)
+        Problem problem, SearchState state, BuiltInSolver options, FoldEquations<TScalar>[] folds, int apart,
+        Predicate<Frontier<T>> giveUp)
     {
         int threads = (int)Math.Min(problem.Settings.Threads, Limits.StackBytes / StackBytes(problem, apart));
         if (threads == 0)
@@ -70,7 +71,7 @@ internal static class BranchAndBound<T, TScalar>
 
         var rules = new Rules(problem);
         var frontier = new Frontier<T>(root, rules, state, options.FrontierBytes, options.DiveBudget);
-        var tree = new Tree<T>(root, rules, frontier, state, giveUp, options.Observer);
+        var tree = new Tree<T>(root, rules, frontier, state, () => giveUp(frontier), options.Observer);
         threads = rules.Groups.Length < 14 ? 1 : threads;
         Workers.For(threads, threads, _ =>
         {

@@ -32,6 +32,9 @@ internal sealed class Frontier<T>(Root<T> root, Rules rules, SearchState state, 
     /// <summary>Whether a worker is waiting for a node.</summary>
     public bool IsHungry => hungry;
 
+    /// <summary>Whether the memory for nodes has ever been used up.</summary>
+    public bool HasFilled => levelStep > 0;
+
     public bool IsFinished => queue.Count == 0 || queue.Peek().Bound > state.Board.Cutoff;
 
     public void Stop() => stopped = true;

@@ -4,8 +4,9 @@ using CvFeatureSelection.Solving;
 namespace CvFeatureSelection.Search;
 
 /// <summary>
-/// Judges whether a proof is plainly out of reach, for callers who set no time limit. The lower bound gains about the
-/// same amount each time the effort doubles, so the gain of the last doubling predicts where the default limit leaves it.
+/// Judges whether a proof is plainly out of reach, for callers who set no time limit. In a huge tree the lower bound gains
+/// about the same each time the effort doubles, which predicts where the default limit leaves it. But the bound also
+/// idles in a tree that is being finished off, so a second sign is needed: a wide gap, or a frontier that has filled up.
 /// </summary>
 internal sealed class Outlook(Problem problem, SearchState state)
 {
@@ -15,6 +16,8 @@ internal sealed class Outlook(Problem problem, SearchState state)
     // The bound must fall short even if it gains this many times faster than it has.
     private const double Optimism = 2;
 
+    private const double WideGap = 0.25;
+
     private readonly bool applies = problem.Settings.TimeLimit is null
         && problem.Constraints.Groups.Length > GroupsWorthTrying && problem.Constraints.Log2Count() > Log2WorthTrying;
 
@@ -23,7 +26,7 @@ internal sealed class Outlook(Problem problem, SearchState state)
     private TimeSpan nextLook = TimeSpan.FromSeconds(1);
     private double lastBound = double.NegativeInfinity;
 
-    public bool IsHopeless()
+    public bool IsHopeless(bool frontierIsFull)
     {
         if (!applies)
         {
@@ -40,7 +43,8 @@ internal sealed class Outlook(Problem problem, SearchState state)
 
             double gain = state.LowerBound - lastBound, doublings = Math.Log2(1 + state.Deadline.Remaining / spent);
             (nextLook, lastBound) = (2 * spent, state.LowerBound);
-            return state.LowerBound + Optimism * gain * doublings < state.Board.LeastLoss * (1 - Leaderboard.Tie);
+            double loss = state.Board.LeastLoss, gap = loss - lastBound;
+            return gap > Optimism * gain * doublings && (frontierIsFull || gap > WideGap * loss);
         }
     }
 }
