@@ -141,7 +141,10 @@ public class ScaleTests
     public void Allocation_does_not_grow_with_the_nodes()
     {
         var table = Table.Load("wdbc.csv");
-        var harness = new Harness(new(table.X, table.Y, table.Folds) { Standardize = true });
+
+        // One long dive, because the queue of nodes that are put aside does grow, up to its limit.
+        var harness =
+            new Harness(new(table.X, table.Y, table.Folds) { Standardize = true }) { Solver = new() { DiveBudget = int.MaxValue } };
 
         long Allocated(int run)
         {
@@ -151,7 +154,7 @@ public class ScaleTests
         }
 
         // This search bounds about 50,000 nodes and visits several times as many. Later runs find their stack in the pool.
-        Enumerable.Range(0, 3).Min(Allocated).Should().BeLessThan(2_000_000);
+        Enumerable.Range(0, 3).Min(Allocated).Should().BeLessThan(1_000_000);
     }
 
     [Theory]
