@@ -19,7 +19,32 @@ public class OutputTests : CommandTest
         Regex.Count(page, "<circle").Should().Be(9 + 2, "there is a dot for each size from 0 to 8, and one for each bound");
     }
 
+    [Fact]
+    public void Report_adds_nothing_to_what_the_result_must_prove()
+    {
+        var plain = Fit(Clean).Json.AsObject();
+        var reported = Fit(Clean, "--report", PathOf("report.html")).Json.AsObject();
+
+        plain.Remove("seconds");
+        reported.Remove("seconds");
+        reported.ToJsonString().Should().Be(plain.ToJsonString());
+        Regex.Count(File.ReadAllText(PathOf("report.html")), "<td>(as selected|with)").Should().Be(10);
+    }
+
+    [Fact]
+    public void Interrupted_fit_still_has_its_report()
+    {
+        using var interrupt = new CancellationTokenSource();
+        using var errors = new Interrupter(interrupt);
+
+        Run(["fit", Save(Clean), "--out", PathOf("m.json"), "--report", PathOf("report.html")], interrupt.Token, errors).Succeeded();
+
+        File.ReadAllText(PathOf("report.html")).Should().ContainAll("Optimal (proven)", "Alternatives").And.NotContain("Loss by size");
+    }
+
     [Theory]
+    [InlineData("--one-standard-error --gamma-grid 1,100")]
+    [InlineData("--best-of-each-size --alternatives 2")]
     [InlineData("--max-features 0")]
     [InlineData("--time-limit 0")]
     [InlineData("--method l1-svm")]
@@ -125,5 +150,17 @@ public class OutputTests : CommandTest
         methods.Select(row => ((string)row["method"], (double)row["auc"]["mean"]))
             .Should().Equal(expected.Select(row => (row.Method, row.Auc.Mean)));
         Run(args).Succeeded().Output.Should().ContainAll(expected.SelectMany(row => new[] { row.Method, row.Auc.ToString() }));
+    }
+
+    /// <summary>Presses Ctrl-C when the model has been saved.</summary>
+    private sealed class Interrupter(CancellationTokenSource interrupt) : StringWriter
+    {
+        public override void WriteLine(string value)
+        {
+            if (value.StartsWith("Wrote", StringComparison.Ordinal))
+            {
+                interrupt.Cancel();
+            }
+        }
     }
 }

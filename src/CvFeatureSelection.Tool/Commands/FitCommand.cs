@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using CvFeatureSelection.Tool.Data;
 using CvFeatureSelection.Tool.Output;
 
@@ -7,7 +8,7 @@ namespace CvFeatureSelection.Tool.Commands;
 /// <summary><c>cvfs fit</c>.</summary>
 internal sealed class FitCommand : Subcommand
 {
-    private const int ReportedAlternatives = 10;
+    private const int ReportedAlternatives = 10, ReportSeconds = 10;
 
     private readonly DataFlags dataFlags;
     private readonly MethodFlags methodFlags;
@@ -19,8 +20,7 @@ internal sealed class FitCommand : Subcommand
         : base("fit", "Select features and fit a classifier. Ctrl-C keeps the best subset so far.")
     {
         modelPath = Flag<string?>("--out model.json", "Save the model, for cvfs predict or the library.");
-        reportPath = Flag<string?>(
-            "--report report.html", $"Write a page; implies --best-of-each-size and {ReportedAlternatives} alternatives.");
+        reportPath = Flag<string?>("--report report.html", "Write a page with the weights, the loss by size and the alternatives.");
         json = Flag<bool>("--json", "Print the result as JSON.");
         dataFlags = new(this);
         method = Flag("--method name", $"{string.Join(", ", MethodFlags.Names)}. [default: {MethodFlags.CvSvm}]",
@@ -49,8 +49,10 @@ internal sealed class FitCommand : Subcommand
         string Describe() => progress.Value is not { } now ? $"{selector.Name} is running"
             : $"{Words.Count(now.SelectedIndices.Count, "feature")}, "
                 + $"loss {now.UpperBound:G6}, lower bound {now.LowerBound:G6}, gap {now.Gap:0.##%}"
-                + (now.Gap == 0 && WantsSizes(args) ? "; then each size" : "");
+                + (now.Gap == 0 && args.GetValue(sizes) ? "; then each size" : "");
+        var clock = Stopwatch.StartNew();
         var result = terminal.Watch(() => selector.Fit(data.X, data.Y, cancellation), Describe, methodFlags.IsVerbose(args));
+        clock.Stop();
 
         // The result is shown first, so that it is not lost if a file cannot be written.
         if (args.GetValue(json))
@@ -79,16 +81,40 @@ internal sealed class FitCommand : Subcommand
 
         if (args.GetValue(reportPath) is { } report)
         {
-            OutputFile.Write(report, page => page.Write(HtmlReport.Render(Path.GetFileName(source), result, data, terminal.Notes)));
+            var survey = (methodFlags.Build(name, args, data, terminal), result) switch
+            {
+                (CvSvmSelector hinge, CvSelectionResult<string> cv) => Survey(hinge, cv),
+                (CvLsSvmSelector squared, CvSelectionResult<string> cv) => Survey(squared, cv),
+                _ => null,
+            };
+            string html = HtmlReport.Render(Path.GetFileName(source), result, survey, data, terminal.Notes);
+            OutputFile.Write(report, page => page.Write(html));
             terminal.Tell($"Wrote {report}.");
+        }
+
+        // Proving every size can take far longer than the answer did, so what only the report wants gets a short search of its own.
+        SubsetSurvey Survey<T>(T fresh, CvSelectionResult<string> answer)
+            where T : CvSelector<T>
+        {
+            bool hasSizes = args.GetValue(sizes), hasAlternatives = args.Has(alternatives);
+            if (cancellation.IsCancellationRequested || (hasSizes && hasAlternatives))
+            {
+                return new(answer.BestOfEachSize, answer.Alternatives);
+            }
+
+            var limit = methodFlags.WithinTimeLimit(args, clock.Elapsed + TimeSpan.FromSeconds(ReportSeconds));
+            terminal.Tell($"Searching up to {limit.TotalSeconds:0.#} s for the report's other subsets. Ctrl-C cuts that short.");
+            var more = fresh.WithGamma(answer.Gamma).WithTimeLimit(limit)
+                .If(!hasSizes, s => s.WithBestOfEachSize())
+                .If(!hasAlternatives, s => s.WithAlternatives(ReportedAlternatives))
+                .Fit(data.X, data.Y, cancellation);
+            return new((hasSizes ? answer : more).BestOfEachSize, (hasAlternatives ? answer : more).Alternatives);
         }
     }
 
-    private bool WantsSizes(ParseResult args) => args.GetValue(sizes) || args.Has(reportPath);
-
     private T WithDetails<T>(T selector, ParseResult args)
         where T : CvSelector<T> => selector
-        .If(args.GetValue(alternatives) ?? (args.Has(reportPath) ? ReportedAlternatives : null), (s, count) => s.WithAlternatives(count))
-        .If(WantsSizes(args), s => s.WithBestOfEachSize())
+        .If(args.GetValue(alternatives), (s, count) => s.WithAlternatives(count))
+        .If(args.GetValue(sizes), s => s.WithBestOfEachSize())
         .If(args.GetValue(effects), s => s.WithFeatureEffects());
 }

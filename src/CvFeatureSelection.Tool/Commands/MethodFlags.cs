@@ -41,6 +41,10 @@ internal sealed class MethodFlags(Subcommand command)
 
     public bool IsVerbose(ParseResult args) => args.GetValue(verbose);
 
+    /// <summary>The lesser of <paramref name="time"/> and the user's limit.</summary>
+    public TimeSpan WithinTimeLimit(ParseResult args, TimeSpan time) =>
+        args.GetValue(timeLimit) is { } limit && limit != Timeout.InfiniteTimeSpan && limit < time ? limit : time;
+
     /// <summary>Whether the flags set the CV methods a problem that the others cannot be set.</summary>
     public bool IsConstrained(ParseResult args) => cv.Constraints.Any(args.Has);
 

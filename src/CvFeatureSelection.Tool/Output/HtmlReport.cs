@@ -7,10 +7,14 @@ namespace CvFeatureSelection.Tool.Output;
 /// <summary>One page that loads nothing and runs no script. All of the user's text goes through <see cref="Text"/>.</summary>
 internal static class HtmlReport
 {
-    public static string Render(string source, SelectionResult<string> result, TrainingData data, IEnumerable<string> notes)
+    public static string Render(
+        string source, SelectionResult<string> result, SubsetSurvey? survey, TrainingData data, IEnumerable<string> notes)
     {
         using var style = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
         string remarks = Each(result.Warnings.Select(warning => warning.Message).Concat(notes), remark => $"<li>{Text(remark)}</li>");
+        string search = result is CvSelectionResult<string> cv && survey is not null
+            ? LossBySize(cv, survey) + Alternatives(cv, survey) + Bounds(cv)
+            : "";
         return $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -27,7 +31,7 @@ internal static class HtmlReport
             <dl>{Each(Summary.Facts(result), fact => $"<dt>{fact.Name}</dt><dd>{fact.Value}</dd>")}</dl>
             {(remarks == "" ? "" : $"<h2>Notes and warnings</h2><ul>{remarks}</ul>")}
             {Weights(result.Model, data.X)}
-            {(result is CvSelectionResult<string> cv ? LossBySize(cv) + Alternatives(cv) + Bounds(cv) : "")}
+            {search}
             </body>
             </html>
 
@@ -60,9 +64,14 @@ internal static class HtmlReport
             """;
     }
 
-    private static string LossBySize(CvSelectionResult<string> result)
+    private static string LossBySize(CvSelectionResult<string> result, SubsetSurvey survey)
     {
-        var points = result.BestOfEachSize.Select(subset => (
+        if (survey.BestOfEachSize.Count == 0)
+        {
+            return "";
+        }
+
+        var points = survey.BestOfEachSize.Select(subset => (
             Size: (double)subset.SelectedIndices.Count,
             Loss: subset.CrossValidationLoss,
             Error: double.IsFinite(subset.StandardError) ? subset.StandardError : 0,
@@ -80,19 +89,20 @@ internal static class HtmlReport
         return $"""
             <h2>Loss by size</h2>
             <p>The best subset of each size, ± one standard error. The <b class="orange">selected size</b> is marked, and open dots
-            are unproven. Having been minimised, these losses are optimistic about new rows.</p>
+            are unproven. A size has no dot if it is not allowed, or if no time was left for it.
+            Having been minimised, these losses are optimistic about new rows.</p>
             {chart}
             <details><summary>The subsets</summary>
-            {Subsets("Size", result.BestOfEachSize, (subset, _) => subset.SelectedIndices.Count, Summary.Features)}
+            {Subsets("Size", survey.BestOfEachSize, (subset, _) => subset.SelectedIndices.Count, Summary.Features)}
             </details>
 
             """;
     }
 
-    private static string Alternatives(CvSelectionResult<string> result) => $"""
+    private static string Alternatives(CvSelectionResult<string> result, SubsetSurvey survey) => $"""
         <h2>Alternatives</h2>
         <p>The best subsets. Those within a standard error, {result.StandardError:G3}, of the first are hard to tell from it.</p>
-        {Subsets("Rank", result.Alternatives, (_, i) => i + 1, subset => Summary.Difference(subset, result))}
+        {Subsets("Rank", survey.Alternatives, (_, i) => i + 1, subset => Summary.Difference(subset, result))}
 
         """;
 
