@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using CvFeatureSelection.Tool.Commands;
@@ -27,10 +28,11 @@ internal static partial class Cli
         {
             // Without response files, a column's name may begin with @.
             var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
-            if (parsed.Errors.Count > 0)
+            string faults = MisplacedFlag(parsed, args) ?? string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct());
+            if (faults != "")
             {
                 string help = parsed.CommandResult.Command is Subcommand named ? $"cvfs {named.Name} --help" : "cvfs --help";
-                throw new InputException($"{string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct())} See '{help}'.");
+                throw new InputException($"{faults} See '{help}'.");
             }
 
             if (parsed is { Action: null, CommandResult.Command: Subcommand command })
@@ -54,6 +56,23 @@ internal static partial class Cli
             terminal.Tell($"Error: {message}");
             return badInput ? BadInput : Failure;
         }
+    }
+
+    /// <summary>The parser takes a mistyped flag for a file, and the flag after a forgotten value for that value.</summary>
+    private static string? MisplacedFlag(ParseResult parsed, string[] args)
+    {
+        if (parsed.CommandResult.Command is not Subcommand command)
+        {
+            return null;
+        }
+
+        var flags = args.TakeWhile(arg => arg != "--").Where(arg => arg.StartsWith("--", StringComparison.Ordinal)).ToHashSet();
+        var known = command.Options.Select(option => option.Name).Append("--help").ToHashSet();
+        return flags.Select(flag => flag.Split('=', ':')[0]).FirstOrDefault(flag => !known.Contains(flag)) is { } unknown
+            ? $"There is no flag {Words.Quote(unknown)}."
+            : parsed.CommandResult.Children.OfType<OptionResult>()
+                .Where(option => option.Tokens.Any(token => flags.Contains(token.Value)))
+                .Select(option => $"{option.Option.Name} needs a value.").FirstOrDefault();
     }
 
     [GeneratedRegex(@" \(Parameter '\w+'\)(\s+Actual value was .*)?$")]

@@ -84,6 +84,18 @@ public class FitTests : CommandTest
     public void Unusable_flag_is_bad_input(string flags, string message) =>
         Run(["fit", Save(Clean), .. flags.Split(' ')]).ShouldBeRefused(message);
 
+    [Theory]
+    [InlineData("--lable y data.csv", "There is no flag '--lable'")]
+    [InlineData("data.csv --out --json", "--out needs a value")]
+    [InlineData("data.csv --report --standardize", "--report needs a value")]
+    [InlineData("data.csv --ignore --json", "--ignore needs a value")]
+    public void Flag_is_never_taken_for_a_file_or_a_value(string args, string message) =>
+        Run(["fit", .. args.Split(' ')]).ShouldBeRefused(message);
+
+    [Fact]
+    public void Value_may_begin_with_dashes_after_an_equals_sign() =>
+        Fit(WithColumn("--a", row => $"{row}"), "--ignore=--a").ShouldBeTheOptimum();
+
     [Fact]
     public void Absent_gurobi_is_a_failure_and_no_fall_back()
     {
