@@ -102,7 +102,7 @@ public class FitTests : CommandTest
         var outcome = Fit(Clean, "--solver", "gurobi", "--gurobi-path", Folder);
 
         (outcome.Code, outcome.Output).Should().Be((1, ""));
-        outcome.Error.Should().Match("Error: Gurobi's .NET assembly was not found*");
+        outcome.Error.Should().Match("Error: Gurobi's .NET assembly was not found*Install*set GUROBI_HOME*");
     }
 
     [Fact]

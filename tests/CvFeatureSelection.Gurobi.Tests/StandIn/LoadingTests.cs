@@ -21,7 +21,7 @@ public sealed class LoadingTests : ScriptedTest, IDisposable
     {
         var selector = Selector.WithTimeLimit(TimeSpan.FromSeconds(seconds)).UseGurobi(new() { AssemblyPath = scratch.Folder });
 
-        Failure(selector).Message.Should().Match($"*not found in '{scratch.Folder}'*Reference the Gurobi.Optimizer package*");
+        Failure(selector).Message.Should().Match($"*not found in '{scratch.Folder}'*GUROBI_HOME*the Gurobi.Optimizer package*");
     }
 
     [Fact]

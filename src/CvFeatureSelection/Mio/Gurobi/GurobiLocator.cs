@@ -6,8 +6,8 @@ namespace CvFeatureSelection.Mio.Gurobi;
 internal static class GurobiLocator
 {
     private const string Advice =
-        "Reference the Gurobi.Optimizer package from the application, in a version that your licence covers (11 or later), "
-        + "or set GUROBI_HOME to a Gurobi installation. The built-in search needs neither.";
+        "Install a version of Gurobi that your licence covers (11 or later), and set GUROBI_HOME to its folder. "
+        + "A program that you build can reference the Gurobi.Optimizer package instead. The built-in search needs neither.";
 
     /// <exception cref="GurobiException">There is no such assembly.</exception>
     public static Assembly Find(GurobiOptions options)
