@@ -31,6 +31,14 @@ public class ColumnTests : CommandTest
     }
 
     [Fact]
+    public void Rows_swallowed_by_two_stray_quotes_are_pointed_out()
+    {
+        Fit(WithColumn("note", row => row switch { 3 => "\"open", 4 => "shut\"", _ => $"n{row}" }))
+            .Error.Should().Contain("could hold whole rows: line 5.");
+        Fit(WithColumn("note", row => $"\"a, b\nc{row}\"")).Error.Should().NotContain("whole rows");
+    }
+
+    [Fact]
     public void Dotted_dates_are_not_numbers() => Fit(WithColumn("day", row => $"01.02.{1980 + row}")).ShouldBeTheOptimum();
 
     [Fact]

@@ -31,6 +31,12 @@ internal sealed partial class Column(string name, bool isNamed = true)
         cell.IsEmpty || (cell.Length <= 4 && !char.IsAsciiDigit(cell[^1])
             && Fold(cell) is "NA" or "N/A" or "#N/A" or "<NA>" or "NAN" or "NULL" or "?" or ".");
 
+    public void Reserve(int rows, int characters)
+    {
+        ends.EnsureCapacity(rows + 1);
+        text.EnsureCapacity(characters);
+    }
+
     public void Add(ReadOnlySpan<char> cell)
     {
         text.AddRange(cell);

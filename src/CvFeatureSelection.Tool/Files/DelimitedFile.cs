@@ -26,15 +26,23 @@ internal sealed partial class DelimitedFile(string path, string text, FileFormat
         var columns = Columns(CheckQuotes(header));
         int needed = columns.FindLastIndex(column => column.IsNamed) + 1;
         var lines = new List<int>();
-        foreach (var (line, cells, _) in Records(delimiter).Where(record => record.Line > header.Line).Select(CheckQuotes))
+        var swallowing = new List<string>();
+        Reserve(columns, sample.FindAll(record => record.Line > header.Line));
+        foreach (var (line, cells, _, enclosed) in Records(delimiter).Where(record => record.Line > header.Line).Select(CheckQuotes))
         {
             cancellation.ThrowIfCancellationRequested();
             Limits.CheckShape(path, lines.Count + 1, columns.Count);
-            if (cells.Length < needed || cells.Skip(columns.Count).Any(cell => cell != ""))
+            if (cells.Length < needed || cells.AsSpan(Math.Min(columns.Count, cells.Length)).ContainsAnyExcept(""))
             {
                 throw new InputException(
                     $"{path}, line {line} has {Words.Count(cells.Length, "cell")}, but line {Math.Max(header.Line, sample[0].Line)} has "
                     + $"{columns.Count}. Give each row a cell for each column, and quote cells that hold {Words.Quote([delimiter])}.");
+            }
+
+            // Two stray quotes in one column make a valid cell of the rows between them.
+            if (enclosed >= Math.Max(needed - 1, 1))
+            {
+                swallowing.Add($"line {line}");
             }
 
             lines.Add(line);
@@ -42,6 +50,12 @@ internal sealed partial class DelimitedFile(string path, string text, FileFormat
             {
                 columns[j].Add(j < cells.Length ? cells[j] : "");
             }
+        }
+
+        if (swallowing.Count > 0)
+        {
+            note($"{path} has quoted cells that run over several lines and could hold whole rows: {Words.Some(swallowing)}. "
+                + "Each is read as one cell. If its quotes are strays, remove them.");
         }
 
         var values = sample.Where(record => record.Line > header.Line).SelectMany(record => record.Cells);
@@ -125,6 +139,17 @@ internal sealed partial class DelimitedFile(string path, string text, FileFormat
         return columns;
     }
 
+    /// <summary>Gives each column about the room that it will need, since growing by doubling takes up to four times that.</summary>
+    private void Reserve(List<Column> columns, List<Record> sample)
+    {
+        int rows = Math.Min(text.AsSpan().Count('\n') + 1, Math.Min(text.Length, Limits.Cells) / columns.Count);
+        double scale = 1.05 * text.Length / Math.Max(sample.Sum(record => record.Cells.Sum(cell => cell.Length + 1L)), 1);
+        foreach (var (j, column) in columns.Index())
+        {
+            column.Reserve(rows, (int)(scale * sample.Sum(record => record.Cells.ElementAtOrDefault(j)?.Length ?? 0)));
+        }
+    }
+
     private Record CheckQuotes(Record record) => !record.HasBadQuote ? record : throw new InputException(
         $"{path}, line {Math.Max(record.Line, 1)}: a quoted cell does not end at a delimiter. Close its quote, and double any within it.");
 
@@ -157,9 +182,17 @@ internal sealed partial class DelimitedFile(string path, string text, FileFormat
         while (csv.Read())
         {
             Limits.CheckShape(path, 1, delimiter == ' ' ? 0 : csv.FieldCount);
-            var cells = Enumerable.Range(0, csv.FieldCount).Select(j => Column.Tidy(csv[j].ToString()));
-            cells = delimiter == ' ' ? cells.Where(cell => cell != "") : cells;
-            var record = new Record(skipped + (int)csv.LineNumber, [.. cells], HasBadQuote: badLine == csv.LineNumber);
+            string[] cells = new string[csv.FieldCount];
+            int enclosed = 0;
+            for (int j = 0; j < cells.Length; j++)
+            {
+                string cell = csv[j].ToString();
+                enclosed += cell.Contains('\n') ? cell.AsSpan().Count(delimiter) : 0;
+                cells[j] = Column.Tidy(cell);
+            }
+
+            cells = delimiter == ' ' ? Array.FindAll(cells, cell => cell != "") : cells;
+            var record = new Record(skipped + (int)csv.LineNumber, cells, HasBadQuote: badLine == csv.LineNumber, enclosed);
             if (record.Cells.Any(cell => cell != ""))
             {
                 yield return record;
@@ -170,7 +203,7 @@ internal sealed partial class DelimitedFile(string path, string text, FileFormat
     [GeneratedRegex("\\A\"?sep=([\t -~])\"?[\t ,;]*\n", RegexOptions.IgnoreCase)]
     private static partial Regex SeparatorHint();
 
-    private sealed record Record(int Line, string[] Cells, bool HasBadQuote)
+    private sealed record Record(int Line, string[] Cells, bool HasBadQuote, int DelimitersInMultilineCells)
     {
         public int Filled => Cells.Count(cell => cell != "");
     }

@@ -23,7 +23,7 @@ internal sealed partial record NumberFormat(char Mark, bool GroupsThousands)
     }
 
     /// <summary>Whether the cell was meant as a number, in any format, even with a currency or a per cent sign.</summary>
-    public static bool LooksNumeric(ReadOnlySpan<char> cell) => Numeric().IsMatch(cell);
+    public static bool LooksNumeric(ReadOnlySpan<char> cell) => IsPlain(cell.TrimStart('-')) || Numeric().IsMatch(cell);
 
     /// <returns>Null, or what is wrong with the cell, worded to follow it.</returns>
     public string? Parse(ReadOnlySpan<char> cell, out double value)
@@ -54,6 +54,10 @@ internal sealed partial record NumberFormat(char Mark, bool GroupsThousands)
 
         return Math.Abs(value) <= Largest ? null : "is not a finite number within ±1e100.";
     }
+
+    /// <summary>Digits with at most one point: nearly every cell of a large file, and much quicker to tell than by the pattern.</summary>
+    private static bool IsPlain(ReadOnlySpan<char> cell) => cell.IndexOfAnyExceptInRange('0', '9') is var other
+        && (other < 0 ? !cell.IsEmpty : other > 0 && cell[other] == '.' && !cell[(other + 1)..].ContainsAnyExceptInRange('0', '9'));
 
     private static char Other(char mark) => mark == '.' ? ',' : '.';
 
