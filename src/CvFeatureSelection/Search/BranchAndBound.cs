@@ -69,6 +69,16 @@ internal static class BranchAndBound<T, TScalar>
             return null;
         }
 
+        var finished = SelectionStatus.Optimal;
+        if (!(root.Condition <= WorstCondition) && folds.Any(fold => fold.PenaltyWasRaised))
+        {
+            state.Warnings.Add(new(
+                WarningKind.NumericalTrouble,
+                "Some columns are collinear, and so large that the penalty is lost in their round-off. Standardise, or lower gamma."));
+            state.WithdrawBound();
+            finished = SelectionStatus.NumericalTrouble;
+        }
+
         var rules = new Rules(problem);
         var frontier = new Frontier<T>(root, rules, state, options.FrontierBytes, options.DiveBudget);
         var tree = new Tree<T>(root, rules, frontier, state, () => giveUp(frontier), options.Observer);
@@ -87,16 +97,7 @@ internal static class BranchAndBound<T, TScalar>
             }
         });
 
-        if (!(root.Condition <= WorstCondition) && folds.Any(fold => fold.PenaltyWasRaised))
-        {
-            state.Warnings.Add(new(
-                WarningKind.NumericalTrouble,
-                "Some columns are collinear, and so large that the penalty is lost in their round-off. Standardise, or lower gamma."));
-            state.WithdrawBound();
-            return frontier.IsFinished ? SelectionStatus.NumericalTrouble : state.Deadline.Reason;
-        }
-
-        return frontier.IsFinished ? SelectionStatus.Optimal : state.Deadline.IsDue ? state.Deadline.Reason : SelectionStatus.Unproven;
+        return frontier.IsFinished ? finished : state.Deadline.IsDue ? state.Deadline.Reason : SelectionStatus.Unproven;
     }
 
     /// <summary>About the memory of one thread whose stack is as deep as it can get.</summary>

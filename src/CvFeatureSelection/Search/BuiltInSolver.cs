@@ -51,10 +51,10 @@ internal sealed record BuiltInSolver : ISolver
     private static SelectionStatus Enumerate(Problem problem, SearchState state)
     {
         var constraints = problem.Constraints;
-        Extend(constraints.Required, 0);
+        Extend(constraints.Required, 0, constraints.Groups.Sum(group => group.Length));
         return SelectionStatus.Optimal;
 
-        void Extend(int[] subset, int firstGroup)
+        void Extend(int[] subset, int firstGroup, int featuresLeft)
         {
             if (subset.Length >= constraints.Min)
             {
@@ -63,11 +63,17 @@ internal sealed record BuiltInSolver : ISolver
 
             for (int g = firstGroup; g < constraints.Groups.Length && subset.Length < constraints.Max; g++)
             {
+                if (subset.Length + featuresLeft < constraints.Min)
+                {
+                    return;
+                }
+
+                featuresLeft -= constraints.Groups[g].Length;
                 state.Deadline.ThrowIfDue();
                 int[] larger = [.. subset.Concat(constraints.Groups[g]).Order()];
                 if (larger.Length <= constraints.Max && constraints.Cost(larger) <= constraints.Budget)
                 {
-                    Extend(larger, g + 1);
+                    Extend(larger, g + 1, featuresLeft);
                 }
             }
         }

@@ -11,6 +11,7 @@ internal sealed class SearchState(Problem problem, Deadline deadline, IProgress<
     private readonly Lock gate = new();
     private readonly List<SearchProgress> history = [];
     private volatile Leaderboard board = new(problem.Wanted);
+    private bool withdrawn;
 
     public Deadline Deadline => deadline;
     public Leaderboard Board => board;
@@ -52,7 +53,7 @@ internal sealed class SearchState(Problem problem, Deadline deadline, IProgress<
     {
         lock (gate)
         {
-            if (bound > LowerBound && !board.IsEmpty)
+            if (bound > LowerBound && !board.IsEmpty && !withdrawn)
             {
                 LowerBound = Math.Min(bound, board.LeastLoss);
                 if (deadline.Elapsed - history[^1].Elapsed > history[^1].Elapsed / 50 + TimeSpan.FromMicroseconds(100))
@@ -63,12 +64,12 @@ internal sealed class SearchState(Problem problem, Deadline deadline, IProgress<
         }
     }
 
-    /// <summary>Withdraws every bound given so far, for a solver that has been caught in a numerical error.</summary>
+    /// <summary>Withdraws every bound given so far, and ignores later ones, for a solver whose arithmetic is in doubt.</summary>
     public void WithdrawBound()
     {
         lock (gate)
         {
-            LowerBound = 0;
+            (LowerBound, withdrawn) = (0, true);
             for (int i = 0; i < history.Count; i++)
             {
                 history[i] = history[i].WithoutBound();

@@ -118,6 +118,18 @@ public class ExactnessTests
             .Equal((problem with { Standardize = true, Gamma = 1e6 }).Naive.Rank(s => !s.Contains(1)).First().Subset);
     }
 
+    [Fact]
+    public void Equations_beyond_any_precision_report_no_bound_on_the_way()
+    {
+        var problem = RandomProblem.Ordinary(1).WithColumn(0, (row, _) => row[0] * 1e15).WithColumn(1, (row, _) => row[0]);
+        var bounds = new List<double>();
+
+        problem.Configure(new CvLsSvmSelector()).WithProgress(new Reports(report => bounds.Add(report.LowerBound)))
+            .Fit(problem.X, problem.Y);
+
+        bounds.Should().NotBeEmpty().And.OnlyContain(bound => bound == 0);
+    }
+
     [Theory]
     [InlineData(true, 0)]
     [InlineData(false, 0)]

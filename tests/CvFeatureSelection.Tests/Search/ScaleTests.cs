@@ -99,6 +99,19 @@ public class ScaleTests
     }
 
     [Fact]
+    public void Wide_data_is_proven_when_the_least_size_leaves_few_subsets()
+    {
+        var problem = RandomProblem.Ordinary(4, rows: 12, features: 401, folds: 2);
+        var selector = problem.Configure(new CvLsSvmSelector()).WithRequiredFeatures([.. Enumerable.Range(0, 361)]);
+        var subsets = Enumerable.Range(361, 41).Select(dropped => Enumerable.Range(0, 401).Where(j => j != dropped));
+
+        var result = selector.WithMinFeatures(400).WithTimeLimit(TimeSpan.FromSeconds(30)).Fit(problem.X, problem.Y);
+
+        result.Status.Should().Be(SelectionStatus.Optimal);
+        result.CrossValidationLoss.ShouldBeNear(subsets.Min(subset => selector.Evaluate(problem.X, problem.Y, subset).CrossValidationLoss));
+    }
+
+    [Fact]
     public void A_hopeless_proof_is_given_up_when_no_time_limit_is_set()
     {
         var result = RandomProblem.Ordinary(5, rows: 60, features: 150).Fit();
