@@ -111,7 +111,7 @@ internal sealed class Frontier<T>(Root<T> root, Rules rules, SearchState state, 
         running.Add(node);
         if (queue.Count >= capacity)
         {
-            levelStep = levelStep > 0 ? levelStep : (state.Board.Cutoff - node.Bound) / Levels;
+            levelStep = levelStep > 0 ? levelStep : (state.Board.Cutoff - state.LowerBound) / Levels;
             double level = node.Bound + levelStep;
             return new(node, long.MaxValue, level > node.Bound && level < state.Board.TieFloor ? level : double.PositiveInfinity);
         }

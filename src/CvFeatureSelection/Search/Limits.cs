@@ -14,7 +14,7 @@ internal static class Limits
     /// <summary>The most memory for nodes that are put aside.</summary>
     public const long FrontierBytes = 96 << 20;
 
-    private const int MostFolds = 20_000;
+    private const int MostFolds = 20_000, MostSelected = 1000;
     private const double MostMoments = 1e8, MostWideCells = 5e8;
 
     public static bool IsWide(this Problem problem) => problem.Candidates.Length > WidestProof;
@@ -37,8 +37,10 @@ internal static class Limits
     public static void Check(Problem problem)
     {
         double k = problem.Folds.Count, n = problem.Data.RowCount, p = problem.Candidates.Length;
+        int least = Math.Max(problem.Constraints.Min, problem.Constraints.Required.Length);
         string? excess =
             k > MostFolds ? Invariant($"there are {k} folds, and the limit is {MostFolds}")
+            : least > MostSelected ? Invariant($"at least {least} features must be selected, and the limit is {MostSelected}")
             : !problem.IsWide() && k * p * p > MostMoments
                 ? Invariant($"folds × features² is {k * p * p:N0}, and the limit is {MostMoments:N0}")
             : problem.IsWide() && k * n * p > MostWideCells
@@ -47,7 +49,7 @@ internal static class Limits
             : null;
         if (excess is not null)
         {
-            throw new ArgumentException($"The problem is too large: {excess}. Use fewer folds, or exclude some features.");
+            throw new ArgumentException($"The problem is too large: {excess}. Use fewer folds or fewer features.");
         }
     }
 }

@@ -66,24 +66,32 @@ internal sealed class CvFit
         return best.Status == SelectionStatus.Optimal ? best : best with { LowerBound = outcomes.Min(outcome => outcome.LowerBound) };
     }
 
-    /// <summary>Once the time is up, the sizes not yet searched are left out.</summary>
+    /// <summary>
+    /// Every size first gets an even share of the time, so that hard ones starve none; those left unproven then share
+    /// what remains. Once the time is up, the sizes not yet searched are left out.
+    /// </summary>
     private List<SearchOutcome> SearchEachSize(SearchOutcome best)
     {
         var constraints = best.Problem.Constraints;
         var sizes = new List<SearchOutcome>();
         for (int size = constraints.Min; size <= constraints.Max; size++)
         {
-            var exactly = constraints with { Min = size, Max = size };
+            var exactly = best.Problem with { Constraints = constraints with { Min = size, Max = size }, Wanted = 1 };
             if (size == best.Best.Subset.Length)
             {
                 sizes.Add(best);
             }
-            else if (!deadline.IsDue && exactly.Cheapest() is not null)
+            else if (!deadline.IsDue && exactly.Constraints.Cheapest() is not null)
             {
-                // Half of what is left, since the sizes differ widely in difficulty.
-                var share = deadline.Share(size == constraints.Max ? 1 : 2);
-                sizes.Add(SearchOutcome.Of(best.Problem with { Constraints = exactly, Wanted = 1 }, options.Solver, share));
+                sizes.Add(SearchOutcome.Of(exactly, options.Solver, deadline.Share(constraints.Max - size + 1)));
             }
+        }
+
+        var stopped = new Queue<int>(Enumerable.Range(0, sizes.Count)
+            .Where(i => sizes[i].Status == SelectionStatus.TimeLimit && !ReferenceEquals(sizes[i], best)));
+        while (!deadline.IsDue && stopped.TryDequeue(out int i))
+        {
+            sizes[i] = SearchOutcome.Of(sizes[i].Problem, options.Solver, deadline.Share(stopped.Count + 1)).Including(sizes[i].Best);
         }
 
         return sizes;

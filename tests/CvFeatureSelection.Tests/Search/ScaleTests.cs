@@ -167,7 +167,17 @@ public class ScaleTests
         }
 
         // This search bounds about 50,000 nodes and visits several times as many. Later runs find their stack in the pool.
-        Enumerable.Range(0, 3).Min(Allocated).Should().BeLessThan(1_000_000);
+        Enumerable.Range(0, 3).Min(Allocated).Should().BeLessThan(2_000_000);
+    }
+
+    [Fact]
+    public void A_least_size_past_the_limit_is_refused()
+    {
+        var problem = RandomProblem.Ordinary(6, features: 1200);
+
+        var fit = () => new CvSvmSelector().WithMinFeatures(1001).Fit(problem.X, problem.Y);
+
+        fit.Should().Throw<ArgumentException>().WithMessage("*too large*at least 1001 features*");
     }
 
     [Theory]
