@@ -30,7 +30,7 @@ internal sealed class Columns
     public void Read<T>(int row, Span<T> values, int stride = 1)
         where T : unmanaged, ILanes<T>
     {
-        var x = Data.X.Row(row);
+        var x = Count > 0 ? Data.X.Row(row) : default;
         var (features, origins, scales) = (Features, Origins, Scales);
         for (int j = 0; j < features.Length; j++)
         {

@@ -39,7 +39,11 @@ internal sealed class Moments<T>
             part.Weight = 0;
             for (int i = 0; i < count; i++)
             {
-                columns.Data.X.ReadAhead(rows, first + i);
+                if (columns.Count > 0)
+                {
+                    columns.Data.X.ReadAhead(rows, first + i);
+                }
+
                 columns.Read(rows[first + i], tile.AsSpan(i), stride);
                 part.Weight += weights[i] = columns.Data.Weight(rows[first + i]);
             }

@@ -24,6 +24,12 @@ internal sealed record SubsetModel(int[] Subset, double[] Weights, double[] Orig
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Score(FeatureMatrix x, int[] rows, int at)
     {
+        // A fit that is stopped at once shows the empty subset, and should not read the rows for it.
+        if (Subset.Length == 0)
+        {
+            return Level;
+        }
+
         x.ReadAhead(rows, at);
         var row = x.Row(rows[at]);
         var (subset, weights, origins, score) = (Subset, Weights, Origins, Level);

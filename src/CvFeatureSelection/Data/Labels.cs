@@ -12,30 +12,13 @@ internal readonly record struct Labels<TLabel>(TLabel Negative, TLabel Positive)
     public static Labels<TLabel> Read(IReadOnlyList<TLabel> y, object? positive, out double[] signs)
     {
         var classes = new List<TLabel>(2);
+        var same = EqualityComparer<TLabel>.Default;
         signs = new double[y.Count];
         for (int i = 0; i < signs.Length; i++)
         {
             TLabel label = y[i];
-            if (label is null or double.NaN or float.NaN)
-            {
-                throw new ArgumentException(Invariant($"The label of row {i} is {Name(label)}. Drop unlabelled rows."), nameof(y));
-            }
-
-            int index = classes.IndexOf(label);
-            if (index < 0 && classes.Count == 2)
-            {
-                throw new ArgumentException(
-                    Invariant($"Row {i} has a third class, '{Name(label)}', after '{Name(classes[0])}' and '{Name(classes[1])}'. ")
-                    + "Labels must take exactly two values.", nameof(y));
-            }
-
-            if (index < 0)
-            {
-                index = classes.Count;
-                classes.Add(label);
-            }
-
-            signs[i] = 2 * index - 1;
+            int sign = classes is [var first, var second] ? (same.Equals(label, second) ? 1 : 0) - (same.Equals(label, first) ? 1 : 0) : 0;
+            signs[i] = sign != 0 ? sign : 2 * Admit(y, i, classes) - 1;
         }
 
         if (classes.Count < 2)
@@ -57,6 +40,30 @@ internal readonly record struct Labels<TLabel>(TLabel Negative, TLabel Positive)
     }
 
     public static string Name(object? label) => label is null ? "null" : Convert.ToString(label, CultureInfo.InvariantCulture) ?? "";
+
+    /// <summary>The place of a row's label among the classes, which it joins if it is new.</summary>
+    private static int Admit(IReadOnlyList<TLabel> y, int row, List<TLabel> classes)
+    {
+        TLabel label = y[row];
+        if (label is null or double.NaN or float.NaN)
+        {
+            throw new ArgumentException(Invariant($"The label of row {row} is {Name(label)}. Drop unlabelled rows."), nameof(y));
+        }
+
+        if (classes is [var first, var second])
+        {
+            throw new ArgumentException(
+                Invariant($"Row {row} has a third class, '{Name(label)}', after '{Name(first)}' and '{Name(second)}'. ")
+                + "Labels must take exactly two values.", nameof(y));
+        }
+
+        if (!classes.Contains(label))
+        {
+            classes.Add(label);
+        }
+
+        return classes.Count - 1;
+    }
 
     private static bool SecondIsPositive(TLabel first, TLabel second, object? positive) => (first, second) switch
     {
