@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -16,9 +17,14 @@ internal sealed record Settings
     public ILogger Logger { get; init; } = NullLogger.Instance;
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>The most doubles that the search puts in a vector: 8, 4, 2 or 1. Tests force each of them.</summary>
-    public int Lanes { get; init; } =
-        Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1;
+    /// <summary>
+    /// The most doubles that the search puts in a vector: 8, 4, 2 or 1. Tests force each of them. The runtime advises against
+    /// 512 bits on processors that lower their clock for them, but one batch of five folds beats two even there.
+    /// </summary>
+    public int Lanes { get; init; } = Vector512.IsHardwareAccelerated || Avx512F.IsSupported ? 8
+        : Vector256.IsHardwareAccelerated ? 4
+        : Vector128.IsHardwareAccelerated ? 2
+        : 1;
 
     /// <summary>The caller's limit, or null if none was set.</summary>
     public TimeSpan? TimeLimit { get; init; }
