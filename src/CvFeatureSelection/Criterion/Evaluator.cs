@@ -19,7 +19,7 @@ internal static class Evaluator
         var models = Train(problem, subset, allRows: false, deadline);
         double[] losses = new double[models.Length], weights = new double[models.Length];
         int threads = (long)problem.Data.RowCount * subset.Length < 500_000 ? 1 : problem.Settings.Threads;
-        Workers.For(models.Length, threads, k => (losses[k], weights[k]) = HeldOutLoss(problem, models[k], problem.Folds.HeldOut(k)));
+        Workers.For(models.Length, threads, k => (losses[k], weights[k]) = HeldOutLoss(problem, k, models[k], deadline));
         return new(subset, models, losses, weights);
     }
 
@@ -109,12 +109,13 @@ internal static class Evaluator
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (double Loss, double Weight) HeldOutLoss(Problem problem, SubsetModel model, int[] rows)
+    private static (double Loss, double Weight) HeldOutLoss(Problem problem, int fold, SubsetModel model, Deadline deadline)
     {
-        var data = problem.Data;
+        var (data, rows) = (problem.Data, problem.Folds.HeldOut(fold));
         double loss = 0, weight = 0;
         for (int at = 0; at < rows.Length; at++)
         {
+            deadline.ThrowIfDue(at);
             int i = rows[at];
             double shortfall = 1 - data.Signs[i] * model.Score(data.X, rows, at);
             loss += data.Weight(i) * (problem.Loss == Loss.Hinge ? double.MaxNative(0, shortfall) : shortfall * shortfall);

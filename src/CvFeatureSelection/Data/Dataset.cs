@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace CvFeatureSelection.Data;
 
@@ -18,8 +20,7 @@ internal sealed class Dataset
     {
         (X, Signs, this.classNames, this.weights) = (x, signs, classNames, weights);
         this.weights = balanced ? BalancedWeights() : weights;
-        (Least, Greatest, Fingerprints) = (new double[FeatureCount], new double[FeatureCount], new ulong[FeatureCount]);
-        Scan();
+        (Least, Greatest, Fingerprints) = Scan();
         foreach (int j in Enumerable.Range(0, FeatureCount).Where(j => Range(j) is > 0 and < LeastRange))
         {
             throw new ArgumentException(Invariant($"The range of {x.Describe(j)} is {Range(j):G3}. Rescale it to at least {LeastRange}."));
@@ -86,39 +87,51 @@ internal sealed class Dataset
         return [.. Signs.Select((sign, i) => Weight(i) == 0 ? 0 : Weight(i) * half / totals[sign > 0 ? 1 : 0])];
     }
 
+    /// <summary>No time limit can cut this pass short, so it takes each row in vectors, padded with zeros.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Scan()
+    private (double[] Least, double[] Greatest, ulong[] Fingerprints) Scan()
     {
-        double[] least = Least, greatest = Greatest;
-        ulong[] fingerprints = Fingerprints;
+        int length = FeatureCount + Vector<double>.Count - 1;
+        var (row, least, greatest, fingerprints) = (new double[length], new double[length], new double[length], new ulong[length]);
         Array.Fill(least, LargestValue);
         Array.Fill(greatest, -LargestValue);
+        Span<Vector<double>> values = InVectors(row), lows = InVectors(least), highs = InVectors(greatest);
+        var hashes = InVectors(fingerprints);
         for (int i = 0; i < RowCount; i++)
         {
-            var row = X.Row(i);
+            X.Row(i).CopyTo(row);
             bool counts = Weight(i) > 0;
-            for (int j = 0; j < row.Length; j++)
+            for (int j = 0; j < values.Length; j++)
             {
-                double value = row[j];
-                if (!(Math.Abs(value) <= LargestValue))
+                var value = values[j];
+                if (!Vector.LessThanOrEqualAll(Vector.Abs(value), Vector.Create(LargestValue)))
                 {
-                    throw BadValue(i, j, value);
+                    throw BadValue(i, row);
                 }
 
                 if (counts)
                 {
-                    least[j] = double.MinNative(least[j], value);
-                    greatest[j] = double.MaxNative(greatest[j], value);
+                    (lows[j], highs[j]) = (Vector.MinNative(lows[j], value), Vector.MaxNative(highs[j], value));
 
                     // Adding zero turns −0 into +0.
-                    fingerprints[j] =
-                        ulong.RotateLeft(fingerprints[j] ^ BitConverter.DoubleToUInt64Bits(value + 0), 27) * 0x9E3779B97F4A7C15;
+                    var mixed = hashes[j] ^ Vector.AsVectorUInt64(value + Vector<double>.Zero);
+                    hashes[j] = ((mixed << 27) | (mixed >>> 37)) * 0x9E3779B97F4A7C15;
                 }
             }
         }
+
+        return (least[..FeatureCount], greatest[..FeatureCount], fingerprints[..FeatureCount]);
+
+        static Span<Vector<T>> InVectors<T>(T[] numbers)
+            where T : struct => MemoryMarshal.Cast<T, Vector<T>>(numbers.AsSpan());
     }
 
-    private ArgumentException BadValue(int row, int column, double value) => new(
-        Invariant($"Row {row}, {X.Describe(column)} is {value}. ")
-        + (double.IsFinite(value) ? "Rescale the column to within ±1e100." : "Fill or drop missing and infinite values before fitting."));
+    private ArgumentException BadValue(int row, double[] values)
+    {
+        int column = Array.FindIndex(values, value => !(Math.Abs(value) <= LargestValue));
+        string advice = double.IsFinite(values[column])
+            ? "Rescale the column to within ±1e100."
+            : "Fill or drop missing and infinite values before fitting.";
+        return new(Invariant($"Row {row}, {X.Describe(column)} is {values[column]}. {advice}"));
+    }
 }

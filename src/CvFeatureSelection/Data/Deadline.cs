@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace CvFeatureSelection.Data;
 
@@ -47,6 +48,16 @@ internal sealed class Deadline
         if (IsDue)
         {
             throw new OperationCanceledException();
+        }
+    }
+
+    /// <summary>For a pass whose rows cost less than reading the clock: it looks only now and then.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ThrowIfDue(int row)
+    {
+        if (row % 1024 == 1023)
+        {
+            ThrowIfDue();
         }
     }
 }

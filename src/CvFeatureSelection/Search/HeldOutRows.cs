@@ -103,6 +103,7 @@ internal static class HeldOutRows
         short[] keys = new short[rows.Length];
         for (int i = 0; i < rows.Length; i++)
         {
+            deadline.ThrowIfDue(i);
             double sign = data.Signs[rows[i]], shortfall = 1 - sign * model.Score(data.X, rows, i);
             int shell = (int)Math.Clamp(Math.ILogB(shortfall * shortfall) + 60L, 0, Shells - 1);
             counts[shell]++;
@@ -118,11 +119,7 @@ internal static class HeldOutRows
         var (merged, sums, row) = (new List<T[]>(), new T[]?[4 * Shells], new T[fold.Count + 1]);
         for (int i = 0; i < rows.Length; i++)
         {
-            if (i % 1024 == 0)
-            {
-                deadline.ThrowIfDue();
-            }
-
+            deadline.ThrowIfDue(i);
             data.X.ReadAhead(rows, i);
             fold.ReadRow(rows[i], data.Weight(rows[i]), row);
             if (keys[i] / 4 < firstMerged || sums[keys[i]] is not { } sum)
