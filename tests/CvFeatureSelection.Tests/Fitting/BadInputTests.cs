@@ -22,6 +22,21 @@ public class BadInputTests
     }
 
     [Fact]
+    public void Unusable_value_is_found_in_every_column_of_every_width()
+    {
+        foreach (int width in Enumerable.Range(1, 17))
+        {
+            var data = RandomProblem.Ordinary(8, features: width);
+            foreach (int j in Enumerable.Range(0, width))
+            {
+                double[][] x = data.WithColumn(j, (row, i) => i == 39 ? double.NaN : row[j]).X;
+
+                Fails.With(() => Selector.Fit(x, data.Y), $"Row 39, column {j} is NaN. *");
+            }
+        }
+    }
+
+    [Fact]
     public void Column_so_small_that_its_weight_would_overflow_is_refused() =>
         Fails.With(() => Selector.Fit(Data.WithColumn(2, (_, i) => i % 2 * 1e-308).X, Data.Y), "*range of column 2 is 1E-308*Rescale*");
 

@@ -67,6 +67,15 @@ public class OddDataTests
         result.Warnings.Should().ContainSingle(warning => warning.Kind == WarningKind.DuplicateColumns).Which.Features.Should().Equal(0, 3);
     }
 
+    [Fact]
+    public void Duplicates_are_found_far_apart_and_whatever_the_sign_of_zero()
+    {
+        var data = RandomProblem.Ordinary(3, features: 11)
+            .WithColumn(1, (row, _) => row[1] > 0 ? 1 : 0.0).WithColumn(10, (row, _) => row[1] > 0 ? 1 : -0.0);
+
+        data.Fit().Warnings.Should().ContainSingle(w => w.Kind == WarningKind.DuplicateColumns).Which.Features.Should().Equal(1, 10);
+    }
+
     [Theory]
     [MemberData(nameof(LossesAndScalings))]
     public void One_feature_or_more_features_than_rows_is_ordinary(bool hinge, bool standardize)

@@ -1,0 +1,74 @@
+using CvFeatureSelection.Criterion;
+using CvFeatureSelection.Data;
+using CvFeatureSelection.Search;
+using CvFeatureSelection.Solving;
+
+namespace CvFeatureSelection.Tests.Search;
+
+/// <summary>Fits made of several searches, stopped part of the way through.</summary>
+public class StoppingTests
+{
+    private static readonly RandomProblem Data = RandomProblem.Ordinary(21, features: 8) with { Hinge = true };
+    private static readonly CvSvmSelector Selector = Data.Configure(new CvSvmSelector()).WithThreads(1);
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Wherever_a_grid_and_its_sizes_are_stopped_every_claim_holds(bool smallest)
+    {
+        double[] gammas = [0.01, 100];
+        var ranks = gammas.ToDictionary(gamma => gamma, gamma => (Data.Naive with { Gamma = gamma }).Rank().ToArray());
+        var selector = Selector.WithGammaGrid(gammas).WithBestOfEachSize();
+        selector = smallest ? selector.WithOneStandardErrorRule() : selector;
+        var whole = selector.Fit(Data.X, Data.Y);
+        var sizesSeen = new HashSet<int>();
+
+        for (int bounds = 1; ; bounds += 3)
+        {
+            var result = FitUntil(selector, bounds);
+
+            var rank = ranks[result.Gamma];
+            double BestOfSize(int size) => rank.First(score => score.Subset.Length == size).Loss;
+            result.CrossValidationLoss.ShouldBeNear(rank.Single(score => score.Subset.SequenceEqual(result.SelectedIndices)).Loss);
+            double ceiling = smallest ? BestOfSize(result.SelectedIndices.Count) : ranks.Values.Min(scores => scores[0].Loss);
+            result.LowerBound.Should().BeLessThanOrEqualTo(ceiling * (1 + Naive.Tie));
+            foreach (var size in result.BestOfEachSize.Where(size => size.Status == SelectionStatus.Optimal))
+            {
+                size.CrossValidationLoss.ShouldBeNear(BestOfSize(size.SelectedIndices.Count));
+            }
+
+            sizesSeen.Add(result.BestOfEachSize.Count);
+            if (result.Status != SelectionStatus.Cancelled)
+            {
+                result.Status.Should().Be(SelectionStatus.Optimal);
+                result.SelectedIndices.Should().Equal(whole.SelectedIndices);
+                break;
+            }
+        }
+
+        sizesSeen.Should().Contain([1, 9]).And.HaveCountGreaterThan(4, "the stops fell before, among and after the sizes");
+    }
+
+    [Fact]
+    public void Stopped_search_takes_a_better_subset_from_another_and_stays_unproven()
+    {
+        var problem = Selector.Pose(Data.X, Data.Y).Problem;
+        var best = Data.Naive.Rank().First();
+        var stopped = SearchOutcome.Of(problem, new BuiltInSolver(), new Deadline(TimeSpan.Zero, default));
+        var empty = stopped.Best;
+
+        var improved = stopped.Including(problem.Evaluate(best.Subset, Deadline.Never)).Including(empty);
+
+        empty.Subset.Should().BeEmpty();
+        improved.Best.Subset.Should().Equal(best.Subset);
+        improved.Status.Should().Be(SelectionStatus.TimeLimit);
+        improved.LowerBound.Should().Be(0);
+    }
+
+    private static CvSelectionResult<int> FitUntil(CvSvmSelector selector, int bounds)
+    {
+        using var stop = new CancellationTokenSource();
+        var solver = new BuiltInSolver { Observer = (_, _, _) => (--bounds == 0 ? stop : null)?.Cancel() };
+        return selector.With(selector.Options with { Solver = solver }).Fit(Data.X, Data.Y, stop.Token);
+    }
+}
