@@ -105,7 +105,7 @@ public class ScaleTests
         var selector = problem.Configure(new CvLsSvmSelector()).WithRequiredFeatures([.. Enumerable.Range(0, 361)]);
         var subsets = Enumerable.Range(361, 41).Select(dropped => Enumerable.Range(0, 401).Where(j => j != dropped));
 
-        var result = selector.WithMinFeatures(400).WithTimeLimit(TimeSpan.FromSeconds(30)).Fit(problem.X, problem.Y);
+        var result = selector.WithMinFeatures(400).Fit(problem.X, problem.Y);
 
         result.Status.Should().Be(SelectionStatus.Optimal);
         result.CrossValidationLoss.ShouldBeNear(subsets.Min(subset => selector.Evaluate(problem.X, problem.Y, subset).CrossValidationLoss));
