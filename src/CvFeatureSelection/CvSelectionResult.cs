@@ -20,7 +20,7 @@ public sealed class CvSelectionResult<TLabel> : SelectionResult<TLabel>
         FoldLosses = Array.AsReadOnly(best.FoldLosses);
         HeldOutRows = best.Models.Select((_, k) => Array.AsReadOnly(answer.Problem.Folds.HeldOut(k))).ToReadOnly();
         History = answer.State.History.ToReadOnly();
-        Alternatives = answer.State.Board.Ranking().Select(answer.Score).ToReadOnly();
+        Alternatives = answer.State.Board.Ranking().Select(fit.Ranked.Score).ToReadOnly();
         BestOfEachSize = fit.Sizes.Select(size => size.Score(size.Best)).ToReadOnly();
         SmallestWithinOneStandardError = fit.Smallest?.Score(fit.Smallest.Best);
         FeatureEffects = Array.AsReadOnly(fit.Effects);

@@ -26,11 +26,16 @@ internal sealed class CvFit
             Answer = deadline.IsDue ? Answer with { Status = deadline.Reason } : Answer;
         }
 
+        Ranked = options.OneStandardErrorRule ? Answer : best;
         Effects = options.FeatureEffects ? FlipEachFeature() : [];
         Answer = Effects.Any(double.IsNaN) && deadline.IsDue ? Answer with { Status = deadline.Reason } : Answer;
     }
 
     public SearchOutcome Answer { get; }
+
+    /// <summary>The answer with the status of its ranking alone, which unfinished sizes and effects do not put in doubt.</summary>
+    public SearchOutcome Ranked { get; }
+
     public List<SearchOutcome> Sizes { get; } = [];
     public SearchOutcome? Smallest { get; }
     public double[] Effects { get; }

@@ -18,7 +18,7 @@ public class StoppingTests
     {
         double[] gammas = [0.01, 100];
         var ranks = gammas.ToDictionary(gamma => gamma, gamma => (Data.Naive with { Gamma = gamma }).Rank().ToArray());
-        var selector = Selector.WithGammaGrid(gammas).WithBestOfEachSize();
+        var selector = Selector.WithGammaGrid(gammas).WithBestOfEachSize().WithAlternatives(3);
         selector = smallest ? selector.WithOneStandardErrorRule() : selector;
         var whole = selector.Fit(Data.X, Data.Y);
         var sizesSeen = new HashSet<int>();
@@ -35,6 +35,16 @@ public class StoppingTests
             foreach (var size in result.BestOfEachSize.Where(size => size.Status == SelectionStatus.Optimal))
             {
                 size.CrossValidationLoss.ShouldBeNear(BestOfSize(size.SelectedIndices.Count));
+            }
+
+            // The sizes start once the ranking is proven, and only the rule makes it depend on them.
+            bool ranked = result.Alternatives[0].Status == SelectionStatus.Optimal;
+            (ranked || smallest || result.BestOfEachSize.Count == 1).Should().BeTrue();
+            if (ranked)
+            {
+                var allowed = rank.Where(score => !smallest || score.Subset.Length <= whole.SelectedIndices.Count);
+                result.Gamma.Should().Be(whole.Gamma);
+                result.Alternatives.Select(found => found.CrossValidationLoss).ShouldBeNear(allowed.Take(3).Select(score => score.Loss));
             }
 
             sizesSeen.Add(result.BestOfEachSize.Count);
