@@ -16,6 +16,7 @@ internal readonly record struct Labels<TLabel>(TLabel Negative, TLabel Positive)
         signs = new double[y.Count];
         for (int i = 0; i < signs.Length; i++)
         {
+            // A difference instead of a branch, which shuffled labels would defeat. It is 0 until both classes are known.
             TLabel label = y[i];
             int sign = classes is [var first, var second] ? (same.Equals(label, second) ? 1 : 0) - (same.Equals(label, first) ? 1 : 0) : 0;
             signs[i] = sign != 0 ? sign : 2 * Admit(y, i, classes) - 1;

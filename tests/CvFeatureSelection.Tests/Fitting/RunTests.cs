@@ -69,6 +69,18 @@ public class RunTests
     }
 
     [Fact]
+    public void Alternatives_stay_proven_when_only_the_effects_are_missing()
+    {
+        using var source = new CancellationTokenSource();
+        var atProof = new Reports(report => (report.Gap == 0 ? source : null)?.Cancel());
+
+        var result = Selector.WithFeatureEffects().WithProgress(atProof).Fit(Data.X, Data.Y, source.Token);
+
+        (result.Status, result.Alternatives[0].Status).Should().Be((SelectionStatus.Cancelled, SelectionStatus.Optimal));
+        result.Alternatives[0].SelectedIndices.Should().Equal(Best.Subset);
+    }
+
+    [Fact]
     public void Progress_is_the_history_and_closes_in_on_the_optimum()
     {
         var seen = new List<SearchProgress>();
