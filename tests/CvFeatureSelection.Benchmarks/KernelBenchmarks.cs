@@ -1,8 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Numerics;
-using CvFeatureSelection.Search;
 
 namespace CvFeatureSelection.Benchmarks;
 
@@ -42,10 +38,10 @@ public class KernelBenchmarks
         var problem = new CvSvmSelector().WithFoldAssignment(table.Folds).Pose(table.X, table.Y).Problem;
         var folds = problem.Equations<Scalar>(Deadline.Never);
         var rows = folds.Select((fold, k) => HeldOutRows.All(fold, problem.Folds.HeldOut(k), Loss.Hinge, Deadline.Never));
-        var (root, rules) = (Root<T>.Load(arena, folds, Hinge ? [.. rows] : null, Deadline.Never), new Rules(problem));
+        var (root, rules) = (Root<T>.Load(arena, folds, Hinge ? [.. rows] : null, Deadline.Never), new SlotConstraints(problem));
         Node<T> NewNode() => new(arena, root.Slots, root.Rows, root.Batches.Length);
         Node<T> node = NewNode(), child = NewNode();
-        new Pending<T>(root, rules).Restore(node, root, rules, []);
+        new WarmStart<T>(root, rules).Restore(node, root, rules, []);
         var relaxations = Array.ConvertAll(root.Batches, _ => new Relaxation<T>(arena, root.Slots, root.Rows));
         var probes = new Probe[Open];
 

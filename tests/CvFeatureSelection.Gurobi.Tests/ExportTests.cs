@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using CvFeatureSelection.Mio;
 using CvFeatureSelection.Scip;
 
 namespace CvFeatureSelection.GurobiTests;
@@ -35,7 +34,7 @@ public sealed class ExportTests : IDisposable
 
         var problem = tall.Configure(new CvLsSvmSelector()).Pose(tall.X, tall.Y).Problem;
 
-        new Formulation(problem, [100], bounded: true, Data.Deadline.Never).Model.Variables.Should().HaveCount((3 + 1) * 3);
+        new Formulation(problem, [100], bounded: true, Deadline.Never).Model.Variables.Should().HaveCount((3 + 1) * 3);
     }
 
     [Fact]
@@ -81,7 +80,7 @@ public sealed class ExportTests : IDisposable
     public void Formats_double_what_each_of_them_halves()
     {
         // 3a² + 4ab + 5, in the forms that Gurobi's manual gives.
-        var model = new MioModel { Constant = 5, Variables = { new("a", -1, 1), new("b", -1, 1) } };
+        var model = new MipModel { Constant = 5, Variables = { new("a", -1, 1), new("b", -1, 1) } };
         model.Products.AddRange(new Product(0, 0, 3), new Product(0, 1, 4));
 
         Write(LpFormat.Write, model).Should().Contain(" loss: 5 one + [ 6 a ^2 + 8 a * b ] / 2 ");
@@ -91,7 +90,7 @@ public sealed class ExportTests : IDisposable
     [Fact]
     public void Numbers_keep_every_digit()
     {
-        var model = new MioModel { Variables = { new("a", -1e-300, 1 / 3.0, 0.1 + 0.2) } };
+        var model = new MipModel { Variables = { new("a", -1e-300, 1 / 3.0, 0.1 + 0.2) } };
         model.Rows.Add(new("r", [new(0, Math.BitIncrement(1))], Sense.AtMost, Math.PI));
 
         foreach (string text in new[] { Write(LpFormat.Write, model), Write(MpsFormat.Write, model) })
@@ -176,7 +175,7 @@ public sealed class ExportTests : IDisposable
         where T : CvSelector<T> => Scratch.Text(selector, Problem.X, Problem.Y, format);
 
     /// <summary>The text, with each run of white space as one blank.</summary>
-    private static string Write(Action<MioModel, TextWriter> format, MioModel model)
+    private static string Write(Action<MipModel, TextWriter> format, MipModel model)
     {
         using var writer = new StringWriter();
         format(model, writer);

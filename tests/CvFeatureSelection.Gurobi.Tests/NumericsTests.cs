@@ -1,7 +1,3 @@
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Mio;
-using CvFeatureSelection.Numerics;
-
 namespace CvFeatureSelection.GurobiTests;
 
 /// <summary>Data on which a solver's tolerances matter. The answer may be unproven, but never falsely proven.</summary>

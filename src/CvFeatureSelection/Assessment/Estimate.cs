@@ -1,5 +1,4 @@
 using System.Globalization;
-using CvFeatureSelection.Data;
 using MathNet.Numerics.Statistics;
 
 namespace CvFeatureSelection;

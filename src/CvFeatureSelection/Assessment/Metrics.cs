@@ -14,7 +14,7 @@ public static class Metrics
         where TLabel : notnull
     {
         CheckRows(y, scores, weights);
-        Data.Labels<TLabel>.Read(y, positiveLabel, out double[] signs);
+        Labels<TLabel>.Read(y, positiveLabel, out double[] signs);
         double[] sorted = [.. scores];
         if (Array.FindIndex(sorted, double.IsNaN) is >= 0 and int bad)
         {

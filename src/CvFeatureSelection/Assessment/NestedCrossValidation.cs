@@ -1,6 +1,3 @@
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Evaluation;
-
 namespace CvFeatureSelection;
 
 /// <summary>

@@ -1,6 +1,3 @@
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Evaluation;
-
 namespace CvFeatureSelection;
 
 /// <summary>How one selector did on rows that played no part in its selection, tuning or training. Immutable.</summary>

@@ -1,6 +1,4 @@
-using CvFeatureSelection.Data;
-
-namespace CvFeatureSelection.Evaluation;
+namespace CvFeatureSelection;
 
 /// <summary>One selector's fit to one outer fold's training rows, and its scores on the rows held out.</summary>
 internal sealed record OuterFold<TLabel>(SelectionResult<TLabel> Fit, int[] HeldOut, double Auc, double Accuracy)

@@ -1,4 +1,3 @@
-using CvFeatureSelection.Data;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
 

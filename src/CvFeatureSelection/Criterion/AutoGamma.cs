@@ -1,8 +1,6 @@
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace CvFeatureSelection.Criterion;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// Chooses γ by the leave-one-out squared error of the LS-SVM on all candidate features. With Z the centred rows and

@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Numerics;
 
-namespace CvFeatureSelection.Criterion;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// Some features and then the label, read as (value − origin) · scale. The origin is a typical value of the column, so

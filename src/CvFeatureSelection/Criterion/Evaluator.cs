@@ -1,9 +1,7 @@
 using System.Runtime.CompilerServices;
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace CvFeatureSelection.Criterion;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// The last word on a subset. Whichever solver proposed it, the reported loss and model come from here: a fresh

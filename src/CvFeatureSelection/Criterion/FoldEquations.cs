@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Numerics;
 
-namespace CvFeatureSelection.Criterion;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// One fold's LS-SVM, centred on its training rows and scaled so that A has a unit diagonal. A subset S has the weights v

@@ -1,7 +1,4 @@
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Numerics;
-
-namespace CvFeatureSelection.Criterion;
+namespace CvFeatureSelection;
 
 /// <summary>The moments of every fold's training and held-out rows, from one pass over the data per repeat.</summary>
 internal sealed class FoldMoments<T>

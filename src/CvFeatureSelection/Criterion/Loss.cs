@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using CvFeatureSelection.Numerics;
 
-namespace CvFeatureSelection.Criterion;
+namespace CvFeatureSelection;
 
 /// <summary>The held-out loss, which is all that tells CV-SVM from CV-LS-SVM.</summary>
 internal enum Loss { Hinge, Squared }

@@ -1,7 +1,4 @@
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Numerics;
-
-namespace CvFeatureSelection.Criterion;
+namespace CvFeatureSelection;
 
 /// <summary>Keeps the moments of all candidate features, so that one fit's searches and evaluations share a pass over the data.</summary>
 internal sealed class MomentCache<T>(Dataset data, Folds folds, int[] candidates, int threads)

@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Numerics;
 
-namespace CvFeatureSelection.Criterion;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// The total weight, means and centred cross-products of some rows. Sets of rows are joined by the update of Chan, Golub

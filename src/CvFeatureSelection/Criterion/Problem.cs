@@ -1,7 +1,4 @@
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Numerics;
-
-namespace CvFeatureSelection.Criterion;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// What a solver is asked: the <see cref="Wanted"/> subsets of least criterion among those that the constraints allow.

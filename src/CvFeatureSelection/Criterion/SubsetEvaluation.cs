@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace CvFeatureSelection.Criterion;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// A linear function of a subset, kept as level + Σ weight·(x − origin) so that columns far from zero lose no digits.

@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Data;
+namespace CvFeatureSelection;
 
 /// <summary>A feature as the caller named it: by index, or by name if <paramref name="Name"/> is set.</summary>
 internal readonly record struct FeatureKey(int Index, string? Name)

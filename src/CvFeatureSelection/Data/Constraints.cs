@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Data;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// The subsets that may be chosen: all of <paramref name="Required"/> and any of the disjoint <paramref name="Groups"/>,

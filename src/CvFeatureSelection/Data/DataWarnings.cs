@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Data;
+namespace CvFeatureSelection;
 
 /// <summary>What is legal in the data but probably not what the caller meant.</summary>
 internal static class DataWarnings

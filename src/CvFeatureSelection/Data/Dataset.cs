@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace CvFeatureSelection.Data;
+namespace CvFeatureSelection;
 
 /// <summary>Checked training data: finite features, labels of −1 and +1, and row weights.</summary>
 internal sealed class Dataset

@@ -1,5 +1,3 @@
-using CvFeatureSelection.Data;
-
 namespace CvFeatureSelection;
 
 /// <summary>A way to split rows into cross-validation folds. Immutable.</summary>

@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Data;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// Checked folds. Each repeat cuts the rows into blocks; a fold holds out one block and trains on the others, or,

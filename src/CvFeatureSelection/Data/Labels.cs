@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 
-namespace CvFeatureSelection.Data;
+namespace CvFeatureSelection;
 
 /// <summary>The caller's two classes.</summary>
 internal readonly record struct Labels<TLabel>(TLabel Negative, TLabel Positive)

@@ -1,6 +1,6 @@
 using System.Collections.ObjectModel;
 
-namespace CvFeatureSelection.Data;
+namespace CvFeatureSelection;
 
 internal static class ReadOnly
 {

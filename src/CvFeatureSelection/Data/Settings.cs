@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics.X86;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
-namespace CvFeatureSelection.Data;
+namespace CvFeatureSelection;
 
 /// <summary>The options that concern the rows and the run, rather than one method. Arrays are private copies.</summary>
 internal sealed record Settings

@@ -1,5 +1,4 @@
 using System.Text;
-using CvFeatureSelection.Persistence;
 
 namespace CvFeatureSelection;
 

@@ -1,7 +1,4 @@
 using System.Collections.Immutable;
-using CvFeatureSelection.Calibration;
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Persistence;
 
 namespace CvFeatureSelection;
 

@@ -1,7 +1,6 @@
 using System.Text.Json.Serialization;
-using CvFeatureSelection.Calibration;
 
-namespace CvFeatureSelection.Persistence;
+namespace CvFeatureSelection;
 
 /// <summary>Version 1 of the model file. Released files must open for ever, so a change of meaning needs a new version.</summary>
 /// <param name="Format">Marks the file as a model.</param>

@@ -5,9 +5,8 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using System.Text.Unicode;
-using CvFeatureSelection.Data;
 
-namespace CvFeatureSelection.Persistence;
+namespace CvFeatureSelection;
 
 /// <summary>Turns a model into JSON and back. Numbers are written in the shortest form that reads back to the same bits.</summary>
 internal static class ModelJson

@@ -1,7 +1,4 @@
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Numerics;
-
-namespace CvFeatureSelection.Calibration;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// Fits a <see cref="Sigmoid"/> to the held-out scores. It minimises Σ weight·(log(1 + exp z) − t·z) over z = a·score + b with

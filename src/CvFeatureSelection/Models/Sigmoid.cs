@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Calibration;
+namespace CvFeatureSelection;
 
 /// <summary>Turns a score into the probability of the positive class, 1 / (1 + exp(−(slope·score + intercept))).</summary>
 internal sealed record Sigmoid(double Slope, double Intercept)

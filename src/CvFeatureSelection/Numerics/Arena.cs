@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 
-namespace CvFeatureSelection.Numerics;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// Zeroed memory on cache-line boundaries, given back all at once. It is pooled because fresh pages would cost a small

@@ -1,8 +1,8 @@
-global using DoubleDouble = CvFeatureSelection.Numerics.DoubleDouble<CvFeatureSelection.Numerics.Scalar>;
+global using DoubleDouble = CvFeatureSelection.DoubleDouble<CvFeatureSelection.Scalar>;
 using System.Runtime.CompilerServices;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace CvFeatureSelection.Numerics;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// Reals with about 31 digits, each held as the unevaluated sum of two doubles. They take over from plain doubles where

@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Numerics;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// A fixed number of reals with element-wise arithmetic. Numeric code is written once against this interface, and the

@@ -1,9 +1,7 @@
 using System.Runtime.CompilerServices;
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Numerics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace CvFeatureSelection.Search;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// The inner loops. Each lane holds another fold, so they read as scalar code and need no shuffles. Those that take

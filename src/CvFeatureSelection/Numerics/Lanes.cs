@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace CvFeatureSelection.Numerics;
+namespace CvFeatureSelection;
 
 // The hardware's vector types share no public interface, so each gets the same thin wrapper.
 

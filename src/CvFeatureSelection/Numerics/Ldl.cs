@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
-using CvFeatureSelection.Numerics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace CvFeatureSelection.Search;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// Factors H = L·D·Lᵀ in place, with a unit lower triangular L. The caller writes H's lower triangle to rows 0 to m − 1

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace CvFeatureSelection.Numerics;
+namespace CvFeatureSelection;
 
 /// <summary>Operations along a span, for the passes over the data.</summary>
 internal static class Vectorized

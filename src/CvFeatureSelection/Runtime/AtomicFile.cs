@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Persistence;
+namespace CvFeatureSelection;
 
 /// <summary>Writes a file whole or not at all: beside its place first, then renamed into it.</summary>
 internal static class AtomicFile

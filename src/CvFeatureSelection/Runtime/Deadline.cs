@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
-namespace CvFeatureSelection.Data;
+namespace CvFeatureSelection;
 
 /// <summary>A fit's clock, and when it must stop: at its time limit, or when the caller cancels.</summary>
 internal sealed class Deadline

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging;
 
-namespace CvFeatureSelection.Solving;
+namespace CvFeatureSelection;
 
 /// <summary>What a fit tells its <see cref="ILogger"/>.</summary>
 internal static partial class Log

@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace CvFeatureSelection.Numerics;
+namespace CvFeatureSelection;
 
 internal static class Workers
 {

@@ -1,5 +1,3 @@
-using CvFeatureSelection.Criterion;
-
 namespace CvFeatureSelection;
 
 /// <summary>CV-LS-SVM: finds the subset of least squared loss, (1 − y·f(x))², summed over the held-out rows.</summary>

@@ -1,7 +1,4 @@
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Search;
-
-namespace CvFeatureSelection.Solving;
+namespace CvFeatureSelection;
 
 /// <summary>The options of CV-SVM and CV-LS-SVM beyond the common <see cref="Settings"/>.</summary>
 internal sealed record CvOptions

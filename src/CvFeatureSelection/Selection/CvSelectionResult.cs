@@ -1,8 +1,3 @@
-using CvFeatureSelection.Calibration;
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Solving;
-
 namespace CvFeatureSelection;
 
 /// <summary>The result of CV-SVM or CV-LS-SVM: the subset, its model, and the certificate.</summary>
@@ -10,7 +5,7 @@ namespace CvFeatureSelection;
 public sealed class CvSelectionResult<TLabel> : SelectionResult<TLabel>
     where TLabel : notnull
 {
-    internal CvSelectionResult(string method, CvFit fit, SubsetModel model, Labels<TLabel> labels, Deadline clock)
+    internal CvSelectionResult(string method, SearchPlan fit, SubsetModel model, Labels<TLabel> labels, Deadline clock)
         : base(method, Publish(model, fit, labels, PlattScaling.Defer(fit.Answer.Problem, fit.Answer.Best.Models)), fit.Warnings(), clock)
     {
         var (answer, best) = (fit.Answer, fit.Answer.Best);
@@ -20,7 +15,7 @@ public sealed class CvSelectionResult<TLabel> : SelectionResult<TLabel>
         FoldLosses = Array.AsReadOnly(best.FoldLosses);
         HeldOutRows = best.Models.Select((_, k) => Array.AsReadOnly(answer.Problem.Folds.HeldOut(k))).ToReadOnly();
         History = answer.State.History.ToReadOnly();
-        Alternatives = answer.State.Board.Ranking().Select(fit.Ranked.Score).ToReadOnly();
+        Alternatives = answer.State.Pool.Ranking().Select(fit.Ranked.Score).ToReadOnly();
         BestOfEachSize = fit.Sizes.Select(size => size.Score(size.Best)).ToReadOnly();
         SmallestWithinOneStandardError = fit.Smallest?.Score(fit.Smallest.Best);
         FeatureEffects = Array.AsReadOnly(fit.Effects);
@@ -80,6 +75,6 @@ public sealed class CvSelectionResult<TLabel> : SelectionResult<TLabel>
         + Invariant($" ({FoldLosses.Count} folds, gamma {Gamma:G4})."),
     ];
 
-    private static LinearModel<TLabel> Publish(SubsetModel model, CvFit fit, Labels<TLabel> labels, Lazy<Sigmoid>? sigmoid = null) =>
+    private static LinearModel<TLabel> Publish(SubsetModel model, SearchPlan fit, Labels<TLabel> labels, Lazy<Sigmoid>? sigmoid = null) =>
         new(model.Subset, model.Weights, model.Bias, labels, fit.Answer.Problem.Data.X.Names, sigmoid);
 }

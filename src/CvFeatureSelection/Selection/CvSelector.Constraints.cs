@@ -1,5 +1,3 @@
-using CvFeatureSelection.Data;
-
 namespace CvFeatureSelection;
 
 public abstract partial class CvSelector<TSelf>

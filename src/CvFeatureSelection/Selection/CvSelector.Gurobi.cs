@@ -1,9 +1,3 @@
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Mio;
-using CvFeatureSelection.Mio.Gurobi;
-using CvFeatureSelection.Persistence;
-using CvFeatureSelection.Solving;
-
 namespace CvFeatureSelection;
 
 public abstract partial class CvSelector<TSelf>
@@ -34,7 +28,7 @@ public abstract partial class CvSelector<TSelf>
         where TLabel : notnull
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        Action<MioModel, TextWriter> write = Path.GetExtension(path).ToUpperInvariant() switch
+        Action<MipModel, TextWriter> write = Path.GetExtension(path).ToUpperInvariant() switch
         {
             ".LP" => LpFormat.Write,
             ".MPS" => MpsFormat.Write,
@@ -45,7 +39,7 @@ public abstract partial class CvSelector<TSelf>
         problem = problem with { Constraints = problem.Constraints.Without(problem.Data.IsConstant, wanted: 1) };
         Formulation.CheckSize(problem, Options.Gammas?.Length ?? 1);
         bool bounded = Options.Solver is not GurobiSolver { Options.AsPublished: true };
-        var model = new Formulation(problem, CvFit.Gammas(problem, Options, Deadline.Never), bounded, Deadline.Never).Model;
+        var model = new Formulation(problem, SearchPlan.Gammas(problem, Options, Deadline.Never), bounded, Deadline.Never).Model;
         AtomicFile.Write(path, writer => write(model, writer));
         if (model.Doubt is { } doubt)
         {

@@ -1,7 +1,3 @@
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Solving;
-
 namespace CvFeatureSelection;
 
 /// <summary>
@@ -26,7 +22,7 @@ public abstract partial class CvSelector<TSelf> : FeatureSelector<TSelf>
         var (problem, labels) = Pose(x, y);
         Log.Started(Settings.Logger, Name, x.ColumnCount, x.RowCount, problem.Folds.Count);
 
-        var fit = new CvFit(problem, Options, deadline);
+        var fit = new SearchPlan(problem, Options, deadline);
         var model = Options.Refit ? fit.Answer.Problem.Refit(fit.Answer.Best.Subset) : fit.Answer.Best.Average();
         var result = new CvSelectionResult<TLabel>(Name, fit, model, labels, deadline);
 
@@ -61,7 +57,7 @@ public abstract partial class CvSelector<TSelf> : FeatureSelector<TSelf>
         ArgumentNullException.ThrowIfNull(subset);
         var (problem, _) = Pose(x, y);
         int[] features = [.. subset.Select(j => new FeatureKey(j, null).Resolve(x, "given")).Distinct().Order()];
-        var best = CvFit.Gammas(problem, Options, Deadline.Never)
+        var best = SearchPlan.Gammas(problem, Options, Deadline.Never)
             .Select(gamma => (problem with { Gamma = gamma }).Evaluate(features, Deadline.Never))
             .MinBy(evaluation => evaluation.Loss)!;
         return new(best, problem, SelectionStatus.Unproven);

@@ -1,5 +1,3 @@
-using CvFeatureSelection.Criterion;
-
 namespace CvFeatureSelection;
 
 /// <summary>CV-SVM: finds the subset of least hinge loss, max(0, 1 − y·f(x)), summed over the held-out rows.</summary>

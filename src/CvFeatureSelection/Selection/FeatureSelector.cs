@@ -1,4 +1,3 @@
-using CvFeatureSelection.Data;
 using Microsoft.Extensions.Logging;
 
 namespace CvFeatureSelection;

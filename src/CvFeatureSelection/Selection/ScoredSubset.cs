@@ -1,6 +1,3 @@
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Data;
-
 namespace CvFeatureSelection;
 
 /// <summary>A feature subset with its cross-validation criterion.</summary>

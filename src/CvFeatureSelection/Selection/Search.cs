@@ -1,13 +1,9 @@
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Search;
-
-namespace CvFeatureSelection.Solving;
+namespace CvFeatureSelection;
 
 /// <summary>A finished search of one problem.</summary>
 internal sealed record SearchOutcome(Problem Problem, SearchState State, SelectionStatus Status)
 {
-    public SubsetEvaluation Best { get; } = State.Board.Ranking().First();
+    public SubsetEvaluation Best { get; } = State.Pool.Ranking().First();
     public double LowerBound { get; init; } = State.LowerBound;
     public IReadOnlyList<SelectionWarning> Warnings { get; init; } = State.Warnings;
 
@@ -27,7 +23,7 @@ internal sealed record SearchOutcome(Problem Problem, SearchState State, Selecti
             status = deadline.Reason;
         }
 
-        if (state.Board.IsEmpty)
+        if (state.Pool.IsEmpty)
         {
             state.Offer(problem.Constraints.Cheapest()!, evenIfDue: true);
         }
@@ -46,7 +42,7 @@ internal sealed record SearchOutcome(Problem Problem, SearchState State, Selecti
     /// <summary>This outcome after a subset found elsewhere, which can only improve on a search that ended without a proof.</summary>
     public SearchOutcome Including(SubsetEvaluation other)
     {
-        if (other.Loss * (1 + Leaderboard.Tie) >= Best.Loss)
+        if (other.Loss * (1 + SolutionPool.Tie) >= Best.Loss)
         {
             return this;
         }

@@ -1,16 +1,12 @@
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Search;
-
-namespace CvFeatureSelection.Solving;
+namespace CvFeatureSelection;
 
 /// <summary>The searches that one call of <c>Fit</c> needs, and what they found. They share its time limit.</summary>
-internal sealed class CvFit
+internal sealed class SearchPlan
 {
     private readonly CvOptions options;
     private readonly Deadline deadline;
 
-    public CvFit(Problem problem, CvOptions options, Deadline deadline)
+    public SearchPlan(Problem problem, CvOptions options, Deadline deadline)
     {
         (this.options, this.deadline) = (options, deadline);
         Limits.Check(problem);
@@ -67,7 +63,7 @@ internal sealed class CvFit
         var outcomes = gammas.Select((gamma, i) =>
             SearchOutcome.Of(problem with { Gamma = gamma }, options.Solver, share.Share(gammas.Length - i), options.Progress)).ToList();
         double least = outcomes.Min(outcome => outcome.Best.Loss);
-        var best = outcomes.First(outcome => outcome.Best.Loss <= least * (1 + Leaderboard.Tie)).RestingOn(outcomes);
+        var best = outcomes.First(outcome => outcome.Best.Loss <= least * (1 + SolutionPool.Tie)).RestingOn(outcomes);
         return best.Status == SelectionStatus.Optimal ? best : best with { LowerBound = outcomes.Min(outcome => outcome.LowerBound) };
     }
 

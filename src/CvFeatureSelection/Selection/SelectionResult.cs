@@ -1,5 +1,4 @@
 using System.Text;
-using CvFeatureSelection.Data;
 
 namespace CvFeatureSelection;
 

@@ -1,10 +1,6 @@
 using System.Runtime.CompilerServices;
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Numerics;
-using CvFeatureSelection.Solving;
 
-namespace CvFeatureSelection.Search;
+namespace CvFeatureSelection;
 
 /// <summary>A fold's held-out rows as the search sees them: V and then r, with the row's weight folded in.</summary>
 internal static class HeldOutRows
@@ -50,7 +46,7 @@ internal static class HeldOutRows
         where T : unmanaged, ILanes<T>
     {
         var rows = new List<T[]>[folds.Length];
-        var best = state.Board.Ranking().FirstOrDefault();
+        var best = state.Pool.Ranking().FirstOrDefault();
         Workers.For(folds.Length, problem.IsTall() ? problem.Settings.Threads : 1, k =>
         {
             int[] heldOut = problem.Folds.HeldOut(k);

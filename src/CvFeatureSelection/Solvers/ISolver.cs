@@ -1,6 +1,4 @@
-using CvFeatureSelection.Criterion;
-
-namespace CvFeatureSelection.Solving;
+namespace CvFeatureSelection;
 
 /// <summary>An exact method for a <see cref="Problem"/>: the built-in search, or Gurobi. Implementations are immutable.</summary>
 internal interface ISolver

@@ -1,6 +1,4 @@
-using CvFeatureSelection.Criterion;
-
-namespace CvFeatureSelection.Search;
+namespace CvFeatureSelection;
 
 /// <summary>The sizes at which the search changes its method, and those that it refuses. docs/performance.md lists them.</summary>
 internal static class Limits

@@ -1,7 +1,4 @@
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Data;
-
-namespace CvFeatureSelection.Solving;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// One search as it runs: the best subsets, the lower bound, and the reports of both. Solvers write here from any thread.
@@ -10,11 +7,11 @@ internal sealed class SearchState(Problem problem, Deadline deadline, IProgress<
 {
     private readonly Lock gate = new();
     private readonly List<SearchProgress> history = [];
-    private volatile Leaderboard board = new(problem.Wanted);
+    private volatile SolutionPool pool = new(problem.Wanted);
     private bool withdrawn;
 
     public Deadline Deadline => deadline;
-    public Leaderboard Board => board;
+    public SolutionPool Pool => pool;
 
     /// <summary>No allowed subset has a lesser criterion.</summary>
     public double LowerBound { get; private set; }
@@ -36,10 +33,10 @@ internal sealed class SearchState(Problem problem, Deadline deadline, IProgress<
         var evaluation = problem.Evaluate(subset, evenIfDue ? Deadline.Never : deadline);
         lock (gate)
         {
-            double before = board.LeastLoss;
+            double before = pool.LeastLoss;
             (Evaluations, EvaluationTime) = (Evaluations + 1, EvaluationTime + deadline.Elapsed - started);
-            board = board.Add(evaluation);
-            if (board.LeastLoss < before)
+            pool = pool.Add(evaluation);
+            if (pool.LeastLoss < before)
             {
                 Record();
             }
@@ -53,9 +50,9 @@ internal sealed class SearchState(Problem problem, Deadline deadline, IProgress<
     {
         lock (gate)
         {
-            if (bound > LowerBound && !board.IsEmpty && !withdrawn)
+            if (bound > LowerBound && !pool.IsEmpty && !withdrawn)
             {
-                LowerBound = Math.Min(bound, board.LeastLoss);
+                LowerBound = Math.Min(bound, pool.LeastLoss);
                 if (deadline.Elapsed - history[^1].Elapsed > history[^1].Elapsed / 50 + TimeSpan.FromMicroseconds(100))
                 {
                     Record();
@@ -82,14 +79,14 @@ internal sealed class SearchState(Problem problem, Deadline deadline, IProgress<
     {
         lock (gate)
         {
-            LowerBound = status == SelectionStatus.Optimal ? board.Ranking().First().Loss : Math.Min(LowerBound, board.LeastLoss);
+            LowerBound = status == SelectionStatus.Optimal ? pool.Ranking().First().Loss : Math.Min(LowerBound, pool.LeastLoss);
             Record();
         }
     }
 
     private void Record()
     {
-        var best = board.Ranking().First();
+        var best = pool.Ranking().First();
         history.Add(new(deadline.Elapsed, best.Subset, best.Loss, Math.Min(LowerBound, best.Loss)));
         Log.Progress(problem.Settings.Logger, best.Loss, best.Subset.Length, history[^1].LowerBound);
         progress?.Report(history[^1]);

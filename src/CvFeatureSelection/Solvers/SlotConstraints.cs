@@ -1,14 +1,13 @@
 using System.Runtime.CompilerServices;
-using CvFeatureSelection.Criterion;
 
-namespace CvFeatureSelection.Search;
+namespace CvFeatureSelection;
 
 /// <summary>The problem's constraints in terms of the root's slots, in which column j of the equations is j + 1.</summary>
-internal sealed class Rules
+internal sealed class SlotConstraints
 {
     private readonly int[] features, groupOf;
 
-    public Rules(Problem problem)
+    public SlotConstraints(Problem problem)
     {
         var constraints = problem.Constraints;
         features = problem.Candidates;

@@ -1,13 +1,11 @@
-using CvFeatureSelection.Criterion;
-
-namespace CvFeatureSelection.Solving;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// The best subsets so far. Losses within <see cref="Tie"/> of the least count as equal, and then fewer features win,
 /// then lower indices. Near-ties are all kept until the end, so the ranking does not depend on the order of arrival.
 /// Immutable, so that threads can read it without a lock.
 /// </summary>
-internal sealed class Leaderboard
+internal sealed class SolutionPool
 {
     public const double Tie = 1e-9;
 
@@ -19,12 +17,12 @@ internal sealed class Leaderboard
     // By ascending loss.
     private readonly SubsetEvaluation[] entries;
 
-    public Leaderboard(int wanted)
+    public SolutionPool(int wanted)
         : this(wanted, [])
     {
     }
 
-    private Leaderboard(int wanted, SubsetEvaluation[] entries)
+    private SolutionPool(int wanted, SubsetEvaluation[] entries)
     {
         (this.wanted, this.entries) = (wanted, entries);
         LastLoss = entries.Length < wanted ? double.PositiveInfinity : entries[wanted - 1].Loss;
@@ -55,7 +53,7 @@ internal sealed class Leaderboard
     }
 
     /// <summary>
-    /// Whether the board is full of subsets that would win a tie with this one and have no greater loss. If so, the same
+    /// Whether the pool is full of subsets that would win a tie with this one and have no greater loss. If so, the same
     /// holds for its supersets. This is what ends a search in which a great many subsets tie.
     /// </summary>
     public bool Outranks(ReadOnlySpan<int> subset, double leastLoss)
@@ -69,7 +67,7 @@ internal sealed class Leaderboard
         return rivals >= wanted;
     }
 
-    public Leaderboard Add(SubsetEvaluation entry)
+    public SolutionPool Add(SubsetEvaluation entry)
     {
         if (!(entry.Loss <= Cutoff) || Contains(entry.Subset) || Outranks(entry.Subset, entry.Loss))
         {
@@ -78,7 +76,7 @@ internal sealed class Leaderboard
 
         int at = entries.Count(other => other.Loss <= entry.Loss);
         SubsetEvaluation[] all = [.. entries.AsSpan(0, at), entry, .. entries.AsSpan(at)];
-        double cutoff = new Leaderboard(wanted, all).Cutoff;
+        double cutoff = new SolutionPool(wanted, all).Cutoff;
         return new(wanted, Array.FindAll(all, other => other.Loss <= cutoff));
     }
 

@@ -1,5 +1,4 @@
 using CsCheck;
-using CvFeatureSelection.Search;
 using static CvFeatureSelection.Tests.Search.Harness;
 
 namespace CvFeatureSelection.Tests.Search;

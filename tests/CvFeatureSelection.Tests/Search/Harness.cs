@@ -1,7 +1,5 @@
 using System.Globalization;
 using CsCheck;
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Search;
 
 namespace CvFeatureSelection.Tests.Search;
 

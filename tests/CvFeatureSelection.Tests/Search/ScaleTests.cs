@@ -1,7 +1,4 @@
 using CsCheck;
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Search;
 using static CvFeatureSelection.Tests.Search.Harness;
 
 namespace CvFeatureSelection.Tests.Search;
@@ -49,7 +46,7 @@ public class ScaleTests
         // The evaluator, which other tests hold to the oracle, is quick enough to score every subset of so many rows.
         var posed = problem.Configure(new CvSvmSelector()).Pose(problem.X, problem.Y).Problem;
         posed.RowsApart().Should().BeLessThan(posed.RowsPerFold() / 4);
-        posed.Equations<Numerics.Scalar>(Deadline.Never);
+        posed.Equations<Scalar>(Deadline.Never);
         double[] losses = [.. Naive.Subsets(problem.X[0].Length)
             .Select(subset => subset.Length <= max ? posed.Evaluate(subset, Deadline.Never).Loss : double.MaxValue)];
         void Check(int[] chosen, int[] open, double bound)

@@ -1,8 +1,3 @@
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Search;
-using CvFeatureSelection.Solving;
-
 namespace CvFeatureSelection.Tests.Search;
 
 /// <summary>Fits made of several searches, stopped part of the way through.</summary>

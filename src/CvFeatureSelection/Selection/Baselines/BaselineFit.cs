@@ -1,8 +1,6 @@
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Solving;
 using Microsoft.Extensions.Logging;
 
-namespace CvFeatureSelection.Baselines;
+namespace CvFeatureSelection;
 
 /// <summary>What one call of a comparison method's <c>Fit</c> begins and ends with: checked input, a clock, warnings and the log.</summary>
 internal sealed class BaselineFit<TLabel>

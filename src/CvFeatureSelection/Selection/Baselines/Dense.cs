@@ -1,9 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using CvFeatureSelection.Numerics;
 
-namespace CvFeatureSelection.Baselines;
+namespace CvFeatureSelection;
 
 /// <summary>The linear algebra of the Newton steps: in place, and tolerant of singular systems, which MathNet's is not.</summary>
 internal static class Dense

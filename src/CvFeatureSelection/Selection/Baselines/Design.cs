@@ -1,7 +1,6 @@
-using CvFeatureSelection.Data;
 using MathNet.Numerics.Statistics;
 
-namespace CvFeatureSelection.Baselines;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// Training rows as the comparison methods see them. Column 0 is the intercept; the others are the features that vary in

@@ -1,6 +1,4 @@
-using CvFeatureSelection.Data;
-
-namespace CvFeatureSelection.Baselines;
+namespace CvFeatureSelection;
 
 /// <summary>Recursive feature elimination: fit a hinge SVM, drop the features of least |w|, and repeat.</summary>
 internal sealed class Elimination(Design design, double c, bool standardize, Deadline deadline)

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace CvFeatureSelection.Baselines;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// An orthogonal basis that grows a vector at a time, by modified Gram-Schmidt. The vectors that it keeps are Q·R, with

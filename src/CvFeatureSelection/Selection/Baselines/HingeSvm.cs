@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using CvFeatureSelection.Data;
 
-namespace CvFeatureSelection.Baselines;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// Minimises ½·Σ ρ_j·v_j² + Σ ξ_i subject to Z·v + ξ − s = 1 and ξ, s ≥ 0: the hinge SVM divided by C, with ρ_0 = 0 for

@@ -1,6 +1,4 @@
-using CvFeatureSelection.Data;
-
-namespace CvFeatureSelection.Baselines;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// Minimises ½‖max(0, r)‖² + Σ λ_j·|v_j| with the shortfalls r = 1 − Z·v: the L1-SVM divided by 2C, with λ_0 = 0 for the

@@ -1,9 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using CvFeatureSelection.Data;
 
-namespace CvFeatureSelection.Baselines;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// Minimises the deviance 2·Σ log(1 + exp(−m_i)) of the margins m = Z·v on some columns, by Newton's method. One instance

@@ -1,8 +1,6 @@
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Numerics;
 using Microsoft.Extensions.Logging;
 
-namespace CvFeatureSelection.Baselines;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// Finds the columns of least deviance + penalty × count, by stepwise search and then branch and bound. A node stands for

@@ -1,5 +1,3 @@
-using CvFeatureSelection.Baselines;
-
 namespace CvFeatureSelection;
 
 /// <summary>The result of LR-AIC or LR-BIC: the subset, its model, whose scores are log-odds, and the certificate.</summary>

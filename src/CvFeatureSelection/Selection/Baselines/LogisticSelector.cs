@@ -1,6 +1,3 @@
-using CvFeatureSelection.Baselines;
-using CvFeatureSelection.Data;
-
 namespace CvFeatureSelection;
 
 /// <summary>

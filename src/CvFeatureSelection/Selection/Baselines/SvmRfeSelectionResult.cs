@@ -1,6 +1,3 @@
-using CvFeatureSelection.Baselines;
-using CvFeatureSelection.Data;
-
 namespace CvFeatureSelection;
 
 /// <summary>The result of SVM-RFE, with the order of elimination.</summary>

@@ -1,5 +1,3 @@
-using CvFeatureSelection.Baselines;
-
 namespace CvFeatureSelection;
 
 /// <summary>The result of L1-SVM or SVM-RFE. The model is trained on all rows.</summary>

@@ -1,7 +1,4 @@
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Numerics;
-
-namespace CvFeatureSelection.Baselines;
+namespace CvFeatureSelection;
 
 /// <summary>The choice of C, and of one of the models that a method offers at each C, by cross-validated accuracy.</summary>
 /// <param name="C">The C chosen.</param>

@@ -1,9 +1,6 @@
 using System.Runtime.CompilerServices;
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Numerics;
-using CvFeatureSelection.Solving;
 
-namespace CvFeatureSelection.Search;
+namespace CvFeatureSelection;
 
 /// <summary>Sets up the tree for a problem, and runs its threads.</summary>
 /// <typeparam name="T">A vector of folds.</typeparam>
@@ -19,10 +16,10 @@ internal static class BranchAndBound<T, TScalar>
     private const double WorstCondition = 1e19;
 
     /// <returns>The status, or null if doubles are too coarse for these equations.</returns>
-    public static SelectionStatus? Run(Problem problem, SearchState state, Scout scout, BuiltInSolver options)
+    public static SelectionStatus? Run(Problem problem, SearchState state, HeuristicSchedule scout, BuiltInSolver options)
     {
         var folds = problem.Equations<TScalar>(state.Deadline);
-        var outlook = new Outlook(problem, state);
+        var outlook = new StoppingRule(problem, state);
         int rowsPerFold = problem.RowsPerFold();
         long spareBytes = Math.Max(8L * problem.Data.RowCount * problem.Data.FeatureCount, 64 << 20) / problem.Settings.Threads;
 
@@ -52,7 +49,7 @@ internal static class BranchAndBound<T, TScalar>
 
     private static SelectionStatus? Search(
         Problem problem, SearchState state, BuiltInSolver options, FoldEquations<TScalar>[] folds, int apart,
-        Predicate<Frontier<T>> giveUp)
+        Predicate<NodeQueue<T>> giveUp)
     {
         int threads = (int)Math.Min(problem.Settings.Threads, Limits.StackBytes / StackBytes(problem, apart));
         if (threads == 0)
@@ -79,8 +76,8 @@ internal static class BranchAndBound<T, TScalar>
             finished = SelectionStatus.NumericalTrouble;
         }
 
-        var rules = new Rules(problem);
-        var frontier = new Frontier<T>(root, rules, state, options.FrontierBytes, options.DiveBudget);
+        var rules = new SlotConstraints(problem);
+        var frontier = new NodeQueue<T>(root, rules, state, options.FrontierBytes, options.DiveBudget);
         var tree = new Tree<T>(root, rules, frontier, state, () => giveUp(frontier), options.Observer);
         threads = rules.Groups.Length < 14 ? 1 : threads;
         Workers.For(threads, threads, _ =>
@@ -88,7 +85,7 @@ internal static class BranchAndBound<T, TScalar>
             using var memory = new Arena();
             try
             {
-                new Explorer<T>(tree, memory).Run();
+                new DepthFirstSearch<T>(tree, memory).Run();
             }
             finally
             {

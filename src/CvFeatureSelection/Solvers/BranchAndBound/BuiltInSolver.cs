@@ -1,8 +1,4 @@
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Numerics;
-using CvFeatureSelection.Solving;
-
-namespace CvFeatureSelection.Search;
+namespace CvFeatureSelection;
 
 /// <summary>The default solver. It picks the method and the number type that the problem's shape calls for.</summary>
 internal sealed record BuiltInSolver : ISolver
@@ -26,7 +22,7 @@ internal sealed record BuiltInSolver : ISolver
             return problem.Constraints.Log2Count() <= Log2Enumerable ? Enumerate(problem, state) : Guess(problem, state);
         }
 
-        using var scout = new Scout(problem, state);
+        using var scout = new HeuristicSchedule(problem, state);
         var status = problem.Lanes() switch
         {
             8 => Prove<Lanes512>(problem, state, scout),
@@ -43,7 +39,7 @@ internal sealed record BuiltInSolver : ISolver
         return OutOfReach(state);
     }
 
-    private SelectionStatus Prove<T>(Problem problem, SearchState state, Scout scout)
+    private SelectionStatus Prove<T>(Problem problem, SearchState state, HeuristicSchedule scout)
         where T : unmanaged, ILanes<T> =>
         BranchAndBound<T, Scalar>.Run(problem, state, scout, this)
         ?? BranchAndBound<DoubleDouble<T>, DoubleDouble>.Run(problem, state, scout, this)!.Value;

@@ -1,14 +1,12 @@
 using System.Diagnostics;
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Solving;
 
-namespace CvFeatureSelection.Search;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// Local search beside branch and bound. One round comes first; the rest get a share of the proof's time, so an easy
 /// proof does not wait for them and a hard one keeps looking for a better subset to prune with.
 /// </summary>
-internal sealed class Scout : IDisposable
+internal sealed class HeuristicSchedule : IDisposable
 {
     // The pause after a round, as a multiple of its length: while rounds are promising, and afterwards.
     private const int ShortPause = 7, LongPause = 100;
@@ -17,7 +15,7 @@ internal sealed class Scout : IDisposable
     private readonly Lock gate = new();
     private long nextRound;
 
-    public Scout(Problem problem, SearchState state)
+    public HeuristicSchedule(Problem problem, SearchState state)
     {
         rounds = LocalSearch.Rounds(problem, state).GetEnumerator();
         rounds.MoveNext();

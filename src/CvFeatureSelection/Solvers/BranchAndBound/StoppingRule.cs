@@ -1,14 +1,11 @@
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Solving;
-
-namespace CvFeatureSelection.Search;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// Judges whether a proof is plainly out of reach, for callers who set no time limit. In a huge tree the lower bound gains
 /// about the same each time the effort doubles, which predicts where the default limit leaves it. But the bound also
 /// idles in a tree that is being finished off, so a second sign is needed: a wide gap, or a frontier that has filled up.
 /// </summary>
-internal sealed class Outlook(Problem problem, SearchState state)
+internal sealed class StoppingRule(Problem problem, SearchState state)
 {
     // Problems with no more groups, or no more than 2 to this power of subsets, always get the whole default limit.
     private const int GroupsWorthTrying = 64, Log2WorthTrying = 40;
@@ -43,7 +40,7 @@ internal sealed class Outlook(Problem problem, SearchState state)
 
             double gain = state.LowerBound - lastBound, doublings = Math.Log2(1 + state.Deadline.Remaining / spent);
             (nextLook, lastBound) = (2 * spent, state.LowerBound);
-            double loss = state.Board.LeastLoss, gap = loss - lastBound;
+            double loss = state.Pool.LeastLoss, gap = loss - lastBound;
             return gap > Optimism * gain * doublings && (frontierIsFull || gap > WideGap * loss);
         }
     }

@@ -1,8 +1,4 @@
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Numerics;
-using CvFeatureSelection.Solving;
-
-namespace CvFeatureSelection.Search;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// Finds a good subset quickly: forward selection, then rounds of tabu search, with each gain polished by swaps.
@@ -17,7 +13,7 @@ internal static class LocalSearch
         {
         }
 
-        return state.Board.Ranking().First().Subset;
+        return state.Pool.Ranking().First().Subset;
     }
 
     /// <summary>
@@ -69,7 +65,7 @@ internal static class LocalSearch
         // Patience grows with the tree that a better start would shrink, up to a fixed amount of work.
         double work = (folds[0].Count + 1.0) * (wide ? 0.5 * problem.Data.RowCount * folds.Length : rows.Sum(fold => fold.Count + 20));
         double patience = Math.Min(Math.Pow(2, constraints.Log2Count() / 4), 3e8 / work), offered = double.NaN;
-        var search = new TabuSearch<T, TLoss>(tableaus, new Rules(problem), constraints.Cheapest()!, deadline);
+        var search = new TabuSearch<T, TLoss>(tableaus, new SlotConstraints(problem), constraints.Cheapest()!, deadline);
         try
         {
             search.SelectForward();

@@ -1,9 +1,6 @@
 using System.Runtime.CompilerServices;
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Numerics;
 
-namespace CvFeatureSelection.Search;
+namespace CvFeatureSelection;
 
 /// <summary>A walk over the allowed subsets that flips one group at a time, and remembers the best that it passes.</summary>
 internal sealed class TabuSearch<T, TLoss>
@@ -14,7 +11,7 @@ internal sealed class TabuSearch<T, TLoss>
     private const int Kicks = 6;
 
     private readonly Tableau<T, TLoss>[] tableaus;
-    private readonly Rules rules;
+    private readonly SlotConstraints rules;
     private readonly Deadline deadline;
     private readonly Random random = new(1);
     private readonly bool[] taken, best;
@@ -22,7 +19,7 @@ internal sealed class TabuSearch<T, TLoss>
     private double cost, bestLoss = double.PositiveInfinity;
     private int size;
 
-    public TabuSearch(Tableau<T, TLoss>[] tableaus, Rules rules, int[] start, Deadline deadline)
+    public TabuSearch(Tableau<T, TLoss>[] tableaus, SlotConstraints rules, int[] start, Deadline deadline)
     {
         (this.tableaus, this.rules, this.deadline) = (tableaus, rules, deadline);
         best = Array.ConvertAll(rules.Groups, group => Array.BinarySearch(start, rules.Feature(group[0])) >= 0);

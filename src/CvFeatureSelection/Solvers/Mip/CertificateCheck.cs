@@ -1,13 +1,10 @@
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Solving;
-
-namespace CvFeatureSelection.Mio;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// Stands between a MIP solver and the result. It has the evaluator score every subset, and holds the solver's bounds and
 /// objective against those scores. After one contradiction no bound is believed, earlier or later.
 /// </summary>
-internal sealed class Referee
+internal sealed class CertificateCheck
 {
     /// <summary>The relative error that a solver's own tolerances explain.</summary>
     private const double Tolerance = 1e-6;
@@ -29,7 +26,7 @@ internal sealed class Referee
     // The solver's tolerances are absolute, so they swamp a loss below this.
     private readonly double resolution;
 
-    public Referee(Problem problem, Formulation formulation, SearchState state)
+    public CertificateCheck(Problem problem, Formulation formulation, SearchState state)
     {
         (this.problem, this.state, resolution) = (problem, state, 1e-3 * formulation.HeldOutWeight);
         if (formulation.Model.Doubt is { } doubt)
@@ -37,7 +34,7 @@ internal sealed class Referee
             Doubt(doubt);
         }
 
-        foreach (var entry in state.Board.Ranking())
+        foreach (var entry in state.Pool.Ranking())
         {
             leastLeft = Math.Min(leastLeft, left[entry.Subset] = entry.Loss);
         }
@@ -113,7 +110,7 @@ internal sealed class Referee
             foreach (int[] neighbour in EarlierNeighbours(subset))
             {
                 state.Deadline.ThrowIfDue();
-                next = Score(neighbour) <= loss * (1 + Leaderboard.Tie) ? next ?? neighbour : next;
+                next = Score(neighbour) <= loss * (1 + SolutionPool.Tie) ? next ?? neighbour : next;
             }
         }
     }
@@ -121,7 +118,7 @@ internal sealed class Referee
     /// <summary>The status of a search whose solver has finished, and has nothing better left than the wanted subsets.</summary>
     public SelectionStatus Verdict()
     {
-        double last = state.Board.Cutoff;
+        double last = state.Pool.Cutoff;
         if (last > 0 && last < resolution)
         {
             return Doubt(Invariant($"The loss, {last:G3}, is too near 0 for Gurobi's tolerances to tell the best subsets apart."));

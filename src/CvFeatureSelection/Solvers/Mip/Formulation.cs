@@ -1,8 +1,4 @@
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Numerics;
-
-namespace CvFeatureSelection.Mio;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// The single-level model of Mori et al., in the units of <see cref="ScaledFold"/> and with the bias substituted out. A binary
@@ -51,7 +47,7 @@ internal sealed class Formulation
         }
     }
 
-    public MioModel Model { get; } = new();
+    public MipModel Model { get; } = new();
 
     /// <summary>The criterion is the objective times this. It is 1 unless the rows' weights are far from 1.</summary>
     public double Unit { get; }

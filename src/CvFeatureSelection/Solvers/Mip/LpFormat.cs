@@ -1,11 +1,11 @@
-namespace CvFeatureSelection.Mio;
+namespace CvFeatureSelection;
 
 /// <summary>Writes a model in the LP format, as Gurobi reads it. Every number reads back to the same double.</summary>
 internal static class LpFormat
 {
     private const int TermsPerLine = 4;
 
-    public static void Write(MioModel model, TextWriter writer)
+    public static void Write(MipModel model, TextWriter writer)
     {
         string Name(int variable) => model.Variables[variable].Name;
         foreach (string comment in model.Comments())

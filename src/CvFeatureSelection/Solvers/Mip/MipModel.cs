@@ -1,10 +1,10 @@
-namespace CvFeatureSelection.Mio;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// A mixed-integer model as plain data: minimise <see cref="Constant"/> + Σ cost·variable + Σ <see cref="Products"/> subject
 /// to <see cref="Rows"/>. Variables are known by their position.
 /// </summary>
-internal sealed class MioModel
+internal sealed class MipModel
 {
     public List<Variable> Variables { get; } = [];
     public List<Row> Rows { get; } = [];

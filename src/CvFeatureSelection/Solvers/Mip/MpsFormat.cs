@@ -1,11 +1,11 @@
-namespace CvFeatureSelection.Mio;
+namespace CvFeatureSelection;
 
 /// <summary>Writes a model in the free MPS format, as Gurobi reads it. Every number reads back to the same double.</summary>
 internal static class MpsFormat
 {
     private const string Objective = "loss";
 
-    public static void Write(MioModel model, TextWriter writer)
+    public static void Write(MipModel model, TextWriter writer)
     {
         string Name(int variable) => model.Variables[variable].Name;
 

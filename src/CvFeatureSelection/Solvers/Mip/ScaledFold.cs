@@ -1,8 +1,6 @@
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace CvFeatureSelection.Mio;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// One fold in the units that suit a solver's absolute tolerances: A has a unit diagonal, and c, v and a held-out row of V are of

@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Numerics;
 
-namespace CvFeatureSelection.Search;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// As many folds of a node as fill a vector, with the chosen features eliminated. Slots 1 to m are the open features,

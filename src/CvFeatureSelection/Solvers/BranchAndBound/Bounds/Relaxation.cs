@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
-using CvFeatureSelection.Numerics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace CvFeatureSelection.Search;
+namespace CvFeatureSelection;
 
 /// <summary>What a node's relaxation says of one open feature, summed over the folds.</summary>
 internal struct Probe

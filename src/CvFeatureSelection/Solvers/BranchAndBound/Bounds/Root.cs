@@ -1,9 +1,6 @@
 using System.Runtime.CompilerServices;
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Numerics;
 
-namespace CvFeatureSelection.Search;
+namespace CvFeatureSelection;
 
 /// <summary>The folds' equations laid out in lanes, as every node starts from them, and how far they can be trusted.</summary>
 internal sealed class Root<T>

@@ -1,22 +1,20 @@
 using System.Runtime.CompilerServices;
-using CvFeatureSelection.Numerics;
-using CvFeatureSelection.Solving;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace CvFeatureSelection.Search;
+namespace CvFeatureSelection;
 
 /// <summary>Sees a bound on the subsets that hold all of <paramref name="chosen"/> and any of <paramref name="open"/>.</summary>
 internal delegate void BoundObserver(int[] chosen, int[] open, double bound);
 
 /// <summary>What the threads of one branch and bound share.</summary>
 /// <param name="Root">The equations.</param>
-/// <param name="Rules">The constraints.</param>
+/// <param name="SlotConstraints">The constraints.</param>
 /// <param name="Frontier">The work that is left.</param>
 /// <param name="State">The results.</param>
 /// <param name="GiveUp">Asked now and then whether to stop before the deadline.</param>
 /// <param name="Observer">For tests, which check every bound against enumeration.</param>
 internal sealed record Tree<T>(
-    Root<T> Root, Rules Rules, Frontier<T> Frontier, SearchState State, Func<bool> GiveUp, BoundObserver? Observer)
+    Root<T> Root, SlotConstraints SlotConstraints, NodeQueue<T> Frontier, SearchState State, Func<bool> GiveUp, BoundObserver? Observer)
     where T : unmanaged, ILanes<T>;
 
 /// <summary>
@@ -24,7 +22,7 @@ internal sealed record Tree<T>(
 /// and turns the node itself into the child that leaves it. So every level is a whole node that can be put aside, and
 /// nothing is allocated per node.
 /// </summary>
-internal sealed class Explorer<T>(Tree<T> tree, Arena arena)
+internal sealed class DepthFirstSearch<T>(Tree<T> tree, Arena arena)
     where T : unmanaged, ILanes<T>
 {
     // Multiply-adds between two looks at the clock.
@@ -34,8 +32,8 @@ internal sealed class Explorer<T>(Tree<T> tree, Arena arena)
     private const double Barrier = 0.25;
 
     private readonly Root<T> root = tree.Root;
-    private readonly Rules rules = tree.Rules;
-    private readonly Frontier<T> frontier = tree.Frontier;
+    private readonly SlotConstraints rules = tree.SlotConstraints;
+    private readonly NodeQueue<T> frontier = tree.Frontier;
     private readonly SearchState state = tree.State;
     private readonly Relaxation<T>[] relaxations =
         [.. tree.Root.Batches.Select(_ => new Relaxation<T>(arena, tree.Root.Slots, tree.Root.Rows))];
@@ -47,7 +45,7 @@ internal sealed class Explorer<T>(Tree<T> tree, Arena arena)
     private double level;
     private long effort, budget;
 
-    private double Cutoff { [MethodImpl(AggressiveInlining)] get => double.MinNative(state.Board.Cutoff, level); }
+    private double Cutoff { [MethodImpl(AggressiveInlining)] get => double.MinNative(state.Pool.Cutoff, level); }
 
     public void Run()
     {
@@ -144,7 +142,7 @@ internal sealed class Explorer<T>(Tree<T> tree, Arena arena)
             }
             else if (!rules.Bind || !rules.RuleOut(node.OpenSlots, node.Size, node.Cost))
             {
-                return node.Bound < state.Board.TieFloor || !state.Board.Outranks(Subset(node), node.Bound);
+                return node.Bound < state.Pool.TieFloor || !state.Pool.Outranks(Subset(node), node.Bound);
             }
         }
 
@@ -198,9 +196,9 @@ internal sealed class Explorer<T>(Tree<T> tree, Arena arena)
     [MethodImpl(AggressiveOptimization)]
     private void Visit(Node<T> node)
     {
-        var board = state.Board;
+        var pool = state.Pool;
         Raise(ref node.Bound, root.Certify(node.Loss()));
-        if (node.Bound <= board.Cutoff && !board.Contains(Subset(node)) && !board.Outranks(Subset(node), node.Bound))
+        if (node.Bound <= pool.Cutoff && !pool.Contains(Subset(node)) && !pool.Outranks(Subset(node), node.Bound))
         {
             state.Offer(Subset(node).ToArray());
             effort = PollInterval;

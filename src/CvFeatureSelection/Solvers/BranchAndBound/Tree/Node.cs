@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using CvFeatureSelection.Numerics;
 
-namespace CvFeatureSelection.Search;
+namespace CvFeatureSelection;
 
 /// <summary>An open feature, with lower bounds on the completions that take it and on those that leave it.</summary>
 /// <param name="Column">The feature's slot in the root.</param>

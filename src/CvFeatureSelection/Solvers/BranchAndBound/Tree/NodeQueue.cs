@@ -1,10 +1,7 @@
-using CvFeatureSelection.Numerics;
-using CvFeatureSelection.Solving;
-
-namespace CvFeatureSelection.Search;
+namespace CvFeatureSelection;
 
 /// <summary>A turn of work: to search below a node, for at most so many nodes, wherever the bound is below a level.</summary>
-internal readonly record struct Assignment<T>(Pending<T> Node, long Budget, double Level)
+internal readonly record struct Assignment<T>(WarmStart<T> Node, long Budget, double Level)
     where T : unmanaged, ILanes<T>;
 
 /// <summary>
@@ -13,16 +10,16 @@ internal readonly record struct Assignment<T>(Pending<T> Node, long Budget, doub
 /// overruns its budget buys a round of splits. When the memory for nodes is used up, a node is instead searched to a
 /// level a little above its bound and put back with that level as its bound, which takes no memory.
 /// </summary>
-internal sealed class Frontier<T>(Root<T> root, Rules rules, SearchState state, long bytes, long diveBudget)
+internal sealed class NodeQueue<T>(Root<T> root, SlotConstraints rules, SearchState state, long bytes, long diveBudget)
     where T : unmanaged, ILanes<T>
 {
     private const int Levels = 12;
 
     private readonly Lock gate = new();
-    private readonly PriorityQueue<Pending<T>, double> queue = new([(new(root, rules), 0)]);
-    private readonly List<Pending<T>> running = [];
-    private readonly Stack<Pending<T>> spare = [];
-    private readonly long capacity = Math.Max(4, bytes / Pending<T>.Bytes(root));
+    private readonly PriorityQueue<WarmStart<T>, double> queue = new([(new(root, rules), 0)]);
+    private readonly List<WarmStart<T>> running = [];
+    private readonly Stack<WarmStart<T>> spare = [];
+    private readonly long capacity = Math.Max(4, bytes / WarmStart<T>.Bytes(root));
     private int splitsDue;
     private double levelStep;
     private volatile bool stopped, hungry;
@@ -35,7 +32,7 @@ internal sealed class Frontier<T>(Root<T> root, Rules rules, SearchState state, 
     /// <summary>Whether the memory for nodes has ever been used up.</summary>
     public bool HasFilled => levelStep > 0;
 
-    public bool IsFinished => queue.Count == 0 || queue.Peek().Bound > state.Board.Cutoff;
+    public bool IsFinished => queue.Count == 0 || queue.Peek().Bound > state.Pool.Cutoff;
 
     public void Stop() => stopped = true;
 
@@ -100,20 +97,20 @@ internal sealed class Frontier<T>(Root<T> root, Rules rules, SearchState state, 
         state.RaiseBound(bound);
     }
 
-    private void Add(Pending<T> node)
+    private void Add(WarmStart<T> node)
     {
         queue.Enqueue(node, node.Bound);
         hungry = false;
     }
 
-    private Assignment<T> Assign(Pending<T> node)
+    private Assignment<T> Assign(WarmStart<T> node)
     {
         running.Add(node);
         if (queue.Count >= capacity)
         {
-            levelStep = levelStep > 0 ? levelStep : (state.Board.Cutoff - state.LowerBound) / Levels;
+            levelStep = levelStep > 0 ? levelStep : (state.Pool.Cutoff - state.LowerBound) / Levels;
             double level = node.Bound + levelStep;
-            return new(node, long.MaxValue, level > node.Bound && level < state.Board.TieFloor ? level : double.PositiveInfinity);
+            return new(node, long.MaxValue, level > node.Bound && level < state.Pool.TieFloor ? level : double.PositiveInfinity);
         }
 
         bool split = splitsDue > 0;

@@ -1,10 +1,9 @@
 using System.Runtime.CompilerServices;
-using CvFeatureSelection.Numerics;
 
-namespace CvFeatureSelection.Search;
+namespace CvFeatureSelection;
 
 /// <summary>A node put aside. It keeps decisions, bounds and multipliers; the equations are rebuilt from the root.</summary>
-internal sealed class Pending<T>
+internal sealed class WarmStart<T>
     where T : unmanaged, ILanes<T>
 {
     // Slot 0, then the open features, then the chosen ones.
@@ -14,7 +13,7 @@ internal sealed class Pending<T>
     private int open, size;
 
     /// <summary>Makes the root node: the required features are in, and the free ones open.</summary>
-    public Pending(Root<T> root, Rules rules)
+    public WarmStart(Root<T> root, SlotConstraints rules)
     {
         (slots, perBatch) = (new Slot[root.Slots], root.Rows + root.Slots);
         multipliers = new T[perBatch * root.Batches.Length];
@@ -54,7 +53,7 @@ internal sealed class Pending<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Restore(Node<T> node, Root<T> root, Rules rules, int[] chosen)
+    public void Restore(Node<T> node, Root<T> root, SlotConstraints rules, int[] chosen)
     {
         (node.Open, node.Size, node.Cost, node.Bound) = (open + size, 0, 0, Bound);
         slots.CopyTo(node.Slots, 0);

@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Reflection.Emit;
 
-namespace CvFeatureSelection.Mio.Gurobi;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// The members of Gurobi's .NET API that the library calls, bound at run time. Each is found by its exact parameter types, since

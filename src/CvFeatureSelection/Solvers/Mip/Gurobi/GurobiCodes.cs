@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Mio.Gurobi;
+namespace CvFeatureSelection;
 
 /// <summary>Constants of Gurobi's class <c>GRB</c>, which have the same values in every version.</summary>
 internal static class GurobiCodes

@@ -1,6 +1,6 @@
 using System.Reflection;
 
-namespace CvFeatureSelection.Mio.Gurobi;
+namespace CvFeatureSelection;
 
 /// <summary>Finds Gurobi's .NET assembly. Its name changes with each major version, so it is known by the type that it defines.</summary>
 internal static class GurobiLocator

@@ -1,7 +1,6 @@
 using System.Runtime.ExceptionServices;
-using CvFeatureSelection.Data;
 
-namespace CvFeatureSelection.Mio.Gurobi;
+namespace CvFeatureSelection;
 
 /// <summary>Hears of a solve as it runs, on Gurobi's callback thread. Values are those of the model's first binaries.</summary>
 internal interface ISolveListener
@@ -27,7 +26,7 @@ internal sealed class GurobiModel(GurobiApi api, object environment) : IDisposab
 
     public void Set(string parameter, string value) => api.SetOnModel(model, parameter, value);
 
-    public void Load(MioModel source, Deadline deadline)
+    public void Load(MipModel source, Deadline deadline)
     {
         foreach (var (name, lower, upper, _, isBinary) in source.Variables)
         {

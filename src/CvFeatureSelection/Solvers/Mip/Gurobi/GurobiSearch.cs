@@ -1,8 +1,6 @@
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Solving;
 using Microsoft.Extensions.Logging;
 
-namespace CvFeatureSelection.Mio.Gurobi;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// Solves a loaded model for the wanted subsets. One solve gives the best. For more, the subsets in hand are cut off and the
@@ -10,11 +8,11 @@ namespace CvFeatureSelection.Mio.Gurobi;
 /// </summary>
 internal sealed partial class GurobiSearch(Problem problem, Formulation formulation, GurobiModel model, SearchState state) : ISolveListener
 {
-    private readonly Referee referee = new(problem, formulation, state);
+    private readonly CertificateCheck check = new(problem, formulation, state);
 
     public SelectionStatus Run(int[]? start, Action beforeSolve)
     {
-        for (bool wantsStart = start is not null; ; start = wantsStart ? referee.BestLeft : null)
+        for (bool wantsStart = start is not null; ; start = wantsStart ? check.BestLeft : null)
         {
             state.Deadline.ThrowIfDue();
             if (start is not null)
@@ -25,16 +23,16 @@ internal sealed partial class GurobiSearch(Problem problem, Formulation formulat
             beforeSolve();
             if (Judge(model.Solve(this, state.Deadline)) is { } status)
             {
-                return referee.HasDoubt && status is not (SelectionStatus.TimeLimit or SelectionStatus.Cancelled)
+                return check.HasDoubt && status is not (SelectionStatus.TimeLimit or SelectionStatus.Cancelled)
                     ? SelectionStatus.NumericalTrouble
                     : status;
             }
         }
     }
 
-    public void OnSolution(double[] values) => referee.Score(formulation.Subset(values));
+    public void OnSolution(double[] values) => check.Score(formulation.Subset(values));
 
-    public void OnBound(double bound) => referee.Claim(Math.Abs(bound) < GurobiCodes.Infinity ? bound * formulation.Unit : 0);
+    public void OnBound(double bound) => check.Claim(Math.Abs(bound) < GurobiCodes.Infinity ? bound * formulation.Unit : 0);
 
     public void OnMessage(string text)
     {
@@ -51,10 +49,10 @@ internal sealed partial class GurobiSearch(Problem problem, Formulation formulat
     private SelectionStatus? Judge(SolveResult result)
     {
         int[]? subset = result.Solution is var (values, _) ? formulation.Subset(values) : null;
-        double? loss = subset is null ? null : referee.Score(subset);
-        if (state.Board.IsEmpty)
+        double? loss = subset is null ? null : check.Score(subset);
+        if (state.Pool.IsEmpty)
         {
-            referee.Score(problem.Constraints.Cheapest()!);
+            check.Score(problem.Constraints.Cheapest()!);
         }
 
         var status = Translate(result.Status);
@@ -66,7 +64,7 @@ internal sealed partial class GurobiSearch(Problem problem, Formulation formulat
 
         if (loss is not null)
         {
-            referee.Compare(result.Solution!.Value.Objective * formulation.Unit, loss.Value);
+            check.Compare(result.Solution!.Value.Objective * formulation.Unit, loss.Value);
         }
 
         if (result.Status != GurobiStatus.Optimal)
@@ -74,26 +72,26 @@ internal sealed partial class GurobiSearch(Problem problem, Formulation formulat
             return status;
         }
 
-        if (subset is null || referee.IsCut(subset))
+        if (subset is null || check.IsCut(subset))
         {
-            return referee.Doubt("Gurobi reported an optimum, but no subset that the model allows.");
+            return check.Doubt("Gurobi reported an optimum, but no subset that the model allows.");
         }
 
         // A subset without a loss is not allowed: it met the budget only within Gurobi's tolerance.
         if (loss is not null)
         {
-            referee.SettleTies(subset, loss.Value);
+            check.SettleTies(subset, loss.Value);
 
             // The best of the rest ties with the last subset wanted, or is worse.
-            if (state.Board.Cutoff <= loss * (1 + 2 * Leaderboard.Tie))
+            if (state.Pool.Cutoff <= loss * (1 + 2 * SolutionPool.Tie))
             {
-                return referee.Verdict();
+                return check.Verdict();
             }
         }
 
-        foreach (int[] known in state.Board.Ranking().Select(entry => entry.Subset).Append(subset).Where(referee.Cut))
+        foreach (int[] known in state.Pool.Ranking().Select(entry => entry.Subset).Append(subset).Where(check.Cut))
         {
-            model.Add(formulation.AnyBut(known, Invariant($"cut{referee.CutCount}")));
+            model.Add(formulation.AnyBut(known, Invariant($"cut{check.CutCount}")));
         }
 
         return null;
@@ -109,10 +107,10 @@ internal sealed partial class GurobiSearch(Problem problem, Formulation formulat
             Stopped(status, SelectionStatus.SolverLimit),
 
         // Every allowed subset is a solution, and no loss is below 0, so these are true only once all subsets are cut off.
-        GurobiStatus.Infeasible or GurobiStatus.InfeasibleOrUnbounded when referee.AllAreCut() => SelectionStatus.Optimal,
+        GurobiStatus.Infeasible or GurobiStatus.InfeasibleOrUnbounded when check.AllAreCut() => SelectionStatus.Optimal,
         GurobiStatus.Infeasible or GurobiStatus.InfeasibleOrUnbounded or GurobiStatus.Unbounded
             or GurobiStatus.Numeric or GurobiStatus.Suboptimal =>
-            referee.Doubt($"Gurobi ended with the status {status}, through round-off."),
+            check.Doubt($"Gurobi ended with the status {status}, through round-off."),
         _ => Stopped(status, SelectionStatus.Unproven),
     };
 

@@ -1,9 +1,6 @@
 using System.Globalization;
-using CvFeatureSelection.Criterion;
-using CvFeatureSelection.Data;
-using CvFeatureSelection.Solving;
 
-namespace CvFeatureSelection.Mio.Gurobi;
+namespace CvFeatureSelection;
 
 /// <summary>Hands the single-level model to Gurobi. It owns the environment, the model and their parameters.</summary>
 internal sealed class GurobiSolver(GurobiOptions options) : ISolver

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace CvFeatureSelection.Mio.Gurobi;
+namespace CvFeatureSelection;
 
 /// <summary>Keeps the credentials among Gurobi's parameters out of its log and its errors.</summary>
 internal sealed partial class Secrets(IDictionary<string, string> parameters)
