@@ -9,7 +9,7 @@ internal sealed class Settings(Script script, Settings? copied = null)
     private static readonly string[] BeforeStart =
     [
         "ComputeServer", "ServerPassword", "CSManager", "CSAPIAccessID", "CSAPISecret", "TokenServer", "CloudAccessID", "CloudSecretKey",
-        "WLSAccessID", "WLSSecret", "LicenseID",
+        "WLSAccessID", "WLSSecret", "LicenseID", "WLSToken", "CSAuthToken",
     ];
 
     private static readonly string[] Texts = [.. BeforeStart, "WorkerPool", "WorkerPassword", "LogFile"];
@@ -27,10 +27,14 @@ internal sealed class Settings(Script script, Settings? copied = null)
         ["MIPGap"] = 1e100,
         ["TimeLimit"] = 1e100,
         ["NodeLimit"] = 1e100,
+        ["WLSTokenDuration"] = 2e9,
+        ["WLSTokenRefresh"] = 1,
     };
 
     public void Set(string name, string value, bool started)
     {
+        // Gurobi ignores underscores in a name, as it does case.
+        name = name.Replace("_", "", StringComparison.Ordinal);
         if (Greatest.TryGetValue(name, out double greatest))
         {
             if (!double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace CvFeatureSelection;
 
 public abstract partial class CvSelector<TSelf>
@@ -6,9 +8,13 @@ public abstract partial class CvSelector<TSelf>
     /// Solves the single-level MILP or MIQP with Gurobi instead of the built-in search. The application must reference the
     /// <c>Gurobi.Optimizer</c> package and have a licence, or else <see cref="Fit"/> throws a <see cref="GurobiException"/>.
     /// </summary>
+    [RequiresUnreferencedCode(GurobiApi.NeedsReflection)]
+    [RequiresDynamicCode(GurobiApi.NeedsReflection)]
     public TSelf UseGurobi() => UseGurobi(new());
 
     /// <inheritdoc cref="UseGurobi()"/>
+    [RequiresUnreferencedCode(GurobiApi.NeedsReflection)]
+    [RequiresDynamicCode(GurobiApi.NeedsReflection)]
     public TSelf UseGurobi(GurobiOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.Loader;
@@ -31,6 +32,32 @@ public sealed class LoadingTests : ScriptedTest, IDisposable
         File.Copy(standIn.Location, scratch["Gurobi130.NET.DLL"]);
 
         Fit(Selector.UseGurobi(new() { AssemblyPath = scratch.Folder })).ShouldProve(Best.Subset, Best.Loss);
+    }
+
+    [Theory]
+    [InlineData("lib")]
+    [InlineData("bin")]
+    [InlineData("linux64/lib")]
+    [InlineData("win64/bin")]
+    [InlineData("macos_universal2/lib")]
+    public void Assembly_is_found_from_the_root_of_an_installation(string folder)
+    {
+        Directory.CreateDirectory(scratch[folder]);
+        File.Copy(standIn.Location, scratch[$"{folder}/gurobi130.netstandard20.dll"]);
+
+        Fit(Selector.UseGurobi(new() { AssemblyPath = scratch.Folder })).ShouldProve(Best.Subset, Best.Loss);
+    }
+
+    [Fact]
+    public void Use_of_gurobi_warns_a_trimmed_or_native_application()
+    {
+        var library = typeof(CvSvmSelector).Assembly;
+        var methods = library.ExportedTypes.SelectMany(type => type.GetMethods()).Where(method => method.Name == "UseGurobi").ToList();
+
+        library.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Should().Contain(mark => mark.Key == "IsTrimmable" && mark.Value == "True");
+        methods.Should().NotBeEmpty().And.OnlyContain(method => method.IsDefined(typeof(RequiresDynamicCodeAttribute)))
+            .And.OnlyContain(method => method.IsDefined(typeof(RequiresUnreferencedCodeAttribute)));
     }
 
     [Fact]

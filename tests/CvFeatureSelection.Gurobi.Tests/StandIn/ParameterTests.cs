@@ -45,6 +45,23 @@ public class ParameterTests : ScriptedTest
         script.Models.Single().Settings.Should().Contain("Threads", "64").And.Contain("TimeLimit", "99");
     }
 
+    [Theory]
+    [InlineData("MIP_Gap", "MIPGap", "0.25")]
+    [InlineData("time_limit", "TimeLimit", "99")]
+    [InlineData("_Threads_", "Threads", "64")]
+    [InlineData("INTEGRALITY_FOCUS", "IntegralityFocus", "0")]
+    [InlineData("Output_Flag", "OutputFlag", "0")]
+    public void Parameter_overrides_the_default_however_gurobi_lets_it_be_spelled(string spelling, string name, string value)
+    {
+        var script = new Script().Begin();
+        using var lent = new GRBEnv();
+
+        Fit(Selector.UseGurobi(new() { Parameters = { [spelling] = value } }));
+        Fit(Selector.UseGurobi(new() { Parameters = { [spelling] = value }, Environment = lent }));
+
+        script.Models.Select(model => model.Settings[name]).Should().Equal(value, value);
+    }
+
     [Fact]
     public void Lent_environment_is_neither_changed_nor_disposed()
     {
@@ -111,6 +128,35 @@ public class ParameterTests : ScriptedTest
         Fit(Selector.WithLogger(logger).UseGurobi(new() { Environment = environment }));
 
         logger.Should().NotContainMatch("*hush*").And.Contain("Gurobi: CSAPISecret  ***");
+    }
+
+    [Theory]
+    [InlineData("WLS_Access_ID")]
+    [InlineData("server_pass_word")]
+    [InlineData("License_ID")]
+    [InlineData("WLS_Token")]
+    [InlineData("cs_auth_token")]
+    public void Secret_is_masked_however_its_name_is_spelled(string name)
+    {
+        new Script { OnStart = _ => throw new GRBException(10032, "Rejected hush") }.Begin();
+
+        var error = Failure(Selector.UseGurobi(new() { Parameters = { [name] = "hush" } }));
+
+        error.ToString().Should().Contain("Rejected ***").And.NotContain("hush");
+    }
+
+    [Theory]
+    [InlineData("WLSTokenDuration", "5", "Explored 15 nodes in 0.5 s on 5 threads", "Explored 15 nodes in 0.5 s on 5 threads")]
+    [InlineData("WLSTokenRefresh", "0.5", "WLSTokenRefresh  0.5", "WLSTokenRefresh  0.5")]
+    [InlineData("LicenseID", "2512", "Licence 2512. Bounds 0.2512, 2512.5, 125127", "Licence ***. Bounds 0.2512, 2512.5, 125127")]
+    [InlineData("Threads", "1", "Threads=1 WLS_SECRET=hush", "Threads=1 WLS_SECRET=***")]
+    public void Only_secrets_are_masked(string name, string value, string said, string shown)
+    {
+        new Script { OnStart = _ => throw new GRBException(10032, said) }.Begin();
+
+        var error = Failure(Selector.UseGurobi(new() { Parameters = { [name] = value } }));
+
+        error.Message.Should().Be($"Gurobi reported error 10032: {shown}.");
     }
 
     [Fact]

@@ -6,38 +6,29 @@ internal static class GurobiCodes
     /// <summary>A bound of this size is none, and so is a value that a callback reads.</summary>
     public const double Infinity = 1e100;
 
-    public const int Minimize = 1, MaxInt = 2_000_000_000, MaxThreads = 1024;
+    public const int Minimize = 1;
+    public const int MaxInt = 2_000_000_000;
+    public const int MaxThreads = 1024;
 
-    // Errors.
-    public const int OutOfMemory = 10001, DataNotAvailable = 10005, NoLicence = 10009, SizeLimitExceeded = 10010;
-    public const int NumericError = 10014, NotConvex = 10020;
+    // The types of variables.
+    public const char Binary = 'B';
+    public const char Continuous = 'C';
 
-    // Where a callback is made from, and what it can read there.
-    public const int InMip = 3, MipBound = 3001;
+    // Errors. NoCode is the library's own, for a failure that Gurobi did not report.
+    public const int NoCode = 0;
+    public const int OutOfMemory = 10001;
+    public const int DataNotAvailable = 10005;
+    public const int NoLicence = 10009;
+    public const int SizeLimitExceeded = 10010;
+    public const int NumericError = 10014;
+    public const int NotConvex = 10020;
+
+    // Where a callback is made from.
+    public const int InMip = 3;
     public const int AtSolution = 4;
-    public const int AtMessage = 6, Message = 6001;
-}
+    public const int AtMessage = 6;
 
-/// <summary>How a solve ended: <c>GRB.Status</c>.</summary>
-internal enum GurobiStatus
-{
-    Loaded = 1,
-    Optimal,
-    Infeasible,
-    InfeasibleOrUnbounded,
-    Unbounded,
-    Cutoff,
-    IterationLimit,
-    NodeLimit,
-    TimeLimit,
-    SolutionLimit,
-    Interrupted,
-    Numeric,
-    Suboptimal,
-    InProgress,
-    ObjectiveLimit,
-    WorkLimit,
-    MemoryLimit,
-    LocallyOptimal,
-    LocallyInfeasible,
+    // What a callback can read there.
+    public const int MipBound = 3001;
+    public const int Message = 6001;
 }

@@ -1,25 +1,17 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 
 namespace CvFeatureSelection;
 
-/// <summary>Hears of a solve as it runs, on Gurobi's callback thread. Values are those of the model's first binaries.</summary>
-internal interface ISolveListener
-{
-    void OnSolution(double[] values);
-
-    void OnBound(double bound);
-
-    void OnMessage(string text);
-}
-
-/// <summary>The end of a solve. There may be no solution, and the bound may be −∞.</summary>
-internal sealed record SolveResult(GurobiStatus Status, double Bound, (double[] Values, double Objective)? Solution);
-
 /// <summary>A <c>GRBModel</c>, typed.</summary>
 internal sealed class GurobiModel(GurobiApi api, object environment) : IDisposable
 {
+    private static readonly TimeSpan StopCheckInterval = TimeSpan.FromMilliseconds(10);
+
     private readonly object model = api.NewModel(environment);
     private readonly List<object> variables = [];
+
+    // The binaries with which the model begins, as a GRBVar[].
     private object[] binaries = [];
 
     public void Dispose() => ((IDisposable)model).Dispose();
@@ -28,41 +20,34 @@ internal sealed class GurobiModel(GurobiApi api, object environment) : IDisposab
 
     public void Load(MipModel source, Deadline deadline)
     {
-        foreach (var (name, lower, upper, _, isBinary) in source.Variables)
-        {
-            double least = Math.Max(lower, -GurobiCodes.Infinity), most = Math.Min(upper, GurobiCodes.Infinity);
-            variables.Add(api.AddVar(model, least, most, 0.0, isBinary ? 'B' : 'C', name));
-        }
-
-        api.Update(model);
-        binaries = (object[])Array.CreateInstance(api.VariableType, source.Variables.TakeWhile(variable => variable.IsBinary).Count());
-        variables.CopyTo(0, binaries, 0, binaries.Length);
+        AddVariables(source.Variables);
         foreach (var row in source.Rows)
         {
             deadline.ThrowIfDue();
             Add(row);
         }
 
-        var costs = source.Variables.Select((variable, position) => new Term(position, variable.Cost));
-        object objective = Linear(costs.Where(term => term.Coefficient != 0), source.Constant);
-        objective = source.Products.Count > 0 ? api.NewQuadratic(objective) : objective;
-        foreach (var (first, second, coefficient) in source.Products)
-        {
-            deadline.ThrowIfDue();
-            api.AddProduct(objective, coefficient, variables[first], variables[second]);
-        }
-
-        api.SetObjective(model, objective, GurobiCodes.Minimize);
+        api.SetObjective(model, Objective(source, deadline), GurobiCodes.Minimize);
     }
 
     /// <summary>A plain row takes an expression on its right, but an indicator takes a number.</summary>
-    public void Add(Row row) => _ = row.If is var (binary, value)
-        ? api.AddGenConstrIndicator(model, variables[binary], value, Linear(row.Terms), (char)row.Sense, row.Right, row.Name)
-        : api.AddConstr(model, Linear(row.Terms), (char)row.Sense, Linear([], row.Right), row.Name);
+    public void Add(Row row)
+    {
+        object left = Linear(row.Terms);
+        if (row.If is var (binary, value))
+        {
+            api.AddGenConstrIndicator(model, variables[binary], value, left, (char)row.Sense, row.Right, row.Name);
+        }
+        else
+        {
+            api.AddConstr(model, left, (char)row.Sense, Linear([], row.Right), row.Name);
+        }
+    }
 
     /// <summary>Gives the binaries a start. They determine the other variables, which Gurobi fills in.</summary>
     public void SetStart(double[] values)
     {
+        Debug.Assert(values.Length <= binaries.Length, "A start gives values to the leading binaries alone.");
         foreach (var (binary, value) in binaries.Zip(values))
         {
             api.SetStart(binary, value);
@@ -94,24 +79,51 @@ internal sealed class GurobiModel(GurobiApi api, object environment) : IDisposab
             ExceptionDispatchInfo.Throw(failure);
         }
 
-        return new(status, Read(api.ObjBound) as double? ?? double.NegativeInfinity, Read(api.SolCount) is > 0
-            ? (Array.ConvertAll(binaries, binary => (double)api.X(binary)), (double)api.ObjVal(model))
-            : null);
+        return ReadResult(status);
     }
 
-    /// <summary>Gurobi forgets a request to stop that comes before the solve has begun, so a watcher repeats it until the end.</summary>
+    private void AddVariables(List<Variable> source)
+    {
+        Debug.Assert(variables.Count == 0, "A model is loaded once.");
+        foreach (var variable in source)
+        {
+            double lower = Math.Max(variable.Lower, -GurobiCodes.Infinity);
+            double upper = Math.Min(variable.Upper, GurobiCodes.Infinity);
+            char type = variable.IsBinary ? GurobiCodes.Binary : GurobiCodes.Continuous;
+
+            // The costs come with the objective, which would replace any that were given here.
+            variables.Add(api.AddVar(model, lower, upper, 0.0, type, variable.Name));
+        }
+
+        api.Update(model);
+        binaries = api.NewVariableArray(source.TakeWhile(variable => variable.IsBinary).Count());
+        variables.CopyTo(0, binaries, 0, binaries.Length);
+    }
+
+    private object Objective(MipModel source, Deadline deadline)
+    {
+        var costs = source.Variables.Select((variable, position) => new Term(position, variable.Cost));
+        object linear = Linear(costs.Where(term => term.Coefficient != 0), source.Constant);
+        if (source.Products.Count == 0)
+        {
+            return linear;
+        }
+
+        object quadratic = api.NewQuadratic(linear);
+        foreach (var product in source.Products)
+        {
+            deadline.ThrowIfDue();
+            api.AddProduct(quadratic, product.Coefficient, variables[product.First], variables[product.Second]);
+        }
+
+        return quadratic;
+    }
+
     private GurobiStatus Optimize(Func<bool> mustStop)
     {
         using var finished = new ManualResetEventSlim();
         var watcher = Task.Factory.StartNew(
-            () =>
-            {
-                while (!finished.Wait(millisecondsTimeout: 10))
-                {
-                    _ = mustStop() ? api.Terminate(model) : null;
-                }
-            },
-            CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => Watch(mustStop, finished), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
             api.Optimize(model);
@@ -127,6 +139,31 @@ internal sealed class GurobiModel(GurobiApi api, object environment) : IDisposab
             finished.Set();
             Task.WaitAny(watcher);
         }
+    }
+
+    /// <summary>Gurobi forgets a request to stop that comes before the solve has begun, so it is repeated until the end.</summary>
+    private void Watch(Func<bool> mustStop, ManualResetEventSlim finished)
+    {
+        while (!finished.Wait(StopCheckInterval))
+        {
+            if (mustStop())
+            {
+                api.Terminate(model);
+            }
+        }
+    }
+
+    private SolveResult ReadResult(GurobiStatus status)
+    {
+        double bound = Read(api.ObjBound) as double? ?? double.NegativeInfinity;
+        if (Read(api.SolCount) is not > 0)
+        {
+            return new(status, bound, Solution: null);
+        }
+
+        double[] values = Array.ConvertAll(binaries, binary => (double)api.X(binary));
+        double objective = (double)api.ObjVal(model);
+        return new(status, bound, (values, objective));
     }
 
     private void Relay(object callback, int where, ISolveListener listener)

@@ -8,6 +8,9 @@ namespace CvFeatureSelection;
 /// </summary>
 public sealed class GurobiOptions
 {
+    // A tenth of the tolerance to which Gurobi's proof is checked.
+    private const double DefaultGap = 1e-7;
+
     /// <summary>
     /// The relative gap at which Gurobi may stop, its <c>MIPGap</c>. The default is 1e-7. A search that stops with its bounds
     /// more than 1e-6 apart is <see cref="SelectionStatus.Unproven"/>.
@@ -15,19 +18,27 @@ public sealed class GurobiOptions
     public double Gap
     {
         get;
-        init => field = value >= 0 && double.IsFinite(value) ? value
-            : throw new ArgumentOutOfRangeException(nameof(value), Invariant($"The gap is {value}, but must be finite and not negative."));
-    } = 1e-7;
+        init
+        {
+            if (value < 0 || !double.IsFinite(value))
+            {
+                throw new ArgumentOutOfRangeException(
+                    nameof(value), Invariant($"The gap is {value}, but must be finite and not negative."));
+            }
+
+            field = value;
+        }
+    } = DefaultGap;
 
     /// <summary>Drops local search's start and the bounds on the weights, which the published solves did without.</summary>
     public bool AsPublished { get; init; }
 
     /// <summary>
     /// Any Gurobi parameters, by name. They are set before the environment starts, so those of licences and clusters work
-    /// too, and they override the values that the library would set.
+    /// too, and they override the values that the library would set. As in Gurobi, case and underscores in a name do not count.
     /// </summary>
     /// <example><code>new GurobiOptions { Parameters = { ["MIPFocus"] = "2" } }</code></example>
-    public IDictionary<string, string> Parameters { get; private init; } = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+    public IDictionary<string, string> Parameters { get; private init; } = new Dictionary<string, string>(ParameterNames.Comparer);
 
     /// <summary>
     /// A started <c>GRBEnv</c> to use instead of a new one for each search. It is neither changed nor disposed, and searches
@@ -36,8 +47,15 @@ public sealed class GurobiOptions
     public IDisposable? Environment
     {
         get;
-        init => field = value is null || value.GetType().FullName == "Gurobi.GRBEnv" ? value
-            : throw new ArgumentException($"The environment is a {value.GetType()}, but must be a Gurobi.GRBEnv.", nameof(value));
+        init
+        {
+            if (value is not null && value.GetType().FullName != GurobiLocator.EnvironmentType)
+            {
+                throw new ArgumentException($"The environment is a {value.GetType()}, but must be a Gurobi.GRBEnv.", nameof(value));
+            }
+
+            field = value;
+        }
     }
 
     /// <summary>
@@ -46,22 +64,28 @@ public sealed class GurobiOptions
     /// </summary>
     public Assembly? Assembly { get; init; }
 
-    /// <summary>The file of Gurobi's .NET assembly, or its folder. If this is set, no other place is searched.</summary>
+    /// <summary>
+    /// The folder of a Gurobi installation, such as <c>GUROBI_HOME</c> names; or the file of its .NET assembly, or that file's
+    /// folder. If this is set, no other place is searched.
+    /// </summary>
     public string? AssemblyPath { get; init; }
 
     /// <summary>A checked copy, which later changes to <see cref="Parameters"/> do not reach.</summary>
     internal GurobiOptions Snapshot()
     {
-        foreach (var (name, _) in Parameters.Where(parameter => parameter.Value is null))
+        foreach (var (name, value) in Parameters)
         {
-            throw new ArgumentException($"The Gurobi parameter '{name}' has no value.");
+            if (value is null)
+            {
+                throw new ArgumentException($"The Gurobi parameter '{name}' has no value.");
+            }
         }
 
         return new()
         {
             Gap = Gap,
             AsPublished = AsPublished,
-            Parameters = new Dictionary<string, string>(Parameters, StringComparer.OrdinalIgnoreCase),
+            Parameters = new Dictionary<string, string>(Parameters, ParameterNames.Comparer),
             Environment = Environment,
             Assembly = Assembly,
             AssemblyPath = AssemblyPath,

@@ -1,8 +1,11 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 
 namespace CvFeatureSelection;
 
 /// <summary>Hands the single-level model to Gurobi. It owns the environment, the model and their parameters.</summary>
+[RequiresUnreferencedCode(GurobiApi.NeedsReflection)]
+[RequiresDynamicCode(GurobiApi.NeedsReflection)]
 internal sealed class GurobiSolver(GurobiOptions options) : ISolver
 {
     // A failure is not kept, so a later fit looks again.
