@@ -1,4 +1,4 @@
-using System.Collections.Immutable;
+using System.Text.Json;
 
 namespace CvFeatureSelection;
 
@@ -7,9 +7,10 @@ namespace CvFeatureSelection;
 public sealed class LinearModel<TLabel>
     where TLabel : notnull
 {
-    private readonly double[] weights;
+    private readonly LinearScore score;
+    private readonly Labels<TLabel> labels;
     private readonly Lazy<Sigmoid>? sigmoid;
-    private ImmutableSortedDictionary<string, string>? metadata;
+    private readonly ModelNotes notes;
 
     /// <param name="subset">The selected features, ascending.</param>
     /// <param name="selectedWeights">Their weights, in the same order.</param>
@@ -17,71 +18,57 @@ public sealed class LinearModel<TLabel>
     /// <param name="labels">The classes.</param>
     /// <param name="names">The names of all features.</param>
     /// <param name="sigmoid">What turns scores into probabilities, if anything does.</param>
-    /// <param name="metadata">The caller's notes, if any.</param>
     internal LinearModel(
         int[] subset, double[] selectedWeights, double bias, Labels<TLabel> labels, IReadOnlyList<string> names,
-        Lazy<Sigmoid>? sigmoid = null, ImmutableSortedDictionary<string, string>? metadata = null)
+        Lazy<Sigmoid>? sigmoid = null)
+        : this(new(new(names, subset), selectedWeights, bias), labels, sigmoid, ModelNotes.None)
     {
-        weights = new double[names.Count];
-        for (int j = 0; j < subset.Length; j++)
-        {
-            weights[subset[j]] = selectedWeights[j];
-        }
+    }
 
-        (SelectedIndices, Bias, FeatureNames) = (Array.AsReadOnly(subset), bias, names);
-        (NegativeLabel, PositiveLabel) = labels;
-        (this.sigmoid, this.metadata) = (sigmoid, metadata);
+    private LinearModel(LinearScore score, Labels<TLabel> labels, Lazy<Sigmoid>? sigmoid, ModelNotes notes)
+    {
+        this.score = score;
+        this.labels = labels;
+        this.sigmoid = sigmoid;
+        this.notes = notes;
     }
 
     /// <summary>A weight for each of the p features, in the caller's units; zero for those not selected.</summary>
-    public IReadOnlyList<double> Weights => Array.AsReadOnly(weights);
+    public IReadOnlyList<double> Weights => score.Weights;
 
     /// <summary>The intercept.</summary>
-    public double Bias { get; }
+    public double Bias => score.Bias;
 
     /// <summary>The selected features' zero-based indices, ascending.</summary>
-    public IReadOnlyList<int> SelectedIndices { get; }
+    public IReadOnlyList<int> SelectedIndices => Features.SelectedIndices;
 
     /// <summary>The names of all p features.</summary>
-    public IReadOnlyList<string> FeatureNames { get; }
+    public IReadOnlyList<string> FeatureNames => Features.Names;
 
     /// <summary>The class of rows that score 0 or more.</summary>
-    public TLabel PositiveLabel { get; }
+    public TLabel PositiveLabel => labels.Positive;
 
     /// <summary>The class of rows that score below 0.</summary>
-    public TLabel NegativeLabel { get; }
+    public TLabel NegativeLabel => labels.Negative;
 
     /// <summary>Whether <c>PredictProbability</c> works: it does for the final model of CV-SVM and CV-LS-SVM.</summary>
     public bool HasProbabilities => sigmoid is not null;
 
     /// <summary>The notes added by <see cref="WithMetadata"/>, in ordinal order of their keys.</summary>
-    public IReadOnlyDictionary<string, string> Metadata => Notes;
+    public IReadOnlyDictionary<string, string> Metadata => notes.Entries;
 
-    internal Sigmoid? Sigmoid => sigmoid?.Value;
+    internal ModelFeatures Features => score.Features;
 
-    private ImmutableSortedDictionary<string, string> Notes =>
-        metadata ?? ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal);
-
-    private Sigmoid RequiredSigmoid => Sigmoid ?? throw new InvalidOperationException(
+    private Sigmoid RequiredSigmoid => sigmoid?.Value ?? throw new InvalidOperationException(
         "This model has no probabilities: only the final model of CV-SVM or CV-LS-SVM has held-out scores to calibrate them on.");
 
     /// <summary>The score of a row of all p features.</summary>
     /// <exception cref="ArgumentException">The row has another width, or holds NaN or infinity.</exception>
-    public double DecisionFunction(double[] row) => Score(row ?? throw new ArgumentNullException(nameof(row)), null);
+    public double DecisionFunction(double[] row) => Features.Apply(row, score.Of);
 
     /// <summary>The score of each row.</summary>
     /// <exception cref="ArgumentException">The rows have another width, or hold NaN or infinity.</exception>
-    public double[] DecisionFunction(FeatureMatrix x)
-    {
-        CheckColumns(x);
-        double[] scores = new double[x.RowCount];
-        for (int i = 0; i < scores.Length; i++)
-        {
-            scores[i] = Score(x.Row(i), i);
-        }
-
-        return scores;
-    }
+    public double[] DecisionFunction(FeatureMatrix x) => Features.Apply(x, score.Of);
 
     /// <summary>The class of a row of all p features.</summary>
     /// <inheritdoc cref="DecisionFunction(double[])"/>
@@ -102,18 +89,11 @@ public sealed class LinearModel<TLabel>
     public double[] PredictProbability(FeatureMatrix x) => Array.ConvertAll(DecisionFunction(x), RequiredSigmoid.Probability);
 
     /// <summary>A copy with a note that is saved with the model. It replaces any note of the same key.</summary>
-    public LinearModel<TLabel> WithMetadata(string key, string value)
-    {
-        ArgumentNullException.ThrowIfNull(key);
-        ArgumentNullException.ThrowIfNull(value);
-        var copy = (LinearModel<TLabel>)MemberwiseClone();
-        copy.metadata = Notes.SetItem(key, value);
-        return copy;
-    }
+    public LinearModel<TLabel> WithMetadata(string key, string value) => new(score, labels, sigmoid, notes.With(key, value));
 
     /// <summary>The model as versioned JSON, at full precision, for <see cref="LinearModel.FromJson"/>.</summary>
     /// <exception cref="NotSupportedException">The two labels read the same as text, or some text is not valid Unicode.</exception>
-    public string ToJson() => ModelJson.Write(this);
+    public string ToJson() => LinearModel.File.Write(WriteFields);
 
     /// <summary>Writes the JSON for <see cref="LinearModel.Load"/>. An existing file is replaced whole, or left as it was.</summary>
     /// <exception cref="IOException">The file cannot be written.</exception>
@@ -121,41 +101,36 @@ public sealed class LinearModel<TLabel>
     /// <inheritdoc cref="ToJson" path="/exception"/>
     public void Save(string path) => AtomicFile.Write(path, writer => writer.Write(ToJson()));
 
-    internal void CheckColumns(FeatureMatrix x)
+    internal static LinearModel<TLabel> Read(JsonField root)
     {
-        ArgumentNullException.ThrowIfNull(x);
-        CheckWidth(x.ColumnCount);
-        int j = x.HasNames ? Enumerable.Range(0, weights.Length).FirstOrDefault(j => x.Names[j] != FeatureNames[j], -1) : -1;
-        if (j >= 0 && !FeatureNames.SequenceEqual(FeatureMatrix.DefaultNames(weights.Length)))
-        {
-            throw new ArgumentException(
-                Invariant($"Column {j} is '{x.Names[j]}', but the model has '{FeatureNames[j]}' there."), nameof(x));
-        }
+        var score = LinearScore.Read(root);
+        var classes = LabelText.Read<TLabel>(root["negativeLabel"], root["positiveLabel"]);
+        var probability = root["probability"];
+        var sigmoid = probability.IsNull ? null : new Lazy<Sigmoid>(Sigmoid.Read(probability));
+        return new(score, new(classes[0], classes[1]), sigmoid, ModelNotes.Read(root));
     }
 
-    private TLabel Classify(double score) => score >= 0 ? PositiveLabel : NegativeLabel;
+    internal void CheckColumns(FeatureMatrix x) => Features.CheckColumns(x);
 
-    private void CheckWidth(int width)
+    private TLabel Classify(double value) => value >= 0 ? PositiveLabel : NegativeLabel;
+
+    private void WriteFields(Utf8JsonWriter json)
     {
-        if (width != weights.Length)
+        string[] classes = LabelText.Write([NegativeLabel, PositiveLabel]);
+        json.WriteString("negativeLabel", classes[0]);
+        json.WriteString("positiveLabel", classes[1]);
+        score.Write(json);
+        json.WritePropertyName("probability");
+        if (sigmoid is null)
         {
-            throw new ArgumentException(
-                Invariant($"A row has {width} values, but the model was fitted on {weights.Length}. Pass all features, selected or not."));
+            json.WriteNullValue();
         }
-    }
-
-    private double Score(ReadOnlySpan<double> row, int? index)
-    {
-        CheckWidth(row.Length);
-        double score = Bias;
-        for (int j = 0; j < row.Length; j++)
+        else
         {
-            score += double.IsFinite(row[j]) ? weights[j] * row[j] : throw new ArgumentException(
-                (index is null ? "The row's" : Invariant($"Row {index},")) + Invariant($" column {j} ('{FeatureNames[j]}') is {row[j]}. ")
-                + "Fill missing and infinite values before predicting.");
+            sigmoid.Value.Write(json);
         }
 
-        return double.IsFinite(score) ? score : throw new ArgumentException(
-            (index is null ? "The row's" : Invariant($"Row {index}'s")) + " values are so large that its score overflows.");
+        Features.Write(json);
+        notes.Write(json);
     }
 }

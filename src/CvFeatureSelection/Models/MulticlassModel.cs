@@ -1,0 +1,132 @@
+using System.Diagnostics;
+using System.Text.Json;
+
+namespace CvFeatureSelection;
+
+/// <summary>
+/// A classifier with a linear score for each class, all on the same features. A multinomial logistic regression, fitted to
+/// held-out scores, turns a row's scores into probabilities, and the likeliest class is predicted. Immutable.
+/// </summary>
+/// <typeparam name="TLabel">The caller's label type.</typeparam>
+public sealed class MulticlassModel<TLabel>
+    where TLabel : notnull
+{
+    private readonly LinearScore[] scores;
+    private readonly Lazy<Softmax> softmax;
+    private readonly ModelNotes notes;
+
+    internal MulticlassModel(IReadOnlyList<TLabel> classes, LinearScore[] scores, Lazy<Softmax> softmax, ModelNotes notes)
+    {
+        Debug.Assert(classes.Count == scores.Length, "Each class has a score.");
+        this.scores = scores;
+        this.softmax = softmax;
+        this.notes = notes;
+        Classes = classes;
+    }
+
+    /// <summary>The classes. Weights, biases, scores and probabilities all come in this order.</summary>
+    public IReadOnlyList<TLabel> Classes { get; }
+
+    /// <summary>For each class, a weight for each of the p features, in the caller's units; zero for those not selected.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> Weights => field ??= scores.Select(score => score.Weights).ToReadOnly();
+
+    /// <summary>For each class, its score's intercept.</summary>
+    public IReadOnlyList<double> Biases => field ??= scores.Select(score => score.Bias).ToReadOnly();
+
+    /// <summary>The selected features' zero-based indices, ascending.</summary>
+    public IReadOnlyList<int> SelectedIndices => Features.SelectedIndices;
+
+    /// <summary>The names of all p features.</summary>
+    public IReadOnlyList<string> FeatureNames => Features.Names;
+
+    /// <summary>The notes added by <see cref="WithMetadata"/>, in ordinal order of their keys.</summary>
+    public IReadOnlyDictionary<string, string> Metadata => notes.Entries;
+
+    internal ModelFeatures Features => scores[0].Features;
+
+    /// <summary>Each class's least-squares score for a row of all p features.</summary>
+    /// <remarks>Do not classify by the greatest: a class that lies between two others seldom has it.</remarks>
+    /// <exception cref="ArgumentException">The row has another width, or holds NaN or infinity.</exception>
+    public double[] DecisionFunction(double[] row) => Features.Apply(row, Scores);
+
+    /// <summary>For each row, each class's least-squares score.</summary>
+    /// <exception cref="ArgumentException">The rows have another width, or hold NaN or infinity.</exception>
+    public double[][] DecisionFunction(FeatureMatrix x) => Features.Apply(x, Scores);
+
+    /// <summary>The likeliest class of a row of all p features.</summary>
+    /// <inheritdoc cref="DecisionFunction(double[])" path="/exception"/>
+    public TLabel Predict(double[] row) => Features.Apply(row, Likeliest);
+
+    /// <summary>The likeliest class of each row.</summary>
+    /// <inheritdoc cref="DecisionFunction(FeatureMatrix)" path="/exception"/>
+    public TLabel[] Predict(FeatureMatrix x) => Features.Apply(x, Likeliest);
+
+    /// <summary>The probability of each of <see cref="Classes"/> for a row of all p features. They sum to 1.</summary>
+    /// <inheritdoc cref="DecisionFunction(double[])" path="/exception"/>
+    public double[] PredictProbability(double[] row) => Features.Apply(row, Probabilities);
+
+    /// <summary>For each row, the probability of each of <see cref="Classes"/>.</summary>
+    /// <inheritdoc cref="DecisionFunction(FeatureMatrix)" path="/exception"/>
+    public double[][] PredictProbability(FeatureMatrix x) => Features.Apply(x, Probabilities);
+
+    /// <summary>A copy with a note that is saved with the model. It replaces any note of the same key.</summary>
+    public MulticlassModel<TLabel> WithMetadata(string key, string value) => new(Classes, scores, softmax, notes.With(key, value));
+
+    /// <summary>The model as versioned JSON, at full precision, for <see cref="MulticlassModel.FromJson"/>.</summary>
+    /// <exception cref="NotSupportedException">Two labels read the same as text, or some text is not valid Unicode.</exception>
+    public string ToJson() => MulticlassModel.File.Write(WriteFields);
+
+    /// <summary>Writes the JSON for <see cref="MulticlassModel.Load"/>. An existing file is replaced whole, or left as it was.</summary>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    /// <exception cref="UnauthorizedAccessException">The file or its folder is read-only.</exception>
+    /// <inheritdoc cref="ToJson" path="/exception"/>
+    public void Save(string path) => AtomicFile.Write(path, writer => writer.Write(ToJson()));
+
+    internal static MulticlassModel<TLabel> Read(JsonField root)
+    {
+        var classes = root["classes"].Items();
+        if (classes.Length < 2)
+        {
+            throw root["classes"].Damaged("lists fewer than two classes");
+        }
+
+        var features = ModelFeatures.Read(root, classes[0]["weights"]);
+        var scores = Array.ConvertAll(classes, owner => LinearScore.Read(owner, features));
+        var labels = LabelText.Read<TLabel>(Array.ConvertAll(classes, owner => owner["label"]));
+        var softmax = Softmax.Read(root["probability"], classes.Length);
+        return new(Array.AsReadOnly(labels), scores, new(softmax), ModelNotes.Read(root));
+    }
+
+    private double[] Scores(ReadOnlySpan<double> row, int? index)
+    {
+        double[] values = new double[scores.Length];
+        for (int c = 0; c < values.Length; c++)
+        {
+            values[c] = scores[c].Of(row, index);
+        }
+
+        return values;
+    }
+
+    private double[] Probabilities(ReadOnlySpan<double> row, int? index) => softmax.Value.Probabilities(Scores(row, index));
+
+    private TLabel Likeliest(ReadOnlySpan<double> row, int? index) => Classes[Softmax.Likeliest(Probabilities(row, index))];
+
+    private void WriteFields(Utf8JsonWriter json)
+    {
+        json.WriteStartArray("classes");
+        foreach (var (label, score) in LabelText.Write(Classes).Zip(scores))
+        {
+            json.WriteStartObject();
+            json.WriteString("label", label);
+            score.Write(json);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WritePropertyName("probability");
+        softmax.Value.Write(json);
+        Features.Write(json);
+        notes.Write(json);
+    }
+}
