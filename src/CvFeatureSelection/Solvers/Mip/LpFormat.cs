@@ -1,72 +1,139 @@
+using System.Diagnostics;
+
 namespace CvFeatureSelection;
 
 /// <summary>Writes a model in the LP format, as Gurobi reads it. Every number reads back to the same double.</summary>
-internal static class LpFormat
+internal sealed class LpFormat
 {
     private const int TermsPerLine = 4;
 
+    // Gurobi takes a bare constant in the objective for a name, so the constant multiplies this variable, which is fixed at 1.
+    private const string One = "one";
+
+    private readonly MipModel model;
+    private readonly TextWriter writer;
+
+    private LpFormat(MipModel model, TextWriter writer)
+    {
+        this.model = model;
+        this.writer = writer;
+    }
+
+    private bool HasConstant => model.Constant != 0;
+
     public static void Write(MipModel model, TextWriter writer)
     {
-        string Name(int variable) => model.Variables[variable].Name;
+        var file = new LpFormat(model, writer);
+        file.WriteComments();
+        file.WriteObjective();
+        file.WriteRows();
+        file.WriteBounds();
+        file.WriteBinaries();
+        writer.WriteLine("End");
+    }
+
+    private static string Signed(double coefficient, string name)
+    {
+        char sign = coefficient < 0 ? '-' : '+';
+        double size = Math.Abs(coefficient);
+        return size == 1 ? $"{sign} {name}" : Invariant($"{sign} {size} {name}");
+    }
+
+    private static IEnumerable<string> WithoutFirstPlus(IEnumerable<string> terms) =>
+        terms.Select((term, position) => position == 0 && term[0] == '+' ? term["+ ".Length..] : term);
+
+    private static string Relation(Sense sense) => sense switch
+    {
+        Sense.AtMost => "<=",
+        Sense.AtLeast => ">=",
+        _ => "=",
+    };
+
+    private static string Bounds(Variable variable)
+    {
+        if (double.IsFinite(variable.Upper))
+        {
+            Debug.Assert(double.IsFinite(variable.Lower), "No variable is bounded from above alone.");
+            return Invariant($"{variable.Lower} <= {variable.Name} <= {variable.Upper}");
+        }
+
+        return double.IsFinite(variable.Lower) ? Invariant($"{variable.Name} >= {variable.Lower}") : $"{variable.Name} free";
+    }
+
+    private string Name(int variable) => model.Variables[variable].Name;
+
+    private void WriteComments()
+    {
         foreach (string comment in model.Comments())
         {
             writer.WriteLine($"\\ {comment}");
         }
+    }
 
-        // Gurobi takes a bare constant in the objective for a name, so it multiplies a variable that is fixed at 1.
-        bool hasConstant = model.Constant != 0;
-        var objective = model.Variables.Where(variable => variable.Cost != 0).Select(variable => Signed(variable.Cost, variable.Name));
-        objective = hasConstant ? objective.Append(Signed(model.Constant, "one")) : objective;
+    private void WriteObjective()
+    {
+        var terms = model.Variables.Where(variable => variable.Cost != 0).Select(variable => Signed(variable.Cost, variable.Name));
+        if (HasConstant)
+        {
+            terms = terms.Append(Signed(model.Constant, One));
+        }
+
         if (model.Products.Count > 0)
         {
-            var doubled = model.Products.Select(product => Signed(
-                2 * product.Coefficient, Name(product.First) + (product.First == product.Second ? " ^2" : $" * {Name(product.Second)}")));
-            objective = objective.Append("+ [").Concat(WithoutFirstPlus(doubled)).Append("] / 2");
+            terms = terms.Append("+ [").Concat(WithoutFirstPlus(model.Products.Select(Doubled))).Append("] / 2");
         }
 
         writer.WriteLine("Minimize");
-        WriteWrapped(writer, " loss:", objective, "");
+        WriteWrapped(" loss:", terms, tail: "");
+    }
 
+    /// <summary>The format halves all that stands in the objective's brackets.</summary>
+    private string Doubled(Product product)
+    {
+        string factors = product.First == product.Second ? $"{Name(product.First)} ^2" : $"{Name(product.First)} * {Name(product.Second)}";
+        return Signed(2 * product.Coefficient, factors);
+    }
+
+    private void WriteRows()
+    {
         writer.WriteLine("Subject To");
         foreach (var row in model.Rows)
         {
-            string head = row.If is var (binary, value) ? Invariant($" {row.Name}: {Name(binary)} = {value} ->") : $" {row.Name}:";
-            string sense = row.Sense switch { Sense.AtMost => "<=", Sense.AtLeast => ">=", _ => "=" };
+            string condition = row.If is var (binary, value) ? Invariant($" {Name(binary)} = {value} ->") : "";
             var terms = row.Terms.Select(term => Signed(term.Coefficient, Name(term.Variable)));
-            WriteWrapped(writer, head, terms, Invariant($" {sense} {row.Right + 0}"));
-        }
 
-        writer.WriteLine("Bounds");
-        foreach (var (name, lower, upper, _, _) in model.Variables.Where(variable => !variable.IsBinary))
-        {
-            writer.WriteLine(
-                double.IsFinite(upper) ? Invariant($" {lower} <= {name} <= {upper}")
-                : double.IsFinite(lower) ? Invariant($" {name} >= {lower}")
-                : $" {name} free");
+            // Adding zero turns −0 into +0.
+            WriteWrapped($" {row.Name}:{condition}", terms, Invariant($" {Relation(row.Sense)} {row.Right + 0}"));
         }
-
-        if (hasConstant)
-        {
-            writer.WriteLine(" one = 1");
-        }
-
-        writer.WriteLine("Binaries");
-        WriteWrapped(writer, "", model.Variables.Where(variable => variable.IsBinary).Select(variable => variable.Name), "");
-        writer.WriteLine("End");
     }
 
-    private static string Signed(double coefficient, string name) =>
-        (coefficient < 0 ? "- " : "+ ") + (Math.Abs(coefficient) == 1 ? name : Invariant($"{Math.Abs(coefficient)} {name}"));
+    private void WriteBounds()
+    {
+        writer.WriteLine("Bounds");
+        foreach (var variable in model.Variables.Where(variable => !variable.IsBinary))
+        {
+            writer.WriteLine($" {Bounds(variable)}");
+        }
 
-    private static IEnumerable<string> WithoutFirstPlus(IEnumerable<string> terms) =>
-        terms.Select((term, i) => i == 0 && term[0] == '+' ? term[2..] : term);
+        if (HasConstant)
+        {
+            writer.WriteLine($" {One} = 1");
+        }
+    }
 
-    private static void WriteWrapped(TextWriter writer, string head, IEnumerable<string> terms, string tail)
+    private void WriteBinaries()
+    {
+        writer.WriteLine("Binaries");
+        WriteWrapped(head: "", model.Variables.Where(variable => variable.IsBinary).Select(variable => variable.Name), tail: "");
+    }
+
+    private void WriteWrapped(string head, IEnumerable<string> terms, string tail)
     {
         writer.Write(head);
-        foreach (var (i, term) in WithoutFirstPlus(terms).Index())
+        foreach (var (position, term) in WithoutFirstPlus(terms).Index())
         {
-            writer.Write(i > 0 && i % TermsPerLine == 0 ? $"{writer.NewLine}   " : " ");
+            bool lineIsFull = position > 0 && position % TermsPerLine == 0;
+            writer.Write(lineIsFull ? $"{writer.NewLine}   " : " ");
             writer.Write(term);
         }
 
