@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace CvFeatureSelection;
 
 /// <summary>What every selector returns: a mask and a linear model. Immutable.</summary>
@@ -8,15 +6,23 @@ public class SelectionResult<TLabel>
     where TLabel : notnull
 {
     internal SelectionResult(string method, LinearModel<TLabel> model, IEnumerable<SelectionWarning> warnings, Deadline clock)
+        : this(method, model, warnings, clock.Elapsed)
     {
-        (Method, Model, Warnings) = (method, model, warnings.ToReadOnly());
+    }
+
+    internal SelectionResult(string method, LinearModel<TLabel> model, IEnumerable<SelectionWarning> warnings, TimeSpan elapsed)
+    {
         bool[] mask = new bool[model.FeatureNames.Count];
         foreach (int j in model.SelectedIndices)
         {
             mask[j] = true;
         }
 
-        (Mask, Elapsed) = (Array.AsReadOnly(mask), clock.Elapsed);
+        Method = method;
+        Mask = Array.AsReadOnly(mask);
+        Model = model;
+        Warnings = warnings.ToReadOnly();
+        Elapsed = elapsed;
     }
 
     /// <summary>The method's name, such as CV-SVM.</summary>
@@ -51,22 +57,25 @@ public class SelectionResult<TLabel>
     /// <summary>A summary for people: the outcome, the selected features with their weights, and any warnings.</summary>
     public override string ToString()
     {
-        var text = new StringBuilder();
-        text.AppendLine(
-            Invariant($"{Method} selected {SelectedIndices.Count} of {Mask.Count} features in {Elapsed.TotalSeconds:0.000} s."));
-        text.AppendJoin("", Details().Select(line => line + Environment.NewLine));
-        (string Name, double Weight)[] terms =
-            [.. SelectedIndices.Select(j => (Model.FeatureNames[j], Model.Weights[j])), ("(bias)", Model.Bias)];
-        int width = terms.Max(term => term.Name.Length);
-        foreach (var (name, weight) in terms)
-        {
-            text.AppendLine(Invariant($"  {name.PadRight(width)} {weight,13:G6}"));
-        }
-
-        text.Append(Invariant($"A score of 0 or more predicts '{Model.PositiveLabel}', and below 0 '{Model.NegativeLabel}'."));
-        return text.AppendJoin("", Warnings.Select(warning => $"{Environment.NewLine}Warning: {warning}")).ToString();
+        string[] lines =
+        [
+            Invariant($"{Method} selected {SelectedIndices.Count} of {Mask.Count} features in {Elapsed.TotalSeconds:0.000} s."),
+            .. Details(),
+            .. WeightTable(),
+            Invariant($"A score of 0 or more predicts '{Model.PositiveLabel}', and below 0 '{Model.NegativeLabel}'."),
+            .. Warnings.Select(warning => $"Warning: {warning}"),
+        ];
+        return string.Join(Environment.NewLine, lines);
     }
 
     /// <summary>The lines of the summary that are the method's own.</summary>
     private protected virtual IEnumerable<string> Details() => [];
+
+    private IEnumerable<string> WeightTable()
+    {
+        string[] names = [.. SelectedNames, "(bias)"];
+        double[] weights = [.. SelectedIndices.Select(j => Model.Weights[j]), Model.Bias];
+        int width = names.Max(name => name.Length);
+        return names.Zip(weights, (name, weight) => Invariant($"  {name.PadRight(width)} {weight,13:G6}"));
+    }
 }
