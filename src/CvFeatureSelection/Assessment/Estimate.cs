@@ -10,7 +10,8 @@ public sealed class Estimate
     {
         Values = values.ToReadOnly();
         double[] defined = [.. Values.Where(double.IsFinite)];
-        (Mean, StandardDeviation) = defined.MeanStandardDeviation();
+        Mean = defined.Mean();
+        StandardDeviation = defined.StandardDeviation();
         StandardError = StandardDeviation / Math.Sqrt(defined.Length);
     }
 
@@ -29,7 +30,14 @@ public sealed class Estimate
     /// <summary>The mean ± the standard deviation.</summary>
     public override string ToString() => ToString("F3");
 
-    internal string ToString(string format) => double.IsNaN(Mean) ? "undefined" : string.Join(
-        " ± ",
-        new[] { Mean, StandardDeviation }.Where(double.IsFinite).Select(value => value.ToString(format, CultureInfo.InvariantCulture)));
+    internal string ToString(string format)
+    {
+        if (double.IsNaN(Mean))
+        {
+            return "undefined";
+        }
+
+        string mean = Mean.ToString(format, CultureInfo.InvariantCulture);
+        return double.IsFinite(StandardDeviation) ? $"{mean} ± {StandardDeviation.ToString(format, CultureInfo.InvariantCulture)}" : mean;
+    }
 }

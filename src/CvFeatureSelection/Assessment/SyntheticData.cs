@@ -10,14 +10,26 @@ namespace CvFeatureSelection;
 /// </summary>
 public sealed class SyntheticData
 {
-    private SyntheticData(double[][] x, int[] y, double[] weights) =>
-        (X, Y, TrueWeights, TrueMask) = (x, y, Array.AsReadOnly(weights), weights.Select(weight => weight != 0).ToReadOnly());
+    private const int DefaultFeatures = 20;
+    private const double LargestWeight = 1e100;
+
+    private SyntheticData(double[][] x, int[] y, double[] values, double[] weights)
+    {
+        X = x;
+        Y = y;
+        Values = values;
+        TrueWeights = Array.AsReadOnly(weights);
+        TrueMask = weights.Select(weight => weight != 0).ToReadOnly();
+    }
 
     /// <summary>The rows. The arrays are the caller's to keep or change.</summary>
     public double[][] X { get; }
 
     /// <summary>Each row's label, −1 or +1.</summary>
     public int[] Y { get; }
+
+    /// <summary>A target for regression: the signal plus the noise, scaled to a variance of 1. Each label is its sign.</summary>
+    public double[] Values { get; }
 
     /// <summary>The weights w.</summary>
     public IReadOnlyList<double> TrueWeights { get; }
@@ -41,39 +53,67 @@ public sealed class SyntheticData
         ArgumentOutOfRangeException.ThrowIfLessThan(features ?? 1, 1, nameof(features));
         Require(signalToNoise >= 0, nameof(signalToNoise), $"The signal-to-noise ratio is {signalToNoise}, but must be 0 or more.");
         Require(Math.Abs(correlation) <= 1, nameof(correlation), $"The correlation is {correlation}, but must be from -1 to 1.");
-        double[] w = [.. trueWeights ?? Enumerable.Range(0, features ?? 20).Select(j => 1.0 - j % 2)];
-        int bad = Array.FindIndex(w, weight => !(Math.Abs(weight) <= 1e100));
-        Require(w.Length > 0, nameof(trueWeights), $"There are no true weights.");
-        Require(w.Length == (features ?? w.Length), nameof(trueWeights), $"There are {w.Length} true weights for {features} features.");
-        Require(bad < 0, nameof(trueWeights), $"True weight {bad} is {w.ElementAtOrDefault(bad)}, but must be within ±1e100.");
+        double[] weights = [.. trueWeights ?? Enumerable.Range(0, features ?? DefaultFeatures).Select(j => 1.0 - j % 2)];
+        CheckWeights(weights, features ?? weights.Length);
 
-        // wᵀΣw, with the sum over earlier features carried along.
-        double variance = 0, earlier = 0;
-        foreach (double weight in w)
-        {
-            (variance, earlier) = (variance + weight * (weight + 2 * earlier), correlation * (earlier + weight));
-        }
-
-        double noise = 1 / Math.Sqrt(1 + signalToNoise), signal = variance > 0 ? 1 / Math.Sqrt(variance * (1 + 1 / signalToNoise)) : 0;
-        double fresh = Math.Sqrt(1 - correlation * correlation);
+        // The factors of w·x and of standard noise that give their sum a variance of 1.
+        double variance = SignalVariance(weights, correlation);
+        double signal = variance > 0 ? 1 / Math.Sqrt(variance * (1 + 1 / signalToNoise)) : 0;
+        double noise = signal > 0 ? 1 / Math.Sqrt(1 + signalToNoise) : 1;
 
         // System.Random's streams for consecutive seeds are correlated, which a study over seeds cannot have.
         var normal = new Normal(new MersenneTwister(seed, threadSafe: false));
-        var (x, y) = (new double[rows][], new int[rows]);
+        double[][] x = new double[rows][];
+        double[] values = new double[rows];
         for (int i = 0; i < rows; i++)
         {
-            double[] row = x[i] = new double[w.Length];
+            x[i] = DrawRow(normal, weights.Length, correlation);
             double score = 0;
-            for (int j = 0; j < row.Length; j++)
+            for (int j = 0; j < weights.Length; j++)
             {
-                row[j] = j == 0 ? normal.Sample() : correlation * row[j - 1] + fresh * normal.Sample();
-                score += w[j] * row[j];
+                score += weights[j] * x[i][j];
             }
 
-            y[i] = signal * score + (signal > 0 ? noise : 1) * normal.Sample() >= 0 ? 1 : -1;
+            values[i] = signal * score + noise * normal.Sample();
         }
 
-        return new(x, y, w);
+        return new(x, Array.ConvertAll(values, value => value >= 0 ? 1 : -1), values, weights);
+    }
+
+    private static double[] DrawRow(Normal normal, int features, double correlation)
+    {
+        double fresh = Math.Sqrt(1 - correlation * correlation);
+        double[] row = new double[features];
+        row[0] = normal.Sample();
+        for (int j = 1; j < features; j++)
+        {
+            row[j] = correlation * row[j - 1] + fresh * normal.Sample();
+        }
+
+        return row;
+    }
+
+    /// <summary>The variance of w·x, in one pass: each feature's covariance with the earlier terms follows from the last one's.</summary>
+    private static double SignalVariance(double[] weights, double correlation)
+    {
+        double variance = 0;
+        double covarianceWithEarlier = 0;
+        foreach (double weight in weights)
+        {
+            variance += weight * (weight + 2 * covarianceWithEarlier);
+            covarianceWithEarlier = correlation * (covarianceWithEarlier + weight);
+        }
+
+        return variance;
+    }
+
+    private static void CheckWeights(double[] trueWeights, int features)
+    {
+        int count = trueWeights.Length;
+        int bad = Array.FindIndex(trueWeights, weight => !(Math.Abs(weight) <= LargestWeight));
+        Require(count > 0, nameof(trueWeights), $"There are no true weights.");
+        Require(count == features, nameof(trueWeights), $"There are {count} true weights for {features} features.");
+        Require(bad < 0, nameof(trueWeights), $"True weight {bad} is {trueWeights.ElementAtOrDefault(bad)}, but must be within ±1e100.");
     }
 
     private static void Require(bool holds, string parameter, FormattableString fault)
