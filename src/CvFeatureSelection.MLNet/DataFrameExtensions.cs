@@ -18,10 +18,8 @@ public static class DataFrameExtensions
         where TLabel : notnull
     {
         ArgumentNullException.ThrowIfNull(selector);
-        ArgumentNullException.ThrowIfNull(frame);
-        var label = Find(frame, labelColumnName);
-        var x = frame.ToFeatureMatrix(frame.Columns.Where(column => column != label).Select(column => column.Name));
-        return selector.Fit(x, [.. Enumerable.Range(0, x.RowCount).Select(row => Label<TLabel>(label, row))], cancellationToken);
+        var (x, y) = Read(frame, labelColumnName, Label<TLabel>);
+        return selector.Fit(x, y, cancellationToken);
     }
 
     /// <inheritdoc cref="Fit{TLabel}(IFeatureSelector, DataFrame, string, CancellationToken)"/>
@@ -46,28 +44,50 @@ public static class DataFrameExtensions
         double[,] x = new double[frame.Rows.Count, names.Length];
         foreach (var (j, column) in names.Select(name => Find(frame, name)).Index())
         {
-            if (Type.GetTypeCode(column.DataType) is not (TypeCode.Boolean or (>= TypeCode.SByte and <= TypeCode.Decimal)))
-            {
-                throw new ArgumentException(
-                    $"Column '{column.Name}' holds {column.DataType.Name}, not numbers. Remove it or encode it.", nameof(frame));
-            }
-
             for (int i = 0; i < column.Length; i++)
             {
-                x[i, j] = Convert.ToDouble(Value(column, i), CultureInfo.InvariantCulture);
+                x[i, j] = Number(column, i);
             }
         }
 
         return new(x, names);
     }
 
-    private static DataFrameColumn Find(DataFrame frame, string name) => frame.Columns.IndexOf(name) is >= 0 and int index
-        ? frame.Columns[index]
-        : throw new ArgumentException($"The frame has no column '{name}'.", nameof(frame));
+    private static (FeatureMatrix X, TLabel[] Y) Read<TLabel>(
+        DataFrame frame, string labelColumnName, Func<DataFrameColumn, int, TLabel> read)
+    {
+        ArgumentNullException.ThrowIfNull(frame);
+        var label = Find(frame, labelColumnName);
+        var x = frame.ToFeatureMatrix(frame.Columns.Where(column => column != label).Select(column => column.Name));
+        return (x, [.. Enumerable.Range(0, x.RowCount).Select(row => read(label, row))]);
+    }
 
-    private static object Value(DataFrameColumn column, int row) => column[row] is { } value and not ("" or float.NaN or double.NaN)
-        ? value
-        : throw new ArgumentException(Invariant($"Row {row}, column '{column.Name}' has no value. Fill or drop missing values."));
+    private static DataFrameColumn Find(DataFrame frame, string name)
+    {
+        int index = frame.Columns.IndexOf(name);
+        return index >= 0 ? frame.Columns[index] : throw new ArgumentException($"The frame has no column '{name}'.", nameof(frame));
+    }
+
+    private static double Number(DataFrameColumn column, int row)
+    {
+        if (Type.GetTypeCode(column.DataType) is not (TypeCode.Boolean or (>= TypeCode.SByte and <= TypeCode.Decimal)))
+        {
+            throw new ArgumentException($"Column '{column.Name}' holds {column.DataType.Name}, not numbers. Remove it or encode it.");
+        }
+
+        return Convert.ToDouble(Value(column, row), CultureInfo.InvariantCulture);
+    }
+
+    private static object Value(DataFrameColumn column, int row)
+    {
+        object? value = column[row];
+        if (value is null or "" or float.NaN or double.NaN)
+        {
+            throw new ArgumentException(Invariant($"Row {row}, column '{column.Name}' has no value. Fill or drop missing values."));
+        }
+
+        return value;
+    }
 
     private static TLabel Label<TLabel>(DataFrameColumn column, int row)
     {

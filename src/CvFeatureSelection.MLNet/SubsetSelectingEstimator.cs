@@ -1,55 +1,29 @@
 using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace CvFeatureSelection.MLNet;
 
-/// <summary>Runs a selector on a vector column, and yields a transformer that keeps the selected slots.</summary>
-/// <seealso cref="SubsetSelectionCatalog.SelectFeaturesBasedOnCrossValidation"/>
+/// <summary>The <see cref="SubsetSelectingEstimator{TResult}"/> of a selector for two classes.</summary>
+/// <seealso cref="SubsetSelectionCatalog"/>
 public sealed class SubsetSelectingEstimator : IEstimator<SubsetSelectingTransformer>
 {
     private readonly IFeatureSelector selector;
-    private readonly TrainingColumns columns;
-    private readonly IEstimator<ITransformer> keepNonZeroSlots;
+    private readonly SubsetSelectingEstimator<SelectionResult<bool>> inner;
 
-    internal SubsetSelectingEstimator(IFeatureSelector selector, TrainingColumns columns, IEstimator<ITransformer> keepNonZeroSlots) =>
-        (this.selector, this.columns, this.keepNonZeroSlots) = (selector, columns, keepNonZeroSlots);
-
-    /// <summary>Reads the rows into memory and selects.</summary>
-    /// <exception cref="ArgumentException">A column is absent or of the wrong type, or the data or the options are unusable.</exception>
-    public SubsetSelectingTransformer Fit(IDataView input)
+    internal SubsetSelectingEstimator(IFeatureSelector selector, SubsetSelectingEstimator<SelectionResult<bool>> inner)
     {
-        ArgumentNullException.ThrowIfNull(input);
-        var (x, y, weights) = columns.Read(input);
-        var weighted = (selector, weights) switch
-        {
-            (CvSvmSelector hinge, not null) => hinge.WithSampleWeights(weights),
-            (CvLsSvmSelector squared, not null) => squared.WithSampleWeights(weights),
-            _ => selector,
-        };
-        var result = weighted.Fit(x, y);
-
-        // Only ML.NET's own transformers can write to a model file, and its slot dropper has no public constructor.
-        // Its count filter, fitted to one row that holds the mask, builds the dropper for exactly that mask.
-        return new(keepNonZeroSlots.Fit(OneRow(result.Mask)), result);
+        this.selector = selector;
+        this.inner = inner;
     }
+
+    /// <inheritdoc cref="SubsetSelectingEstimator{TResult}.GroupSlotsBySourceColumn"/>
+    /// <exception cref="InvalidOperationException">The selector is neither CV-SVM nor CV-LS-SVM.</exception>
+    public SubsetSelectingEstimator GroupSlotsBySourceColumn(params string[] columnNames) => selector is CvSvmSelector or CvLsSvmSelector
+        ? new(selector, inner.GroupSlotsBySourceColumn(columnNames))
+        : throw new InvalidOperationException($"{selector.Name} takes no groups.");
+
+    /// <inheritdoc cref="SubsetSelectingEstimator{TResult}.Fit"/>
+    public SubsetSelectingTransformer Fit(IDataView input) => new(inner.Fit(input));
 
     /// <inheritdoc/>
-    public SchemaShape GetOutputSchema(SchemaShape inputSchema)
-    {
-        ArgumentNullException.ThrowIfNull(inputSchema);
-        columns.Check(inputSchema);
-        return keepNonZeroSlots.GetOutputSchema(inputSchema);
-    }
-
-    private IDataView OneRow(IReadOnlyList<bool> mask)
-    {
-        var schema = SchemaDefinition.Create(typeof(MaskRow));
-        (schema[0].ColumnName, schema[0].ColumnType) = (columns.Features, new VectorDataViewType(NumberDataViewType.Single, mask.Count));
-        return new MLContext().Data.LoadFromEnumerable([new MaskRow([.. mask.Select(selected => selected ? 1f : 0f)])], schema);
-    }
-
-    private sealed class MaskRow(float[] slots)
-    {
-        public float[] Slots { get; set; } = slots;
-    }
+    public SchemaShape GetOutputSchema(SchemaShape inputSchema) => inner.GetOutputSchema(inputSchema);
 }

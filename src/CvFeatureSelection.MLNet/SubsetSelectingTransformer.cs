@@ -3,33 +3,30 @@ using Microsoft.ML.Data;
 
 namespace CvFeatureSelection.MLNet;
 
-/// <summary>
-/// Keeps the selected slots of a vector column, with their names. It is saved as ML.NET's own slot dropper, so a saved
-/// pipeline loads without this package, and without <see cref="Result"/>.
-/// </summary>
+/// <summary>The <see cref="SubsetSelectingTransformer{TResult}"/> of a selector for two classes.</summary>
 public sealed class SubsetSelectingTransformer : ITransformer
 {
-    private readonly ITransformer dropper;
+    private readonly SubsetSelectingTransformer<SelectionResult<bool>> inner;
 
-    internal SubsetSelectingTransformer(ITransformer dropper, SelectionResult<bool> result) => (this.dropper, Result) = (dropper, result);
+    internal SubsetSelectingTransformer(SubsetSelectingTransformer<SelectionResult<bool>> inner) => this.inner = inner;
 
     /// <summary>
     /// The selector's result: for CV-SVM and CV-LS-SVM, a <see cref="CvSelectionResult{TLabel}"/>. Its features are the input
-    /// slots, and true stands for the greater label.
+    /// slots, and true stands for the greater label. Keys are ordered by the values that they stand for.
     /// </summary>
-    public SelectionResult<bool> Result { get; }
+    public SelectionResult<bool> Result => inner.Result;
 
     /// <inheritdoc/>
-    public bool IsRowToRowMapper => dropper.IsRowToRowMapper;
+    public bool IsRowToRowMapper => inner.IsRowToRowMapper;
 
     /// <inheritdoc/>
-    public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => dropper.GetOutputSchema(inputSchema);
+    public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => inner.GetOutputSchema(inputSchema);
 
     /// <inheritdoc/>
-    public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => dropper.GetRowToRowMapper(inputSchema);
+    public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => inner.GetRowToRowMapper(inputSchema);
 
     /// <inheritdoc/>
-    public IDataView Transform(IDataView input) => dropper.Transform(input);
+    public IDataView Transform(IDataView input) => inner.Transform(input);
 
-    void ICanSaveModel.Save(ModelSaveContext ctx) => dropper.Save(ctx);
+    void ICanSaveModel.Save(ModelSaveContext ctx) => ((ICanSaveModel)inner).Save(ctx);
 }

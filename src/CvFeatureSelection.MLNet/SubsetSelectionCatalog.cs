@@ -21,18 +21,23 @@ public static class SubsetSelectionCatalog
         string? exampleWeightColumnName = null,
         IFeatureSelector? selector = null)
     {
-        ArgumentNullException.ThrowIfNull(catalog);
-        ArgumentException.ThrowIfNullOrEmpty(outputColumnName);
-        ArgumentException.ThrowIfNullOrEmpty(labelColumnName);
         if (exampleWeightColumnName is not null && selector is not (null or CvSvmSelector or CvLsSvmSelector))
         {
             throw new ArgumentException($"{selector.Name} takes no row weights.", nameof(exampleWeightColumnName));
         }
 
-        string input = inputColumnName ?? outputColumnName;
-        return new(
-            selector ?? new CvSvmSelector(),
-            new TrainingColumns(input, labelColumnName, exampleWeightColumnName),
-            catalog.SelectFeaturesBasedOnCount(outputColumnName, input, count: 1));
+        var chosen = selector ?? new CvSvmSelector();
+        var columns = new TrainingColumns(inputColumnName ?? outputColumnName, labelColumnName, exampleWeightColumnName);
+        return new(chosen, Estimator(catalog, outputColumnName, columns, rows => rows.Fit(chosen), result => result.Mask));
+    }
+
+    private static SubsetSelectingEstimator<TResult> Estimator<TResult>(
+        TransformsCatalog.FeatureSelectionTransforms catalog, string outputColumnName, TrainingColumns columns,
+        Func<TrainingRows, TResult> select, Func<TResult, IReadOnlyList<bool>> maskOf)
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentException.ThrowIfNullOrEmpty(outputColumnName);
+        ArgumentException.ThrowIfNullOrEmpty(columns.Label, "labelColumnName");
+        return new(columns, catalog.SelectFeaturesBasedOnCount(outputColumnName, columns.Features, count: 1), select, maskOf);
     }
 }
