@@ -34,19 +34,25 @@ public class KernelBenchmarks
     private void Load<T>()
         where T : unmanaged, ILanes<T>
     {
-        var (table, arena) = (Table.Load("paper-snr1.csv"), new Arena());
-        var problem = new CvSvmSelector().WithFoldAssignment(table.Folds).Pose(table.X, table.Y).Problem;
+        var table = Table.Load("paper-snr1.csv");
+        var arena = new Arena();
+        var posed = new CvSvmSelector().WithFoldAssignment(table.Folds).Pose(table.X, table.Y).Problem;
+        var problem = posed with { Loss = Hinge ? Loss.Hinge : Loss.Squared };
+        var state = new SearchState(problem);
         var folds = problem.Equations<Scalar>(Deadline.Never);
-        var rows = folds.Select((fold, k) => HeldOutRows.All(fold, problem.Folds.HeldOut(k), Loss.Hinge, Deadline.Never));
-        var (root, rules) = (Root<T>.Load(arena, folds, Hinge ? [.. rows] : null, Deadline.Never), new SlotConstraints(problem));
-        Node<T> NewNode() => new(arena, root.Slots, root.Rows, root.Batches.Length);
-        Node<T> node = NewNode(), child = NewNode();
-        new WarmStart<T>(root, rules).Restore(node, root, rules, []);
-        var relaxations = Array.ConvertAll(root.Batches, _ => new Relaxation<T>(arena, root.Slots, root.Rows));
+        var rows = Hinge ? HeldOutRows.MergedAroundBest(state, folds, int.MaxValue) : null;
+        var margin = RoundOffMargin.Of(problem, folds, Deadline.Never);
+        var root = Root<T>.Load(arena, folds, LossKernel.For(problem.Loss), rows, margin, Deadline.Never);
+        var queue = new NodeQueue(state, capacity: 1, diveBudget: 1);
+        var tree = new Tree<T>(root, new(problem), queue, state, () => false, null);
+        var stack = new NodeStack<T>(tree, arena, new(state, queue, tree.ShouldStop));
+        stack.Restore(state.OpenNodes[0]);
+        Node<T> node = stack[0], child = stack[1];
+        var relaxations = Array.ConvertAll(root.Batches, _ => new Relaxation<T>(arena, root.Shape, largestMultiplier: 1e3));
         var probes = new Probe[Open];
 
         free = arena.Dispose;
-        eliminate = () => node.TakeLast(child, int.MaxValue, 0);
+        eliminate = () => node.TakeLast(child, int.MaxValue);
         bound = () =>
         {
             for (int b = 0; b < relaxations.Length; b++)

@@ -31,14 +31,15 @@ public class NumericsTests
         {
             var problem = given.Configure(new CvSvmSelector()).Pose(given.X, given.Y).Problem;
             var equations = problem.Equations<Scalar>(Deadline.Never)[0];
-            var fold = new ScaledFold(equations, 0);
+            var fold = new ScaledFold(equations);
             foreach (int[] subset in Naive.Subsets(equations.Count))
             {
                 double[] weights = given.Naive.Train(subset, given.Naive.Splits[0].Training).Weights;
-                foreach (int j in Enumerable.Range(0, equations.Count).Where(j => equations.Unit(j) > 0))
+                foreach (int j in Enumerable.Range(0, equations.Count).Where(j => equations.Unit(j + 1) > 0))
                 {
-                    var (lower, upper) = fold.Bounds(j);
-                    (weights[j] / equations.Unit(j) / Math.Sqrt(equations.TrainingWeight)).Should().BeInRange(lower, upper, "{0}", given);
+                    var (lower, upper) = fold.Bounds(j + 1);
+                    double unit = equations.Unit(j + 1) * equations.Columns.Scales[j];
+                    (weights[j] / unit / Math.Sqrt(equations.TrainingWeight)).Should().BeInRange(lower, upper, "{0}", given);
                     checks += double.IsFinite(upper) ? 1 : 0;
                 }
             }

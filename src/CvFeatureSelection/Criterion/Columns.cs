@@ -3,48 +3,90 @@ using System.Runtime.CompilerServices;
 namespace CvFeatureSelection;
 
 /// <summary>
-/// Some features and then the label, read as (value − origin) · scale. The origin is a typical value of the column, so
-/// a mean of 1e7 costs no digits; the scale is a power of two, so units of 1e-200 do not underflow when squared.
+/// The target columns and then some features, read as (value − origin) · scale. The origin is a typical value of the
+/// column, so a mean of 1e7 costs no digits; the scale is a power of two, so units of 1e-200 do not underflow when squared.
 /// </summary>
 internal sealed class Columns
 {
+    // Two to a greater power is near overflow.
+    private const int LargestExponent = 1000;
+
+    private readonly double targetScale;
+
     public Columns(Dataset data, Folds folds, int[] features)
     {
-        (Data, Features) = (data, features);
-        Origins = Array.ConvertAll(features, j => Origin(data.X, j, folds));
-        Scales = Array.ConvertAll(features, j => data.Range(j) > 0 ? Math.ScaleB(1, Math.Min(1000, -Math.ILogB(data.Range(j)))) : 1);
+        Data = data;
+        Features = features;
+        TargetCount = data.Target.ColumnCount;
+        TargetOrigin = data.Target.HasClasses ? 0 : Origin(row => data.Target[row, 0], folds);
+        targetScale = 1 / data.TargetUnit;
+        Origins = Array.ConvertAll(features, j => Origin(row => data.X.Row(row)[j], folds));
+        Scales = Array.ConvertAll(features, j => Scale(data.Range(j)));
     }
 
     public Dataset Data { get; }
     public int[] Features { get; }
+    public int TargetCount { get; }
+    public double TargetOrigin { get; }
+
+    /// <summary>The origin of each of <see cref="Features"/>.</summary>
     public double[] Origins { get; }
+
+    /// <summary>The scale of each of <see cref="Features"/>.</summary>
     public double[] Scales { get; }
 
-    /// <summary>The number of features, which is also the label's position.</summary>
-    public int Count => Features.Length;
+    /// <summary>The number of target columns and features together.</summary>
+    public int Count => TargetCount + Features.Length;
 
-    /// <summary>Writes a row's features and label to every <paramref name="stride"/>-th place.</summary>
+    /// <summary>Writes a row's targets and features to every <paramref name="stride"/>-th place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read<T>(int row, Span<T> values, int stride = 1)
         where T : unmanaged, ILanes<T>
     {
-        var x = Count > 0 ? Data.X.Row(row) : default;
-        var (features, origins, scales) = (Features, Origins, Scales);
+        for (int column = 0; column < TargetCount; column++)
+        {
+            values[column * stride] = Rescale<T>(Data.Target[row, column]);
+        }
+
+        if (Features.Length > 0)
+        {
+            ReadFeatures(row, values[(TargetCount * stride)..], stride);
+        }
+    }
+
+    /// <summary>Writes a row's features to every <paramref name="stride"/>-th place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ReadFeatures<T>(int row, Span<T> values, int stride = 1)
+        where T : unmanaged, ILanes<T>
+    {
+        var x = Data.X.Row(row);
+        int[] features = Features;
+        double[] origins = Origins, scales = Scales;
         for (int j = 0; j < features.Length; j++)
         {
             values[j * stride] = ((T)x[features[j]] - origins[j]) * scales[j];
         }
-
-        values[features.Length * stride] = Data.Signs[row];
     }
 
+    /// <summary>A target in the caller's units, as it is read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Rescale<T>(double target)
+        where T : unmanaged, ILanes<T> => ((T)target - TargetOrigin) * targetScale;
+
+    private static double Scale(double range) => range > 0 ? Math.ScaleB(1, Math.Min(LargestExponent, -Math.ILogB(range))) : 1;
+
     /// <summary>A value no larger than some value of every training set, so that subtracting it blurs none of them.</summary>
-    private static double Origin(FeatureMatrix x, int column, Folds folds)
+    private static double Origin(Func<int, double> valueOfRow, Folds folds)
     {
         int[][] blocks = folds.Repeats[0];
-        double Typical(int[] rows) => Median(x.Row(rows[0])[column], x.Row(rows[rows.Length / 2])[column], x.Row(rows[^1])[column]);
-        return folds.Forward ? Typical(blocks[0])
-            : blocks.Length == 2 ? Math.MinMagnitude(Typical(blocks[0]), Typical(blocks[1]))
+        double Typical(int[] rows) => Median(valueOfRow(rows[0]), valueOfRow(rows[rows.Length / 2]), valueOfRow(rows[^1]));
+        if (folds.Forward)
+        {
+            return Typical(blocks[0]);
+        }
+
+        return blocks.Length == 2
+            ? Math.MinMagnitude(Typical(blocks[0]), Typical(blocks[1]))
             : Median(Typical(blocks[0]), Typical(blocks[1]), Typical(blocks[^1]));
     }
 

@@ -1,125 +1,98 @@
-using System.Runtime.CompilerServices;
-using MathNet.Numerics.LinearAlgebra;
-
 namespace CvFeatureSelection;
 
 /// <summary>
-/// The last word on a subset. Whichever solver proposed it, the reported loss and model come from here: a fresh
-/// Cholesky solve for each fold, then a plain sum over its held-out rows.
+/// The last word on a subset. Whichever solver proposed it, the reported loss and model come from here: a fresh solve for
+/// each fold, then a plain sum over its held-out rows. It works in doubles if a bound on the error shows that they suffice,
+/// and otherwise in double-double. If that does not suffice either, the evaluation says so.
 /// </summary>
 internal static class Evaluator
 {
-    /// <summary>A smaller Cholesky pivot could cost the ninth digit, so the solve is repeated in double-double.</summary>
-    public const double LeastPivot = 1e-5;
+    /// <summary>The relative error that a loss may have: a tenth of a tie.</summary>
+    private const double LossTolerance = Ties.Tolerance / 10;
+
+    /// <summary>The error that weights may have, relative to their norm.</summary>
+    private const double WeightTolerance = 1e-6;
+
+    /// <summary>A shortfall this small, in the target's unit, counts as none. Without it a loss of 0 could have no error at all.</summary>
+    private const double NoShortfall = 1e-20;
+
+    // A pass over fewer values is over before a second thread has started.
+    private const long LeastParallelValues = 500_000;
 
     public static SubsetEvaluation Evaluate(this Problem problem, int[] subset, Deadline deadline)
     {
-        var models = Train(problem, subset, allRows: false, deadline);
-        double[] losses = new double[models.Length], weights = new double[models.Length];
-        int threads = (long)problem.Data.RowCount * subset.Length < 500_000 ? 1 : problem.Settings.Threads;
-        Workers.For(models.Length, threads, k => (losses[k], weights[k]) = HeldOutLoss(problem, k, models[k], deadline));
-        return new(subset, models, losses, weights);
+        var plain = Train<Scalar>(problem, subset, allRows: false, deadline);
+        if (HaveAccurateWeights(plain) && Score(problem, subset, plain, deadline) is { IsInDoubt: false } evaluation)
+        {
+            return evaluation;
+        }
+
+        return Score(problem, subset, Train<DoubleDouble>(problem, subset, allRows: false, deadline), deadline);
     }
 
-    /// <summary>The LS-SVM of the subset, trained on all rows.</summary>
-    public static SubsetModel Refit(this Problem problem, int[] subset) => Train(problem, subset, allRows: true, Deadline.Never)[0];
+    /// <summary>The subset's model for each target column, trained on all rows.</summary>
+    public static SubsetModel[] Refit(this Problem problem, int[] subset)
+    {
+        var plain = Train<Scalar>(problem, subset, allRows: true, Deadline.Never);
+        return HaveAccurateWeights(plain)
+            ? plain[0].Models()
+            : Train<DoubleDouble>(problem, subset, allRows: true, Deadline.Never)[0].Models();
+    }
 
-    private static SubsetModel[] Train(Problem problem, int[] subset, bool allRows, Deadline deadline)
+    /// <summary>What it costs to evaluate a subset of so many columns, in the unit of <see cref="WorkCounter"/>.</summary>
+    public static long Work(Problem problem, int columns)
+    {
+        const long PerRow = 30, PerValue = 3, PerFold = 3000;
+        long rows = (long)problem.Folds.HeldOutPerRepeat * problem.Folds.Repeats.Length;
+        long scoring = rows * (PerRow + PerValue * columns) * problem.Data.Target.ColumnCount;
+        return scoring + problem.Folds.Count * (PerFold + (long)columns * columns * (PerRow + columns / 4));
+    }
+
+    private static bool HaveAccurateWeights<T>(FoldFit<T>[] fits)
+        where T : unmanaged, ILanes<T> => Array.TrueForAll(fits, fit => fit.WeightError <= WeightTolerance);
+
+    private static FoldFit<T>[] Train<T>(Problem problem, int[] subset, bool allRows, Deadline deadline)
+        where T : unmanaged, ILanes<T>
     {
         // A search that could afford the moments of all candidates will be back for more subsets.
         bool shared = problem.Cache<Scalar>().IsFilled && Array.TrueForAll(subset, j => Array.BinarySearch(problem.Candidates, j) >= 0);
-        return With<Scalar>(SolveInDoubles) ?? With<DoubleDouble>(SolvePrecisely)!;
-
-        SubsetModel[]? With<T>(Func<FoldEquations<T>, int[], double[]?> solve)
-            where T : unmanaged, ILanes<T>
+        var moments = shared ? problem.Cache<T>().All(deadline) : problem.Cache<T>().Only(subset, deadline);
+        int[] slots = Array.ConvertAll(subset, j => Array.BinarySearch(moments.Columns.Features, j) + 1);
+        var fits = new FoldFit<T>[allRows ? 1 : problem.Folds.Count];
+        for (int k = 0; k < fits.Length; k++)
         {
-            var moments = shared ? problem.Cache<T>().All(deadline) : problem.Cache<T>().Only(subset, deadline);
-            var columns = moments.Columns;
-            var folds = allRows
-                ? [new(columns, moments.All, moments.All, problem.Gamma, problem.Settings.Standardize)]
-                : problem.Equations(moments);
-            int[] at = Array.ConvertAll(subset, j => Array.BinarySearch(columns.Features, j));
-            double[] origins = Array.ConvertAll(at, j => columns.Origins[j]);
-            var models = new SubsetModel[folds.Length];
-            for (int k = 0; k < folds.Length; k++)
-            {
-                deadline.ThrowIfDue();
-                if ((at.Length == 0 ? [] : solve(folds[k], at)) is not { } weights)
-                {
-                    return null;
-                }
-
-                double level = folds[k].LabelMean;
-                for (int j = 0; j < at.Length; j++)
-                {
-                    weights[j] *= folds[k].Unit(at[j]);
-                    level -= weights[j] * folds[k].Offset(at[j]);
-                }
-
-                models[k] = new(subset, weights, origins, level);
-            }
-
-            return models;
+            deadline.ThrowIfDue();
+            var equations = allRows
+                ? problem.Equations(moments.Columns, k, moments.All, moments.All)
+                : problem.Equations(moments.Columns, k, moments.Training[k], moments.HeldOut[k]);
+            fits[k] = new(equations, subset, slots, deadline);
         }
+
+        return fits;
     }
 
-    private static double[]? SolveInDoubles(FoldEquations<Scalar> fold, int[] at)
+    private static SubsetEvaluation Score<T>(Problem problem, int[] subset, FoldFit<T>[] fits, Deadline deadline)
+        where T : unmanaged, ILanes<T>
     {
-        var a = Matrix<double>.Build.Dense(at.Length, at.Length, (i, j) => fold.A(at[i], at[j]).Sum);
-        try
-        {
-            var cholesky = a.Cholesky();
-            return Math.Pow(cholesky.Factor.Diagonal().Minimum(), 2) >= LeastPivot
-                ? cholesky.Solve(Vector<double>.Build.Dense(at.Length, i => fold.C(at[i]).Sum)).AsArray()
-                : null;
-        }
-        catch (ArgumentException)
-        {
-            // MathNet's way to say that round-off has made the matrix indefinite.
-            return null;
-        }
-    }
+        int threads = (long)problem.Data.RowCount * subset.Length < LeastParallelValues ? 1 : problem.Settings.Threads;
+        Workers.For(fits.Length, threads, k => fits[k].Score(problem.Loss, problem.Folds.HeldOut(k), deadline));
 
-    /// <summary>Gaussian elimination, which a positive definite matrix lets do without pivoting. MathNet has no such precision.</summary>
-    private static double[] SolvePrecisely(FoldEquations<DoubleDouble> fold, int[] at)
-    {
-        int m = at.Length;
-        DoubleDouble[][] rows = Array.ConvertAll(at, i => at.Append(fold.Count).Select(j => fold.A(i, j)).ToArray());
-        for (int i = 0; i < m; i++)
+        double allowed = fits.Sum(fit => LossTolerance * fit.Loss + fit.HeldOutWeight * problem.Loss.Of(NoShortfall));
+        double error = fits.Sum(fit => fit.LossError(problem.Loss, tight: false));
+        if (!(error <= allowed))
         {
-            for (int below = i + 1; below < m; below++)
-            {
-                var factor = rows[i][below] / rows[i][i];
-                for (int j = below; j <= m; j++)
-                {
-                    rows[below][j] -= factor * rows[i][j];
-                }
-            }
+            error = fits.Sum(fit => fit.LossError(problem.Loss, tight: true));
         }
 
-        var v = new DoubleDouble[m];
-        for (int i = m - 1; i >= 0; i--)
+        return new(
+            subset,
+            Array.ConvertAll(fits, fit => fit.Models()),
+            Array.ConvertAll(fits, fit => fit.Loss * problem.LossUnit),
+            Array.ConvertAll(fits, fit => fit.HeldOutWeight),
+            problem.Constraints)
         {
-            v[i] = (rows[i][m] - Vectorized.Dot<DoubleDouble>(v.AsSpan(i + 1), rows[i].AsSpan(i + 1))) / rows[i][i];
-        }
-
-        return Array.ConvertAll(v, value => value.Sum);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (double Loss, double Weight) HeldOutLoss(Problem problem, int fold, SubsetModel model, Deadline deadline)
-    {
-        var (data, rows) = (problem.Data, problem.Folds.HeldOut(fold));
-        double loss = 0, weight = 0;
-        for (int at = 0; at < rows.Length; at++)
-        {
-            deadline.ThrowIfDue(at);
-            int i = rows[at];
-            double shortfall = 1 - data.Signs[i] * model.Score(data.X, rows, at);
-            loss += data.Weight(i) * (problem.Loss == Loss.Hinge ? double.MaxNative(0, shortfall) : shortfall * shortfall);
-            weight += data.Weight(i);
-        }
-
-        return (loss, weight);
+            Error = error * problem.LossUnit,
+            IsInDoubt = !(error <= allowed),
+        };
     }
 }

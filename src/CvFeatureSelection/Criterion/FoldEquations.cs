@@ -3,111 +3,166 @@ using System.Runtime.CompilerServices;
 namespace CvFeatureSelection;
 
 /// <summary>
-/// One fold's LS-SVM, centred on its training rows and scaled so that A has a unit diagonal. A subset S has the weights v
-/// that solve A_SS·v_S = c_S, and a held-out row then has the shortfall r − V·v. A column that is constant in the
-/// training rows is zero in A (off the diagonal), c and V. Indices are positions in <see cref="Columns"/>.
+/// One fold's ridge regression for one target column, centred on the training rows and scaled so that A has a unit
+/// diagonal. A subset S has the weights w that solve A_SS·w_S = c_S, and a held-out row then has the shortfall r − V·w.
+/// <para>
+/// Everything is indexed by <i>slot</i>, here and in the solvers: slot 0 is the target, and slots 1 to <see cref="Count"/> are
+/// the features of <see cref="Columns"/>. So A's column 0 is c, and V's is r. A feature that is constant in the training rows
+/// is zero in A (off the diagonal), c and V. The target is counted in <see cref="Dataset.TargetUnit"/>.
+/// </para>
 /// </summary>
 internal sealed class FoldEquations<T>
     where T : unmanaged, ILanes<T>
 {
+    public const int TargetSlot = 0;
+
     /// <summary>
     /// The least penalty, relative to the column's sum of squares. It shows only between columns that agree to 11
     /// digits, and keeps their equations solvable in <see cref="DoubleDouble{T}"/>.
     /// </summary>
-    private const double LeastPenalty = 1e-22;
+    public const double LeastPenalty = 1e-22;
+
+    // A greater penalty could overflow, and this one already leaves no weight.
+    private const double GreatestPenalty = 1e250;
 
     private readonly Moments<T> training, heldOut;
-    private readonly double[] units;
+    private readonly double[] units, raises;
     private readonly T[] diagonal;
 
-    public FoldEquations(Columns columns, Moments<T> training, Moments<T> heldOut, double gamma, bool standardize)
+    /// <summary>The equations of the first target column.</summary>
+    public FoldEquations(Columns columns, int fold, Moments<T> training, Moments<T> heldOut, double gamma, bool standardize)
     {
-        (Columns, this.training, this.heldOut) = (columns, training, heldOut);
-        (units, diagonal) = (new double[Count], new T[Count]);
-        for (int j = 0; j < Count; j++)
+        Columns = columns;
+        Fold = fold;
+        this.training = training;
+        this.heldOut = heldOut;
+        units = new double[Count + 1];
+        raises = new double[Count + 1];
+        diagonal = new T[Count + 1];
+        units[TargetSlot] = 1;
+        for (int slot = 1; slot <= Count; slot++)
         {
-            double squares = training[j, j].Sum, variance = squares / TrainingWeight, scale = columns.Scales[j];
-            double wanted = (standardize ? variance : scale * scale) / gamma;
-            double penalty = Math.Clamp(wanted, LeastPenalty * squares, 1e250);
-            bool constant = Dataset.IsRoundOff(Math.Sqrt(variance) / scale, Mean(j));
-            units[j] = constant ? 0 : 1 / Math.Sqrt(squares + penalty);
-            diagonal[j] = constant ? 1 : (training[j, j] + penalty) * units[j] * units[j];
-            PenaltyWasRaised |= !constant && penalty > wanted;
+            Penalize(slot, gamma, standardize);
         }
     }
 
     public Columns Columns { get; }
-    public int Count => Columns.Count;
+    public int Fold { get; }
+    public int TargetColumn { get; private set; }
+
+    /// <summary>The number of features, which is also the last slot.</summary>
+    public int Count => Columns.Features.Length;
+
     public double TrainingWeight => training.Weight.Sum;
     public double HeldOutWeight => heldOut.Weight.Sum;
-    public double LabelMean => training.Means[Count].Sum;
-    public bool PenaltyWasRaised { get; }
 
-    /// <summary>The training mean of a feature, in the caller's units.</summary>
-    public double Mean(int j) => Columns.Origins[j] + Offset(j);
+    /// <summary>The training target's sum of squares about its origin. Its root bounds c, and sets the round-off in c.</summary>
+    public double TargetSquares => Squares(TargetSlot).Sum + TrainingWeight * Math.Pow(Mean(TargetSlot).Sum, 2);
 
-    /// <summary>The training mean less the column's origin, in the caller's units.</summary>
-    public double Offset(int j) => training.Means[j].Sum / Columns.Scales[j];
+    /// <summary>The same fold's equations for another target column. Only c and r differ.</summary>
+    public FoldEquations<T> For(int targetColumn)
+    {
+        var other = (FoldEquations<T>)MemberwiseClone();
+        other.TargetColumn = targetColumn;
+        return other;
+    }
 
-    /// <summary>The factor that turns v_j into a weight in the caller's units.</summary>
-    public double Unit(int j) => units[j] * Columns.Scales[j];
-
-    /// <summary>A_ij; with j = <see cref="Count"/>, c_i.</summary>
+    /// <summary>A slot's training mean, as <see cref="Columns"/> reads it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T A(int i, int j) => i == j ? diagonal[i] : training[i, j] * units[i] * UnitOrOne(j);
+    public T Mean(int slot) => training.Means[Position(slot)];
 
-    public T C(int j) => A(j, Count);
+    /// <summary>The factor that gives a feature, as <see cref="Columns"/> reads it, its unit diagonal; 0 for a constant one.</summary>
+    public double Unit(int slot) => units[slot];
 
-    /// <summary>(VᵀV)_ij, summed with the rows' weights. The index <see cref="Count"/> stands for the column r.</summary>
+    /// <summary>How much of A_jj is there only because the penalty was raised to <see cref="LeastPenalty"/>.</summary>
+    public double PenaltyRaise(int slot) => raises[slot];
+
+    /// <summary>How many spreads a feature's origin lies from its training mean. Round-off in reading it grows with that.</summary>
+    public double Displacement(int slot) => Math.Abs(Mean(slot).Sum) * units[slot] * Math.Sqrt(TrainingWeight);
+
+    /// <summary>A_ij; with j = 0, c_i.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T A(int i, int j) => i == j ? diagonal[i] : training[Position(i), Position(j)] * units[i] * units[j];
+
+    public T C(int slot) => A(slot, TargetSlot);
+
+    /// <summary>(VᵀV)_ij, summed with the rows' weights.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T G(int i, int j)
     {
-        T drift = (heldOut.Means[i] - training.Means[i]) * (heldOut.Means[j] - training.Means[j]);
-        return T.AddProduct(heldOut[i, j], heldOut.Weight, drift) * UnitOrOne(i) * UnitOrOne(j);
+        int a = Position(i), b = Position(j);
+        T drift = (heldOut.Means[a] - training.Means[a]) * (heldOut.Means[b] - training.Means[b]);
+        return T.AddProduct(heldOut[a, b], heldOut.Weight, drift) * units[i] * units[j];
     }
 
-    /// <summary>Writes a row of V and then its r, <see cref="Count"/> + 1 values in all, times a factor.</summary>
+    /// <summary>Writes a row's r and V, times a factor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadRow(int row, double factor, Span<T> values)
     {
-        Columns.Read(row, values);
-        T signed = Columns.Data.Signs[row] * factor;
-        T[] means = training.Means;
-        for (int j = 0; j < means.Length; j++)
+        var features = values.Slice(1, Count);
+        Columns.ReadFeatures(row, features);
+        var means = training.Means.AsSpan(Columns.TargetCount, features.Length);
+        var units = this.units.AsSpan(1, features.Length);
+        for (int j = 0; j < features.Length; j++)
         {
-            values[j] = (values[j] - means[j]) * signed * UnitOrOne(j);
+            features[j] = (features[j] - means[j]) * factor * units[j];
         }
+
+        values[TargetSlot] = (Columns.Rescale<T>(Target(row)) - Mean(TargetSlot)) * factor;
     }
 
-    /// <summary>Writes A's row i and then c_i; with i = <see cref="Count"/>, c. Without stored cross-products it reads the rows.</summary>
+    /// <summary>Writes a row's r and V, oriented and stretched so that the loss of r − V·w is the row's part of the criterion.</summary>
+    public void ReadRow(int row, Loss loss, Span<T> values) =>
+        ReadRow(row, loss.Orientation(Target(row)) * loss.Stretch(Columns.Data.Weight(row)), values);
+
+    /// <summary>A row's target, in the caller's units.</summary>
+    public double Target(int row) => Columns.Data.Target[row, TargetColumn];
+
+    /// <summary>Writes A's row for a slot, which for the target's is c. Without stored cross-products it reads the rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ReadEquation(int i, IEnumerable<int> trainingRows, Span<T> values)
+    public void ReadEquation(int slot, IEnumerable<int> trainingRows, Span<T> values)
     {
-        values.Clear();
-        if (training.DiagonalOnly)
-        {
-            var x = new T[Count + 1];
-            foreach (int row in trainingRows)
-            {
-                ReadRow(row, 1, x);
-                T factor = x[i] * Columns.Data.Weight(row);
-                for (int j = 0; j < x.Length; j++)
-                {
-                    values[j] = T.AddProduct(values[j], factor, x[j]);
-                }
-            }
-        }
-        else
+        if (!training.DiagonalOnly)
         {
             for (int j = 0; j <= Count; j++)
             {
-                values[j] = training[i, j] * UnitOrOne(i) * UnitOrOne(j);
+                values[j] = A(slot, j);
             }
+
+            return;
         }
 
-        values[i] = i < Count ? diagonal[i] : values[i];
+        values.Clear();
+        var x = new T[Count + 1];
+        foreach (int row in trainingRows)
+        {
+            ReadRow(row, 1, x);
+            Vectorized.AddScaled<T>(values, x[slot] * Columns.Data.Weight(row), x);
+        }
+
+        values[slot] = diagonal[slot];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double UnitOrOne(int j) => (uint)j < (uint)units.Length ? units[j] : 1;
+    private int Position(int slot) => slot == TargetSlot ? TargetColumn : Columns.TargetCount + slot - 1;
+
+    private T Squares(int slot) => training[Position(slot), Position(slot)];
+
+    private void Penalize(int slot, double gamma, bool standardize)
+    {
+        double squares = Squares(slot).Sum;
+        double variance = squares / TrainingWeight;
+        double scale = Columns.Scales[slot - 1];
+        if (Dataset.IsRoundOff(Math.Sqrt(variance) / scale, Columns.Origins[slot - 1] + Mean(slot).Sum / scale))
+        {
+            diagonal[slot] = 1;
+            return;
+        }
+
+        double wanted = (standardize ? variance : scale * scale) / gamma;
+        double penalty = Math.Clamp(wanted, LeastPenalty * squares, GreatestPenalty);
+        units[slot] = 1 / Math.Sqrt(squares + penalty);
+        diagonal[slot] = (Squares(slot) + penalty) * units[slot] * units[slot];
+        raises[slot] = Math.Max(0, penalty - wanted) / (squares + penalty);
+    }
 }

@@ -1,34 +1,65 @@
-using System.Runtime.CompilerServices;
-
 namespace CvFeatureSelection;
 
-/// <summary>The held-out loss, which is all that tells CV-SVM from CV-LS-SVM.</summary>
-internal enum Loss { Hinge, Squared }
-
-/// <summary>A <see cref="Loss"/> as a type argument, so that the JIT specialises the hot loops.</summary>
-internal interface ILoss
+/// <summary>
+/// What a held-out row costs, as a function of its shortfall: the target less the score, times the row's orientation.
+/// Solvers know two shapes, <see cref="SquaredLoss"/> and <see cref="PiecewiseLinearLoss"/>, and refuse any other.
+/// </summary>
+internal abstract class Loss
 {
-    static abstract bool IsHinge { get; }
+    /// <summary>(t − f)².</summary>
+    public static SquaredLoss Squared { get; } = new();
 
-    /// <summary>Adds the loss of a row with the given shortfall, 1 − y·f(x), to a sum.</summary>
-    static abstract T Add<T>(T sum, T shortfall)
-        where T : unmanaged, ILanes<T>;
+    /// <summary>max(0, 1 − t·f), for targets of −1 and +1.</summary>
+    public static PiecewiseLinearLoss Hinge { get; } = new("hinge", leastSlope: 0, isOrientedByTarget: true);
+
+    /// <summary>|t − f|.</summary>
+    public static PiecewiseLinearLoss Absolute { get; } = new("absolute", leastSlope: -1, isOrientedByTarget: false);
+
+    public abstract string Name { get; }
+
+    public abstract double Of(double shortfall);
+
+    /// <summary>+1 or −1: which side of a row's target is short of it.</summary>
+    public virtual double Orientation(double target) => 1;
+
+    /// <summary>The factor on a shortfall that multiplies its loss by a weight.</summary>
+    public abstract double Stretch(double weight);
+
+    /// <summary>How far a summed loss can move when the shortfalls move by a given distance, in the weighted Euclidean norm.</summary>
+    /// <param name="loss">The summed loss.</param>
+    /// <param name="weight">The weight of its rows.</param>
+    /// <param name="distance">The distance.</param>
+    public abstract double Change(double loss, double weight, double distance);
+
+    /// <summary>For the last arm of a switch over the shapes.</summary>
+    public NotSupportedException UnknownShape() => new($"No solver knows the shape of the {Name} loss.");
 }
 
-internal readonly struct HingeLoss : ILoss
+/// <summary>The loss whose sum over rows is a quadratic form, so that no solver needs the rows themselves.</summary>
+internal sealed class SquaredLoss : Loss
 {
-    public static bool IsHinge => true;
+    public override string Name => "squared";
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Add<T>(T sum, T shortfall)
-        where T : unmanaged, ILanes<T> => sum + T.Max(default, shortfall);
+    public override double Of(double shortfall) => shortfall * shortfall;
+
+    public override double Stretch(double weight) => Math.Sqrt(weight);
+
+    public override double Change(double loss, double weight, double distance) => distance * (2 * Math.Sqrt(loss) + distance);
 }
 
-internal readonly struct SquaredLoss : ILoss
+/// <summary>The greatest of α·shortfall over the slopes α from <see cref="LeastSlope"/> to 1.</summary>
+internal sealed class PiecewiseLinearLoss(string name, double leastSlope, bool isOrientedByTarget) : Loss
 {
-    public static bool IsHinge => false;
+    public override string Name => name;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Add<T>(T sum, T shortfall)
-        where T : unmanaged, ILanes<T> => T.AddProduct(sum, shortfall, shortfall);
+    /// <summary>From −1 to 0.</summary>
+    public double LeastSlope => leastSlope;
+
+    public override double Of(double shortfall) => Math.Max(leastSlope * shortfall, shortfall);
+
+    public override double Orientation(double target) => isOrientedByTarget ? target : 1;
+
+    public override double Stretch(double weight) => weight;
+
+    public override double Change(double loss, double weight, double distance) => Math.Sqrt(weight) * distance;
 }

@@ -6,75 +6,57 @@ namespace CvFeatureSelection;
 /// The total weight, means and centred cross-products of some rows. Sets of rows are joined by the update of Chan, Golub
 /// and LeVeque, which never subtracts one sum of squares from another, so a held-out outlier cannot blur a training set.
 /// </summary>
-internal sealed class Moments<T>
+internal sealed class Moments<T>(int size, bool diagonalOnly)
     where T : unmanaged, ILanes<T>
 {
-    private const int TileRows = 128;
+    // A tile stays in the cache. More rows than a run are halved, so that round-off grows only with the logarithm of the rows.
+    private const int TileRows = 128, RunRows = 32 * TileRows;
+
+    private const int ColumnsBetweenLooks = 64;
 
     // The lower triangle by rows, or the diagonal alone.
-    private readonly T[] scatter;
+    private readonly T[] scatter = new T[diagonalOnly ? size : size * (size + 1) / 2];
 
-    public Moments(int size, bool diagonalOnly) =>
-        (Means, scatter, DiagonalOnly) = (new T[size], new T[diagonalOnly ? size : size * (size + 1) / 2], diagonalOnly);
-
-    public bool DiagonalOnly { get; }
+    public bool DiagonalOnly => diagonalOnly;
     public T Weight { get; private set; }
-    public T[] Means { get; }
+    public T[] Means { get; } = new T[size];
 
     /// <summary>Σ weight · (x_i − mean_i)(x_j − mean_j).</summary>
-    public T this[int i, int j] => scatter[DiagonalOnly ? i : i >= j ? i * (i + 1) / 2 + j : j * (j + 1) / 2 + i];
+    public T this[int i, int j]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => scatter[diagonalOnly ? i : Kernels<T>.At(i, j)];
+    }
 
-    /// <summary>One pass over the rows, in tiles that stay in the cache.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>One pass over the rows.</summary>
     public static Moments<T> Of(Columns columns, int[] rows, bool diagonalOnly, Deadline deadline)
     {
-        int size = columns.Count + 1, stride = Math.Min(TileRows, rows.Length);
-        Moments<T> total = new(size, diagonalOnly), part = new(size, diagonalOnly);
-        T[] tile = new T[size * stride], weights = new T[stride], weighted = new T[stride];
-        for (int first = 0; first < rows.Length; first += stride)
+        var tile = new Tile(columns, rows, diagonalOnly, deadline);
+        return OfRange(0, rows.Length);
+
+        Moments<T> OfRange(int first, int end)
         {
-            int count = Math.Min(stride, rows.Length - first);
-            part.Weight = 0;
-            for (int i = 0; i < count; i++)
+            if (end - first > RunRows)
             {
-                if (columns.Count > 0)
-                {
-                    columns.Data.X.ReadAhead(rows, first + i);
-                }
-
-                columns.Read(rows[first + i], tile.AsSpan(i), stride);
-                part.Weight += weights[i] = columns.Data.Weight(rows[first + i]);
+                int middle = first + (end - first) / (2 * TileRows) * TileRows;
+                var earlier = OfRange(first, middle);
+                earlier.Add(OfRange(middle, end));
+                return earlier;
             }
 
-            for (int a = 0, at = 0; a < size; a++)
+            var total = new Moments<T>(columns.Count, diagonalOnly);
+            for (; first < end; first += TileRows)
             {
-                if (a % 64 == 0)
-                {
-                    deadline.ThrowIfDue();
-                }
-
-                var column = tile.AsSpan(a * stride, count);
-                T mean = part.Means[a] = Vectorized.Dot<T>(column, weights) / part.Weight;
-                for (int i = 0; i < column.Length; i++)
-                {
-                    weighted[i] = weights[i] * (column[i] -= mean);
-                }
-
-                for (int b = diagonalOnly ? a : 0; b <= a; b++)
-                {
-                    part.scatter[at++] = Vectorized.Dot<T>(tile.AsSpan(b * stride, count), weighted);
-                }
+                total.Add(tile.Measure(first, Math.Min(TileRows, end - first)));
             }
 
-            total.Add(part);
+            return total;
         }
-
-        return total;
     }
 
     public Moments<T> Join(Moments<T> other)
     {
-        var joined = new Moments<T>(Means.Length, DiagonalOnly) { Weight = Weight };
+        var joined = new Moments<T>(Means.Length, diagonalOnly) { Weight = Weight };
         Means.CopyTo(joined.Means, 0);
         scatter.CopyTo(joined.scatter, 0);
         joined.Add(other);
@@ -90,11 +72,12 @@ internal sealed class Moments<T>
         }
 
         T[] means = Means, otherMeans = other.Means, sums = scatter, otherSums = other.scatter;
-        T share = other.Weight / (Weight + other.Weight), coupling = Weight * share;
+        T share = other.Weight / (Weight + other.Weight);
+        T coupling = Weight * share;
         for (int a = 0, at = 0; a < means.Length; a++)
         {
             T pull = coupling * (otherMeans[a] - means[a]);
-            for (int b = DiagonalOnly ? a : 0; b <= a; b++, at++)
+            for (int b = diagonalOnly ? a : 0; b <= a; b++, at++)
             {
                 sums[at] = T.AddProduct(sums[at] + otherSums[at], pull, otherMeans[b] - means[b]);
             }
@@ -106,5 +89,65 @@ internal sealed class Moments<T>
         }
 
         Weight += other.Weight;
+    }
+
+    /// <summary>A few consecutive rows of a pass, stored by columns.</summary>
+    private sealed class Tile(Columns columns, int[] rows, bool diagonalOnly, Deadline deadline)
+    {
+        private readonly Moments<T> moments = new(columns.Count, diagonalOnly);
+        private readonly T[] values = new T[columns.Count * Math.Min(TileRows, rows.Length)];
+        private readonly T[] weights = new T[Math.Min(TileRows, rows.Length)];
+        private readonly T[] weighted = new T[Math.Min(TileRows, rows.Length)];
+
+        /// <returns>The moments of so many rows from the first on, which the next call overwrites.</returns>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public Moments<T> Measure(int first, int count)
+        {
+            Load(first, count);
+            T[] weights = this.weights, weighted = this.weighted, scatter = moments.scatter;
+            for (int a = 0, at = 0; a < moments.Means.Length; a++)
+            {
+                if (a % ColumnsBetweenLooks == 0)
+                {
+                    deadline.ThrowIfDue();
+                }
+
+                var column = values.AsSpan(a * weights.Length, count);
+                T mean = Vectorized.Dot<T>(column, weights) / moments.Weight;
+                moments.Means[a] = mean;
+                for (int i = 0; i < column.Length; i++)
+                {
+                    T centred = column[i] - mean;
+                    column[i] = centred;
+                    weighted[i] = weights[i] * centred;
+                }
+
+                for (int b = diagonalOnly ? a : 0; b <= a; b++, at++)
+                {
+                    scatter[at] = Vectorized.Dot<T>(values.AsSpan(b * weights.Length, count), weighted);
+                }
+            }
+
+            return moments;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Load(int first, int count)
+        {
+            T total = 0;
+            for (int i = 0; i < count; i++)
+            {
+                if (columns.Features.Length > 0)
+                {
+                    columns.Data.X.ReadAhead(rows, first + i);
+                }
+
+                columns.Read(rows[first + i], values.AsSpan(i), weights.Length);
+                weights[i] = columns.Data.Weight(rows[first + i]);
+                total += weights[i];
+            }
+
+            moments.Weight = total;
+        }
     }
 }

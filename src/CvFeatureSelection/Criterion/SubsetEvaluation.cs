@@ -1,64 +1,59 @@
-using System.Runtime.CompilerServices;
-
 namespace CvFeatureSelection;
 
-/// <summary>
-/// A linear function of a subset, kept as level + Σ weight·(x − origin) so that columns far from zero lose no digits.
-/// </summary>
-internal sealed record SubsetModel(int[] Subset, double[] Weights, double[] Origins, double Level)
+/// <summary>A subset's criterion, with each fold's models and loss, all in the caller's units.</summary>
+internal sealed class SubsetEvaluation
 {
-    public double Bias => Level - Weights.Zip(Origins, (weight, origin) => weight * origin).Sum();
-
-    public double[] Score(FeatureMatrix x, int[] rows)
+    public SubsetEvaluation(int[] subset, SubsetModel[][] models, double[] foldLosses, double[] foldWeights, Constraints constraints)
     {
-        double[] scores = GC.AllocateUninitializedArray<double>(rows.Length);
-        for (int at = 0; at < rows.Length; at++)
-        {
-            scores[at] = Score(x, rows, at);
-        }
-
-        return scores;
+        Subset = subset;
+        Models = models;
+        FoldLosses = foldLosses;
+        FoldWeights = foldWeights;
+        Size = constraints.SizeOf(subset);
+        Loss = foldLosses.Sum();
+        Objective = Loss + constraints.Price * Size;
     }
 
-    /// <summary>The score of one row in a pass over them all.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Score(FeatureMatrix x, int[] rows, int at)
-    {
-        // A fit that is stopped at once shows the empty subset, and should not read the rows for it.
-        if (Subset.Length == 0)
-        {
-            return Level;
-        }
+    public int[] Subset { get; }
 
-        x.ReadAhead(rows, at);
-        var row = x.Row(rows[at]);
-        var (subset, weights, origins, score) = (Subset, Weights, Origins, Level);
-        for (int j = 0; j < subset.Length; j++)
-        {
-            score += weights[j] * (row[subset[j]] - origins[j]);
-        }
+    /// <summary>The summed size of the subset's inputs.</summary>
+    public int Size { get; }
 
-        return score;
-    }
-}
+    /// <summary>Each fold's model for each target column.</summary>
+    public SubsetModel[][] Models { get; }
 
-/// <summary>A subset's criterion, with each fold's model and loss.</summary>
-internal sealed record SubsetEvaluation(int[] Subset, SubsetModel[] Models, double[] FoldLosses, double[] FoldWeights)
-{
-    public double Loss { get; } = FoldLosses.Sum();
+    public double[] FoldLosses { get; }
 
-    /// <summary>The mean of the fold models.</summary>
-    public SubsetModel Average() => Models[0] with
-    {
-        Weights = [.. Subset.Select((_, j) => Models.Average(model => model.Weights[j]))],
-        Level = Models.Average(model => model.Level),
-    };
+    /// <summary>The weight of each fold's held-out rows.</summary>
+    public double[] FoldWeights { get; }
+
+    /// <summary>The loss summed over the held-out rows of all folds, and over the target columns.</summary>
+    public double Loss { get; }
+
+    /// <summary>The loss and the price of the size, which is what a search minimises and bounds.</summary>
+    public double Objective { get; }
+
+    /// <summary>A bound on the round-off in the loss. It may be infinite or NaN.</summary>
+    public required double Error { get; init; }
+
+    /// <summary>Whether the error is too large to rank the subset by.</summary>
+    public required bool IsInDoubt { get; init; }
+
+    /// <summary>For each target column, the mean of the folds' models.</summary>
+    public SubsetModel[] Average() => [.. Enumerable.Range(0, Models[0].Length).Select(Average)];
 
     /// <summary>The standard error of <see cref="Loss"/>, from the spread of the folds' mean losses. Repeats do not shrink it.</summary>
     public double StandardError(int foldsPerRepeat)
     {
         double[] means = [.. FoldLosses.Zip(FoldWeights, (loss, weight) => loss / weight)];
-        double centre = means.Average(), variance = means.Sum(mean => (mean - centre) * (mean - centre)) / (means.Length - 1);
+        double centre = means.Average();
+        double variance = means.Sum(mean => (mean - centre) * (mean - centre)) / (means.Length - 1);
         return FoldWeights.Sum() * Math.Sqrt(variance / foldsPerRepeat);
     }
+
+    private SubsetModel Average(int column) => Models[0][column] with
+    {
+        Weights = [.. Subset.Select((_, j) => Models.Average(fold => fold[column].Weights[j]))],
+        Level = Models.Average(fold => fold[column].Level),
+    };
 }

@@ -1,94 +1,140 @@
 namespace CvFeatureSelection;
 
-/// <summary>A feature as the caller named it: by index, or by name if <paramref name="Name"/> is set.</summary>
-internal readonly record struct FeatureKey(int Index, string? Name)
-{
-    public static FeatureKey[] From(int[] indices)
-    {
-        ArgumentNullException.ThrowIfNull(indices);
-        return Array.ConvertAll(indices, index => new FeatureKey(index, null));
-    }
-
-    public static FeatureKey[] From(string[] names)
-    {
-        ArgumentNullException.ThrowIfNull(names);
-        return Array.ConvertAll(names, name => new FeatureKey(0, name ?? throw new ArgumentException("A name is null.", nameof(names))));
-    }
-
-    public int Resolve(FeatureMatrix x, string role)
-    {
-        string? name = Name;
-        int index = name is null ? Index : Enumerable.Range(0, x.ColumnCount).FirstOrDefault(j => x.Names[j] == name, -1);
-        return index >= 0 && index < x.ColumnCount ? index : throw new ArgumentException(
-            name is null ? Invariant($"The {role} feature {Index} does not exist: X has columns 0 to {x.ColumnCount - 1}.")
-            : x.HasNames ? $"The {role} feature '{name}' is not among the names of X."
-            : $"The {role} feature '{name}' is unknown: X has no names. Pass new FeatureMatrix(x, names).");
-    }
-}
-
 /// <summary>Limits on the subset as the caller gave them, before there is data to check them against.</summary>
 internal sealed record ConstraintOptions
 {
+    // It lets costs of 0.1 and 0.2 fit a budget of 0.3.
+    private const double BudgetSlack = 1e-12;
+
     public int Min { get; init; }
     public int Max { get; init; } = int.MaxValue;
     public FeatureKey[] Required { get; init; } = [];
     public FeatureKey[] Excluded { get; init; } = [];
     public FeatureKey[][] Groups { get; init; } = [];
+
+    /// <summary>A cost for each input, in place of its own.</summary>
     public double[]? Costs { get; init; }
+
     public double Budget { get; init; } = double.PositiveInfinity;
 
+    /// <summary>The constraints on a matrix, each of whose columns is an input.</summary>
     /// <exception cref="ArgumentException">A feature is unknown, or no subset meets all the limits.</exception>
     public Constraints Resolve(FeatureMatrix x)
     {
-        int p = x.ColumnCount;
-        if (Costs is not null && Costs.Length != p)
+        if (Costs is not null && Costs.Length != x.ColumnCount)
         {
-            throw new ArgumentException(Invariant($"X has {p} features, but there are {Costs.Length} costs."));
+            throw new ArgumentException(Invariant($"X has {x.ColumnCount} features, but there are {Costs.Length} costs."));
         }
 
-        int[] required = Array.ConvertAll(Required, key => key.Resolve(x, "required"));
-        int[] excluded = Array.ConvertAll(Excluded, key => key.Resolve(x, "excluded"));
-        int[][] groupOf = MergeGroups(x);
-        int[] allRequired = [.. required.SelectMany(j => groupOf[j]).Distinct().Order()];
-        foreach (int j in excluded.Intersect(allRequired))
-        {
-            throw new ArgumentException(required.Contains(j)
-                ? $"The constraints conflict: {x.Describe(j)} is both required and excluded."
-                : $"The constraints conflict: {x.Describe(required.Intersect(groupOf[j]).First())} is required and "
-                    + $"{x.Describe(j)} is excluded, but they are in one group.");
-        }
-
-        var decided = allRequired.Concat(excluded.SelectMany(j => groupOf[j])).ToHashSet();
-        int[][] free = [.. groupOf.Where((group, j) => group[0] == j && !decided.Contains(j))];
-        int available = allRequired.Length + free.Sum(group => group.Length);
-
-        // The slack lets costs of 0.1 and 0.2 fit a budget of 0.3.
-        var constraints = new Constraints(allRequired, free, Min, Math.Min(Max, available), Costs ?? new double[p], Budget * (1 + 1e-12));
-        string? conflict =
-            Min > Max ? Invariant($"the least size, {Min}, is above the greatest, {Max}")
-            : Min > available ? Invariant($"the least size is {Min}, but only {available} of the {p} features can be selected")
-            : allRequired.Length > Max
-                ? Invariant($"the greatest size is {Max}, but {allRequired.Length} features are required ({x.Describe(allRequired)})")
-            : constraints.Cost(allRequired) > constraints.Budget
-                ? Invariant($"the budget is {Budget}, but the required features ({x.Describe(allRequired)}) ")
-                    + Invariant($"cost {constraints.Cost(allRequired)}")
-            : constraints.Cheapest() is not null ? null
-            : (constraints with { Budget = double.PositiveInfinity }).Cheapest() is { } cheapest
-                ? Invariant($"the budget is {Budget}, but reaching the least size, {Min}, costs at least {constraints.Cost(cheapest)}")
-            : Invariant($"no choice of whole groups has a size from {Min} to {constraints.Max}");
-        return conflict is null ? constraints : throw new ArgumentException($"The constraints conflict: {conflict}.");
+        return Resolve(Input.OfColumns(x), new((key, role) => key.Resolve(x, role), x.Describe, "features"));
     }
 
-    /// <summary>Each feature's group, ascending. Groups that share a feature become one.</summary>
-    private int[][] MergeGroups(FeatureMatrix x)
+    /// <summary>The constraints on any inputs, which are in the order of their columns.</summary>
+    /// <exception cref="ArgumentException">An input is unknown, or no subset meets all the limits.</exception>
+    public Constraints Resolve(Input[] inputs, InputNames names)
     {
-        int[][] groupOf = [.. Enumerable.Range(0, x.ColumnCount).Select(j => new[] { j })];
+        if (Costs is not null)
+        {
+            inputs = [.. inputs.Zip(Costs, (input, cost) => input with { Cost = cost })];
+        }
+
+        int[] required = Array.ConvertAll(Required, key => names.Find(key, "required"));
+        int[] excluded = Array.ConvertAll(Excluded, key => names.Find(key, "excluded"));
+        int[][] groupOf = MergeGroups(inputs.Length, names);
+        int[] allRequired = [.. required.SelectMany(j => groupOf[j]).Distinct().Order()];
+        CheckExclusions(required, excluded, groupOf, names);
+
+        var decided = allRequired.Concat(excluded.SelectMany(j => groupOf[j])).ToHashSet();
+        var free = new List<Input>();
+        for (int j = 0; j < inputs.Length; j++)
+        {
+            bool leadsItsGroup = groupOf[j][0] == j;
+            if (leadsItsGroup && !decided.Contains(j))
+            {
+                free.Add(Input.Join(Array.ConvertAll(groupOf[j], member => inputs[member])));
+            }
+        }
+
+        var requiredInputs = Array.ConvertAll(allRequired, j => inputs[j]);
+        int available = requiredInputs.Concat(free).Sum(input => input.Size);
+        var constraints = new Constraints(requiredInputs, [.. free], Min, Math.Min(Max, available), Budget * (1 + BudgetSlack))
+        {
+            Inputs = inputs,
+        };
+        string requiredNames = string.Join(", ", allRequired.Select(names.Describe));
+        return FindConflict(constraints, available, names.Plural, requiredNames) is { } conflict ? throw Conflict(conflict) : constraints;
+    }
+
+    private static ArgumentException Conflict(string cause) => new($"The constraints conflict: {cause}.");
+
+    private static void CheckExclusions(int[] required, int[] excluded, int[][] groupOf, InputNames names)
+    {
+        foreach (int j in excluded)
+        {
+            if (required.Contains(j))
+            {
+                throw Conflict($"{names.Describe(j)} is both required and excluded");
+            }
+
+            if (required.Intersect(groupOf[j]).ToArray() is [int partner, ..])
+            {
+                throw Conflict($"{names.Describe(partner)} is required and {names.Describe(j)} is excluded, but they are in one group");
+            }
+        }
+    }
+
+    private string? FindConflict(Constraints constraints, int available, string plural, string requiredNames)
+    {
+        if (Min > Max)
+        {
+            return Invariant($"the least size, {Min}, is above the greatest, {Max}");
+        }
+
+        if (Min > available)
+        {
+            return Invariant($"the least size is {Min}, but only {available} of the {constraints.Inputs.Length} {plural} can be selected");
+        }
+
+        if (constraints.RequiredSize > Max)
+        {
+            return Invariant($"the greatest size is {Max}, but {constraints.RequiredSize} {plural} are required ({requiredNames})");
+        }
+
+        if (constraints.RequiredCost > constraints.Budget)
+        {
+            return Invariant($"the budget is {Budget}, but the required {plural} ({requiredNames}) cost {constraints.RequiredCost}");
+        }
+
+        if ((constraints with { Budget = double.PositiveInfinity }).CheapestInputs() is not { } cheapest)
+        {
+            return Invariant($"no choice of whole groups has a size from {Min} to {constraints.Max}");
+        }
+
+        double leastCost = cheapest.Sum(input => input.Cost);
+        return leastCost > constraints.Budget
+            ? Invariant($"the budget is {Budget}, but reaching the least size, {Min}, costs at least {leastCost}")
+            : null;
+    }
+
+    /// <summary>Each input's group, ascending. Groups that share an input become one.</summary>
+    private int[][] MergeGroups(int inputCount, InputNames names)
+    {
+        int[][] groupOf = [.. Enumerable.Range(0, inputCount).Select(j => new[] { j })];
         foreach (var group in Groups)
         {
-            int[] merged = [.. group.SelectMany(key => groupOf[key.Resolve(x, "grouped")]).Distinct().Order()];
-            Array.ForEach(merged, j => groupOf[j] = merged);
+            int[] merged = [.. group.SelectMany(key => groupOf[names.Find(key, "grouped")]).Distinct().Order()];
+            foreach (int j in merged)
+            {
+                groupOf[j] = merged;
+            }
         }
 
         return groupOf;
     }
 }
+
+/// <summary>How the caller and the messages refer to inputs.</summary>
+/// <param name="Find">The position of the input with a key. It throws if there is none, naming the role that it is given.</param>
+/// <param name="Describe">The words for the input at a position.</param>
+/// <param name="Plural">The word for several of them.</param>
+internal sealed record InputNames(Func<FeatureKey, string, int> Find, Func<int, string> Describe, string Plural);

@@ -1,82 +1,111 @@
 namespace CvFeatureSelection;
 
 /// <summary>
-/// The subsets that may be chosen: all of <paramref name="Required"/> and any of the disjoint <paramref name="Groups"/>,
-/// with <paramref name="Min"/> to <paramref name="Max"/> features whose <paramref name="Costs"/> sum to at most
-/// <paramref name="Budget"/>. A feature that is free on its own is a group of one; an excluded feature is in neither list.
-/// Here and throughout, a subset is an ascending array of column indices.
+/// The subsets that may be chosen: all of <paramref name="Required"/> and any of <paramref name="Free"/>, whose sizes sum to
+/// between <paramref name="Min"/> and <paramref name="Max"/>, and whose costs sum to at most <paramref name="Budget"/>.
+/// The inputs are disjoint, and an excluded one is in neither list.
 /// </summary>
-internal sealed record Constraints(int[] Required, int[][] Groups, int Min, int Max, double[] Costs, double Budget)
+internal sealed record Constraints(Input[] Required, Input[] Free, int Min, int Max, double Budget = double.PositiveInfinity)
 {
-    /// <summary>The features that some subset may hold, ascending.</summary>
-    public int[] Candidates() => [.. Required.Concat(Groups.SelectMany(group => group)).Order()];
+    /// <summary>Every input as the caller knows it: with the excluded ones, and before groups were joined.</summary>
+    public Input[] Inputs { get; init; } = [.. Required, .. Free];
 
-    public double Cost(IEnumerable<int> features) => features.Sum(j => Costs[j]);
+    /// <summary>What each unit of size adds to the criterion.</summary>
+    public double Price { get; init; }
+
+    public int RequiredSize => Required.Sum(input => input.Size);
+    public double RequiredCost => Required.Sum(input => input.Cost);
+
+    /// <summary>The columns that some subset may hold, ascending.</summary>
+    public int[] Candidates() => Input.SubsetOf(Required.Concat(Free));
+
+    public int SizeOf(int[] subset)
+    {
+        int size = 0;
+        foreach (var input in Inputs)
+        {
+            size += input.IsIn(subset) ? input.Size : 0;
+        }
+
+        return size;
+    }
 
     public bool Allows(int[] subset)
     {
-        bool Has(int j) => Array.BinarySearch(subset, j) >= 0;
-        return subset.Length >= Min && subset.Length <= Max && Cost(subset) <= Budget && Required.All(Has)
-            && subset.Length == Required.Length + Groups.Where(group => group.All(Has)).Sum(group => group.Length);
+        Input[] taken = [.. Required, .. Free.Where(input => input.IsIn(subset))];
+        int size = taken.Sum(input => input.Size);
+        return size >= Min && size <= Max && taken.Sum(input => input.Cost) <= Budget && Input.SubsetOf(taken).SequenceEqual(subset);
     }
 
     /// <summary>
-    /// Leaves out the features that change no loss, but for the few that the wanted subsets could hold: to reach the
-    /// least size, or as ties. The first ones win ties, so only a budget could make a later one necessary.
+    /// Leaves out the single columns that change no loss, but for the few that the wanted subsets could hold: to reach the
+    /// least size, or as ties. The first ones win ties, so only a budget could make a later one necessary. Hence those
+    /// that cost something stay until enough have been kept that cost nothing.
     /// </summary>
     public Constraints Without(Predicate<int> isIdle, int wanted)
     {
-        int spare = Math.Max(0, Min - Required.Length) + wanted - 1;
-        bool Keep(int[] group) => group.Length > 1 || !isIdle(group[0]) || (spare > 0 && Costs[group[0]] > 0) || spare-- > 0;
-        return this with { Groups = [.. Groups.Where(Keep)] };
-    }
-
-    /// <summary>About log₂ of the number of allowed subsets: it counts the choices of groups that the size limits leave.</summary>
-    public double Log2Count()
-    {
-        int n = Groups.Length, most = Math.Min(n, Max - Required.Length);
-        int least = Groups.All(group => group.Length == 1) ? Min - Required.Length : 0;
-        double log = 0, total = double.NegativeInfinity;
-        for (int k = 0; k <= most; log += Math.Log2((n - k) / (k + 1.0)), k++)
+        int stillNeeded = Math.Max(0, Min - RequiredSize) + wanted - 1;
+        var kept = new List<Input>();
+        foreach (var input in Free)
         {
-            total = k < least ? total : Math.Max(total, log) + Math.Log2(1 + Math.Pow(2, -Math.Abs(total - log)));
-        }
-
-        return total;
-    }
-
-    /// <summary>An allowed subset of least cost, or null if there is none: a knapsack over the number of features added.</summary>
-    public int[]? Cheapest()
-    {
-        int need = Min - Required.Length;
-        if (need <= 0)
-        {
-            return Allows(Required) ? Required : null;
-        }
-
-        var ways = new Way?[Math.Max(0, Max - Required.Length) + 1];
-        ways[0] = new Way([], Cost(Required), null);
-        foreach (int[] group in Groups)
-        {
-            double cost = Cost(group);
-            for (int size = Math.Min(need - 1, ways.Length - 1 - group.Length); size >= 0; size--)
+            bool idle = input is { Columns: [int column], Size: 1 } && isIdle(column);
+            if (idle && stillNeeded == 0)
             {
-                if (ways[size] is { } way && !(ways[size + group.Length]?.Cost <= way.Cost + cost))
+                continue;
+            }
+
+            kept.Add(input);
+            if (idle && input.Cost == 0)
+            {
+                stillNeeded--;
+            }
+        }
+
+        return this with { Free = [.. kept] };
+    }
+
+    /// <summary>An allowed subset of least cost, or null if there is none.</summary>
+    public int[]? Cheapest() => CheapestInputs() is { } inputs ? Input.SubsetOf(inputs) : null;
+
+    /// <summary>The inputs of <see cref="Cheapest"/>, by a knapsack over the size that is added to the required ones.</summary>
+    public List<Input>? CheapestInputs()
+    {
+        int need = Math.Max(0, Min - RequiredSize);
+        int room = Math.Min(Max - RequiredSize, need + Free.Select(input => input.Size).DefaultIfEmpty().Max());
+        if (room < need)
+        {
+            return null;
+        }
+
+        var cheapestOfSize = new Choice?[room + 1];
+        cheapestOfSize[0] = new Choice(null, RequiredCost, null);
+        foreach (var input in Free)
+        {
+            for (int size = Math.Min(need - 1, room - input.Size); size >= 0; size--)
+            {
+                ref var larger = ref cheapestOfSize[size + input.Size];
+                if (cheapestOfSize[size] is { } smaller && (larger is null || smaller.Cost + input.Cost < larger.Cost))
                 {
-                    ways[size + group.Length] = new Way(group, way.Cost + cost, way);
+                    larger = new Choice(input, smaller.Cost + input.Cost, smaller);
                 }
             }
         }
 
-        var best = ways.Skip(need).Where(way => way?.Cost <= Budget).MinBy(way => way!.Cost);
-        var features = new List<int>(Required);
-        for (var way = best; way is not null; way = way.Before)
+        var best = cheapestOfSize.Skip(need).OfType<Choice>().Where(choice => choice.Cost <= Budget).MinBy(choice => choice.Cost);
+        if (best is null)
         {
-            features.AddRange(way.Group);
+            return null;
         }
 
-        return best is null ? null : [.. features.Order()];
+        var inputs = new List<Input>(Required);
+        for (var choice = best; choice?.Last is not null; choice = choice.Before)
+        {
+            inputs.Add(choice.Last);
+        }
+
+        return inputs;
     }
 
-    private sealed record Way(int[] Group, double Cost, Way? Before);
+    /// <summary>Some free inputs, as a list from the last one back, and their cost with the required ones.</summary>
+    private sealed record Choice(Input? Last, double Cost, Choice? Before);
 }

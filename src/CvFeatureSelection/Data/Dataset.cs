@@ -1,137 +1,111 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-
 namespace CvFeatureSelection;
 
-/// <summary>Checked training data: finite features, labels of −1 and +1, and row weights.</summary>
+/// <summary>Checked training data: finite features, a target, and row weights.</summary>
 internal sealed class Dataset
 {
-    // Beyond this, squares and their sums could overflow.
-    private const double LargestValue = 1e100;
+    // Values whose spread is within this share of their centre differ by round-off alone.
+    private const double RoundOffSpread = 2e-14;
 
-    // Below this, a column's weight could overflow.
-    private const double LeastRange = 1e-250;
+    private readonly double[]? sampleWeights, weights;
+    private readonly ColumnScan scan;
 
-    private readonly (string Negative, string Positive) classNames;
-    private readonly double[]? weights;
-
-    private Dataset(FeatureMatrix x, double[] signs, (string, string) classNames, double[]? weights, bool balanced)
+    /// <summary>The one place where a selector's input is checked.</summary>
+    /// <exception cref="ArgumentException">The data or the weights are unusable.</exception>
+    public Dataset(FeatureMatrix x, Target target, Settings settings)
     {
-        (X, Signs, this.classNames, this.weights) = (x, signs, classNames, weights);
-        this.weights = balanced ? BalancedWeights() : weights;
-        (Least, Greatest, Fingerprints) = Scan();
-        foreach (int j in Enumerable.Range(0, FeatureCount).Where(j => Range(j) is > 0 and < LeastRange))
+        CheckLengths(x, target.RowCount, settings);
+        X = x;
+        Target = target;
+        sampleWeights = settings.SampleWeights;
+        if (sampleWeights is not null && !target.HasClasses && !sampleWeights.Any(weight => weight > 0))
         {
-            throw new ArgumentException(Invariant($"The range of {x.Describe(j)} is {Range(j):G3}. Rescale it to at least {LeastRange}."));
+            throw new ArgumentException("Every row has weight 0.");
         }
+
+        TargetUnit = target.MeasureUnit(sampleWeights);
+        weights = settings.BalancedClasses ? Balance(target, sampleWeights) : sampleWeights;
+        scan = ColumnScan.Of(x, weights);
     }
 
     public FeatureMatrix X { get; }
-    public double[] Signs { get; }
+    public Target Target { get; }
+
+    /// <inheritdoc cref="Target.MeasureUnit" path="/summary"/>
+    public double TargetUnit { get; }
+
+    /// <summary>The labels as −1 and +1, for the methods that take two classes only.</summary>
+    public double[] Signs => ((TwoClassTarget)Target).Signs;
+
     public int RowCount => X.RowCount;
     public int FeatureCount => X.ColumnCount;
     public bool IsWeighted => weights is not null;
 
-    /// <summary>Each column's least value, over the rows that have weight.</summary>
-    public double[] Least { get; }
+    /// <inheritdoc cref="ColumnScan.Least"/>
+    public double[] Least => scan.Least;
 
-    /// <summary>Each column's greatest value, over the rows that have weight.</summary>
-    public double[] Greatest { get; }
+    /// <inheritdoc cref="ColumnScan.Greatest"/>
+    public double[] Greatest => scan.Greatest;
 
-    /// <summary>A hash of each column's values: equal columns have equal ones.</summary>
-    public ulong[] Fingerprints { get; }
+    /// <inheritdoc cref="ColumnScan.Fingerprints"/>
+    public ulong[] Fingerprints => scan.Fingerprints;
 
-    /// <summary>The one place where a selector's input is checked.</summary>
+    /// <summary>Checks data whose labels take two values.</summary>
     public static (Dataset Data, Labels<TLabel> Labels) Read<TLabel>(FeatureMatrix x, IReadOnlyList<TLabel> y, Settings settings)
         where TLabel : notnull
     {
-        ArgumentNullException.ThrowIfNull(x);
         ArgumentNullException.ThrowIfNull(y);
-        if (y.Count != x.RowCount)
+        CheckLengths(x, y.Count, settings);
+        var labels = Labels<TLabel>.Read(y, settings.PositiveLabel, out double[] signs);
+        var target = Target.TwoClasses(signs, Labels<TLabel>.Name(labels.Negative), Labels<TLabel>.Name(labels.Positive));
+        return (new Dataset(x, target, settings), labels);
+    }
+
+    /// <summary>Whether values with this spread about this centre differ by round-off alone.</summary>
+    public static bool IsRoundOff(double spread, double centre) => spread <= RoundOffSpread * Math.Abs(centre);
+
+    /// <summary>What a row counts, in training and in the criterion.</summary>
+    public double Weight(int row) => weights is null ? 1 : weights[row];
+
+    /// <summary>The caller's own weight, before the classes are balanced: the number of copies that the row stands for.</summary>
+    public double SampleWeight(int row) => sampleWeights is null ? 1 : sampleWeights[row];
+
+    public double Range(int column) => Greatest[column] - Least[column];
+
+    /// <summary>Whether the column is constant, up to round-off, in every possible training set.</summary>
+    public bool IsConstant(int column) => IsRoundOff(Range(column), Least[column]);
+
+    private static void CheckLengths(FeatureMatrix x, int labels, Settings settings)
+    {
+        ArgumentNullException.ThrowIfNull(x);
+        if (labels != x.RowCount)
         {
-            throw new ArgumentException(Invariant($"X has {x.RowCount} rows, but y has {y.Count} labels."), nameof(y));
+#pragma warning disable CA2208 // It is the argument of the public method.
+            throw new ArgumentException(Invariant($"X has {x.RowCount} rows, but y has {labels} labels."), "y");
+#pragma warning restore CA2208
         }
 
         if (settings.SampleWeights is { } weights && weights.Length != x.RowCount)
         {
             throw new ArgumentException(Invariant($"X has {x.RowCount} rows, but there are {weights.Length} sample weights."));
         }
-
-        var labels = Labels<TLabel>.Read(y, settings.PositiveLabel, out double[] signs);
-        var names = (Labels<TLabel>.Name(labels.Negative), Labels<TLabel>.Name(labels.Positive));
-        return (new Dataset(x, signs, names, settings.SampleWeights, settings.BalancedClasses), labels);
     }
 
-    /// <summary>Whether values with this spread about this centre differ by round-off alone.</summary>
-    public static bool IsRoundOff(double spread, double centre) => spread <= 2e-14 * Math.Abs(centre);
-
-    public double Weight(int row) => weights is null ? 1 : weights[row];
-    public string ClassName(bool positive) => positive ? classNames.Positive : classNames.Negative;
-    public double Range(int column) => Greatest[column] - Least[column];
-
-    /// <summary>Whether the column is constant, up to round-off, in every possible training set.</summary>
-    public bool IsConstant(int column) => IsRoundOff(Range(column), Least[column]);
-
-    public int CountPositives(int[] rows) => rows.Count(i => Signs[i] > 0);
-
-    private double[] BalancedWeights()
+    /// <summary>Gives every class that has weight an equal share of the total.</summary>
+    private static double[] Balance(Target target, double[]? sampleWeights)
     {
-        double[] totals = new double[2];
-        for (int i = 0; i < RowCount; i++)
+        double[] weights = sampleWeights is null ? [.. Enumerable.Repeat(1.0, target.RowCount)] : [.. sampleWeights];
+        double[] totals = new double[Math.Max(1, target.ClassNames.Count)];
+        for (int i = 0; i < weights.Length; i++)
         {
-            totals[Signs[i] > 0 ? 1 : 0] += Weight(i);
+            totals[target.ClassOf(i)] += weights[i];
         }
 
-        double half = totals.Sum() / 2;
-        return [.. Signs.Select((sign, i) => Weight(i) == 0 ? 0 : Weight(i) * half / totals[sign > 0 ? 1 : 0])];
-    }
-
-    /// <summary>No time limit can cut this pass short, so it takes each row in vectors, padded with zeros.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double[] Least, double[] Greatest, ulong[] Fingerprints) Scan()
-    {
-        int length = FeatureCount + Vector<double>.Count - 1;
-        var (row, least, greatest, fingerprints) = (new double[length], new double[length], new double[length], new ulong[length]);
-        Array.Fill(least, LargestValue);
-        Array.Fill(greatest, -LargestValue);
-        Span<Vector<double>> values = InVectors(row), lows = InVectors(least), highs = InVectors(greatest);
-        var hashes = InVectors(fingerprints);
-        for (int i = 0; i < RowCount; i++)
+        double share = totals.Sum() / totals.Count(total => total > 0);
+        for (int i = 0; i < weights.Length; i++)
         {
-            X.Row(i).CopyTo(row);
-            bool counts = Weight(i) > 0;
-            for (int j = 0; j < values.Length; j++)
-            {
-                var value = values[j];
-                if (!Vector.LessThanOrEqualAll(Vector.Abs(value), Vector.Create(LargestValue)))
-                {
-                    throw BadValue(i, row);
-                }
-
-                if (counts)
-                {
-                    (lows[j], highs[j]) = (Vector.MinNative(lows[j], value), Vector.MaxNative(highs[j], value));
-
-                    // Adding zero turns −0 into +0.
-                    var mixed = hashes[j] ^ Vector.AsVectorUInt64(value + Vector<double>.Zero);
-                    hashes[j] = ((mixed << 27) | (mixed >>> 37)) * 0x9E3779B97F4A7C15;
-                }
-            }
+            weights[i] = weights[i] == 0 ? 0 : weights[i] * share / totals[target.ClassOf(i)];
         }
 
-        return (least[..FeatureCount], greatest[..FeatureCount], fingerprints[..FeatureCount]);
-
-        static Span<Vector<T>> InVectors<T>(T[] numbers)
-            where T : struct => MemoryMarshal.Cast<T, Vector<T>>(numbers.AsSpan());
-    }
-
-    private ArgumentException BadValue(int row, double[] values)
-    {
-        int column = Array.FindIndex(values, value => !(Math.Abs(value) <= LargestValue));
-        string advice = double.IsFinite(values[column])
-            ? "Rescale the column to within ±1e100."
-            : "Fill or drop missing and infinite values before fitting.";
-        return new(Invariant($"Row {row}, {X.Describe(column)} is {values[column]}. {advice}"));
+        return weights;
     }
 }

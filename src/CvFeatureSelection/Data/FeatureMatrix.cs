@@ -10,6 +10,9 @@ namespace CvFeatureSelection;
 /// </summary>
 public sealed class FeatureMatrix
 {
+    // Wider rows are long enough for the processor to read ahead by itself.
+    private const int RowsReadAhead = 64, WidestReadAhead = 64, DoublesPerCacheLine = 8;
+
     private readonly double[][]? jagged;
     private readonly double[,]? rectangular;
 
@@ -39,7 +42,9 @@ public sealed class FeatureMatrix
             throw new ArgumentException(Invariant($"X is empty: it has {rows} rows and {columns} columns."));
         }
 
-        (RowCount, ColumnCount, HasNames) = (rows, columns, names is not null);
+        RowCount = rows;
+        ColumnCount = columns;
+        HasNames = names is not null;
         Names = Array.AsReadOnly(names is null ? DefaultNames(columns) : CheckNames([.. names], columns));
     }
 
@@ -75,9 +80,9 @@ public sealed class FeatureMatrix
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void ReadAhead(int[] rows, int at)
     {
-        if (at % 64 == 0 && ColumnCount <= 64)
+        if (at % RowsReadAhead == 0 && ColumnCount <= WidestReadAhead)
         {
-            Touch(rows.AsSpan(at, Math.Min(64, rows.Length - at)));
+            Touch(rows.AsSpan(at, Math.Min(RowsReadAhead, rows.Length - at)));
         }
     }
 
@@ -133,7 +138,7 @@ public sealed class FeatureMatrix
         {
             var row = Row(i);
             double lines = row[^1];
-            for (int j = 0; j < row.Length; j += 8)
+            for (int j = 0; j < row.Length; j += DoublesPerCacheLine)
             {
                 lines += row[j];
             }

@@ -9,8 +9,13 @@ public sealed class FoldScheme
     // Per row: its fold for Kind.Given, its group for Kind.Grouped.
     private readonly int[]? keys;
 
-    private FoldScheme(Kind kind, int count, int[]? keys = null, int repeats = 1) =>
-        (this.kind, this.count, this.keys, this.repeats) = (kind, count, keys, repeats);
+    private FoldScheme(Kind kind, int count, int[]? keys = null, int repeats = 1)
+    {
+        this.kind = kind;
+        this.count = count;
+        this.keys = keys;
+        this.repeats = repeats;
+    }
 
     private enum Kind { Stratified, Plain, Grouped, Forward, LeaveOneOut, Given }
 
@@ -20,7 +25,7 @@ public sealed class FoldScheme
     /// <summary>Whether the folds follow groups, time or the caller's word, which outer folds must then follow too.</summary>
     internal bool KeepsRowsApart => kind is Kind.Grouped or Kind.Forward or Kind.Given;
 
-    /// <summary>Shuffled folds that each keep the proportions of the two classes. Five of these are the default.</summary>
+    /// <summary>Shuffled folds that each keep the proportions of the classes, if there are any. Five of these are the default.</summary>
     public static FoldScheme Stratified(int count) => new(Kind.Stratified, CheckCount(count));
 
     /// <summary>Shuffled folds of equal size that ignore the labels, as in the published study.</summary>
@@ -40,10 +45,19 @@ public sealed class FoldScheme
     {
         ArgumentNullException.ThrowIfNull(groupOfRow);
         var ids = new Dictionary<TGroup, int>();
-        int Id(TGroup group, int row) =>
-            group is null ? throw new ArgumentException(Invariant($"The group of row {row} is null."), nameof(groupOfRow))
-            : ids.TryAdd(group, ids.Count) ? ids.Count - 1 : ids[group];
-        return new(Kind.Grouped, CheckCount(count), [.. groupOfRow.Select(Id)]);
+        var idOfRow = new List<int>();
+        foreach (var group in groupOfRow)
+        {
+            if (group is null)
+            {
+                throw new ArgumentException(Invariant($"The group of row {idOfRow.Count} is null."), nameof(groupOfRow));
+            }
+
+            ids.TryAdd(group, ids.Count);
+            idOfRow.Add(ids[group]);
+        }
+
+        return new(Kind.Grouped, CheckCount(count), [.. idOfRow]);
     }
 
     /// <summary>The caller's folds.</summary>
@@ -53,13 +67,25 @@ public sealed class FoldScheme
         ArgumentNullException.ThrowIfNull(foldOfRow);
         int[] folds = [.. foldOfRow];
         int bad = Array.FindIndex(folds, fold => fold < 0);
+        if (bad >= 0)
+        {
+            throw new ArgumentException(Invariant($"Row {bad} is in fold {folds[bad]}. Number the folds from 0."), nameof(foldOfRow));
+        }
+
         int[] used = [.. folds.Distinct().Order()];
         int gap = Enumerable.Range(0, used.Length).FirstOrDefault(k => used[k] != k, -1);
-        string? fault = bad >= 0 ? Invariant($"Row {bad} is in fold {folds[bad]}. Number the folds from 0.")
-            : gap >= 0 ? Invariant($"Fold {gap} is empty. Number the folds from 0, without gaps.")
-            : used.Length < 2 ? Invariant($"Cross-validation needs at least 2 folds, but the assignment has {used.Length}.")
-            : null;
-        return fault is null ? new(Kind.Given, used.Length, folds) : throw new ArgumentException(fault, nameof(foldOfRow));
+        if (gap >= 0)
+        {
+            throw new ArgumentException(Invariant($"Fold {gap} is empty. Number the folds from 0, without gaps."), nameof(foldOfRow));
+        }
+
+        if (used.Length < 2)
+        {
+            throw new ArgumentException(
+                Invariant($"Cross-validation needs at least 2 folds, but the assignment has {used.Length}."), nameof(foldOfRow));
+        }
+
+        return new(Kind.Given, used.Length, folds);
     }
 
     /// <summary>Repeats shuffled folds with new shuffles. The criterion sums over all of them.</summary>
@@ -111,24 +137,54 @@ public sealed class FoldScheme
             Kind.LeaveOneOut => [.. Enumerable.Range(0, n)],
             Kind.Forward => [.. Enumerable.Range(0, n).Select(i => (int)((long)i * blocks / n))],
             Kind.Grouped => PackGroups(random),
-            _ => Deal(data.Signs, random),
+            _ => Deal(data.Target, random),
         };
         return new Folds(data, [.. Enumerable.Range(0, repeats).Select(_ => Assign())], blocks, kind == Kind.Forward,
             skipEmpty: kind == Kind.LeaveOneOut);
     }
 
-    /// <summary>Deals shuffled rows like cards; when stratifying, all of row 0's class go first.</summary>
-    private int[] Deal(double[] signs, Random random)
+    /// <summary>Deals shuffled rows like cards; when stratifying, class by class, in the order of their first rows.</summary>
+    private int[] Deal(Target target, Random random)
     {
-        int[] order = [.. Enumerable.Range(0, signs.Length)], foldOfRow = new int[signs.Length];
+        int[] order = [.. Enumerable.Range(0, target.RowCount)];
         random.Shuffle(order);
-        int first = 0, second = kind == Kind.Stratified ? signs.AsSpan().Count(signs[0]) : 0;
+        bool stratifies = kind == Kind.Stratified && target.HasClasses;
+        int[] nextCard = stratifies ? FirstCardOfEachClass(target) : [0];
+        int[] foldOfRow = new int[order.Length];
         foreach (int i in order)
         {
-            foldOfRow[i] = (kind == Kind.Stratified && signs[i] == signs[0] ? first++ : second++) % count;
+            int stratum = stratifies ? target.ClassOf(i) : 0;
+            foldOfRow[i] = nextCard[stratum] % count;
+            nextCard[stratum]++;
         }
 
         return foldOfRow;
+    }
+
+    private static int[] FirstCardOfEachClass(Target target)
+    {
+        int[] sizes = new int[target.ClassNames.Count];
+        var classesInOrder = new List<int>();
+        for (int i = 0; i < target.RowCount; i++)
+        {
+            int @class = target.ClassOf(i);
+            if (sizes[@class] == 0)
+            {
+                classesInOrder.Add(@class);
+            }
+
+            sizes[@class]++;
+        }
+
+        int[] firstCards = new int[sizes.Length];
+        int dealt = 0;
+        foreach (int @class in classesInOrder)
+        {
+            firstCards[@class] = dealt;
+            dealt += sizes[@class];
+        }
+
+        return firstCards;
     }
 
     /// <summary>Gives each group, in shuffled order, to the fold that has the fewest rows so far.</summary>
@@ -148,7 +204,9 @@ public sealed class FoldScheme
         // Groups that are large next to a fold go first, so that the rest can even the folds out.
         foreach (var (group, size) in groups.OrderByDescending(group => 2L * count * group.Value / keys!.Length))
         {
-            sizes[foldOfGroup[group] = Array.IndexOf(sizes, sizes.Min())] += size;
+            int smallest = Array.IndexOf(sizes, sizes.Min());
+            foldOfGroup[group] = smallest;
+            sizes[smallest] += size;
         }
 
         return Array.ConvertAll(keys!, group => foldOfGroup[group]);

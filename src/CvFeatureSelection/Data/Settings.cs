@@ -21,10 +21,7 @@ internal sealed record Settings
     /// The most doubles that the search puts in a vector: 8, 4, 2 or 1. Tests force each of them. The runtime advises against
     /// 512 bits on processors that lower their clock for them, but one batch of five folds beats two even there.
     /// </summary>
-    public int Lanes { get; init; } = Vector512.IsHardwareAccelerated || Avx512F.IsSupported ? 8
-        : Vector256.IsHardwareAccelerated ? 4
-        : Vector128.IsHardwareAccelerated ? 2
-        : 1;
+    public int Lanes { get; init; } = WidestVector();
 
     /// <summary>The caller's limit, or null if none was set.</summary>
     public TimeSpan? TimeLimit { get; init; }
@@ -35,12 +32,19 @@ internal sealed record Settings
         Folds = Folds.Take(rows),
         SampleWeights = SampleWeights is { } weights ? Array.ConvertAll(rows, i => weights[i]) : null,
     };
-}
 
-/// <summary>Lets code that fits a selector to some of the rows cut its per-row options to match.</summary>
-internal interface IHasSettings
-{
-    Settings Settings { get; }
+    private static int WidestVector()
+    {
+        if (Vector512.IsHardwareAccelerated || Avx512F.IsSupported)
+        {
+            return Lanes512.Count;
+        }
 
-    IFeatureSelector With(Settings settings);
+        if (Vector256.IsHardwareAccelerated)
+        {
+            return Lanes256.Count;
+        }
+
+        return Vector128.IsHardwareAccelerated ? Lanes128.Count : Scalar.Count;
+    }
 }

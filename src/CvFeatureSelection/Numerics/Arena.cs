@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 
 namespace CvFeatureSelection;
 
@@ -19,8 +18,10 @@ internal sealed unsafe class Arena : IDisposable
         int length = checked((int)(count * sizeof(T) + Alignment));
         byte[] bytes = ArrayPool<byte>.Shared.Rent(length);
         Array.Clear(bytes, 0, length);
-        rented.Add((bytes, bytes.AsMemory().Pin()));
-        return new((T*)(((nint)rented[^1].Pin.Pointer + Alignment - 1) & -Alignment));
+        var pin = bytes.AsMemory().Pin();
+        rented.Add((bytes, pin));
+        nint aligned = ((nint)pin.Pointer + Alignment - 1) & -Alignment;
+        return new((T*)aligned, (nint)count);
     }
 
     public void Dispose()
@@ -33,33 +34,4 @@ internal sealed unsafe class Arena : IDisposable
 
         rented.Clear();
     }
-}
-
-/// <summary>A place in an <see cref="Arena"/>. Indexing is unchecked: this is the library's only unsafe memory access.</summary>
-internal readonly unsafe struct Block<T>(T* start)
-    where T : unmanaged
-{
-    private readonly T* start = start;
-
-    public ref T this[nint index] { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => ref start[index]; }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Block<T> operator +(Block<T> block, nint offset) => new(block.start + offset);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<T> First(int count) => new(start, count);
-
-    /// <summary>Writes one lane. A double-double vector holds the high parts of all its lanes, and then the low parts.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void SetLane<TScalar>(nint index, int lane, TScalar value)
-        where TScalar : unmanaged
-    {
-        for (int part = 0; part < sizeof(TScalar) / sizeof(double); part++)
-        {
-            ((double*)(start + index))[part * (sizeof(T) / sizeof(TScalar)) + lane] = ((double*)&value)[part];
-        }
-    }
-
-    /// <summary>Reads one lane, to the precision of a double.</summary>
-    public double GetLane(nint index, int lane) => ((double*)(start + index))[lane];
 }

@@ -15,6 +15,8 @@ internal readonly struct DoubleDouble<T>(T high, T low) : ILanes<DoubleDouble<T>
 
     public static int Count => T.Count;
     public static double Epsilon => 1e-31;
+    public T High => high;
+    public T Low => low;
     public double Sum => (high + low).Sum;
 
     [MethodImpl(AggressiveInlining)]
@@ -53,8 +55,13 @@ internal readonly struct DoubleDouble<T>(T high, T low) : ILanes<DoubleDouble<T>
     [MethodImpl(AggressiveInlining)]
     public static DoubleDouble<T> Min(DoubleDouble<T> a, DoubleDouble<T> b) => IfGreater(a, b, b, a);
 
-    /// <summary>Correct to double precision only: roots set step lengths, never a bound.</summary>
-    public static DoubleDouble<T> Sqrt(DoubleDouble<T> a) => new(T.Sqrt(a.high), default);
+    /// <summary>The root in doubles, and one step of Newton's method.</summary>
+    public static DoubleDouble<T> Sqrt(DoubleDouble<T> a)
+    {
+        DoubleDouble<T> root = new(T.Sqrt(a.high), default);
+        T correction = (a - root * root).high / (2 * root.high);
+        return Normalize(root.high, T.IfGreater(a.high, default, correction, default));
+    }
 
     /// <summary>Zero, to this precision.</summary>
     public static DoubleDouble<T> ProductError(DoubleDouble<T> a, DoubleDouble<T> b) => default;

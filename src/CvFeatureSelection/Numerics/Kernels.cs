@@ -48,18 +48,14 @@ internal static class Kernels<T>
         }
     }
 
-    /// <summary>
-    /// Writes a fold's values to one lane of slots that are <paramref name="stride"/> apart. Its last, the label's, is
-    /// slot 0.
-    /// </summary>
+    /// <summary>Writes values to one lane of vectors that are <paramref name="stride"/> apart.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static void Scatter<TScalar>(Block<T> to, nint stride, int lane, TScalar[] values)
         where TScalar : unmanaged
     {
-        to.SetLane(0, lane, values[^1]);
-        for (int j = 1; j < values.Length; j++)
+        for (int j = 0; j < values.Length; j++)
         {
-            to.SetLane(j * stride, lane, values[j - 1]);
+            to.SetLane(j * stride, lane, values[j]);
         }
     }
 
@@ -123,18 +119,36 @@ internal static class Kernels<T>
         }
     }
 
-    /// <summary>The loss of the shortfalls r − factor·x.</summary>
+    /// <summary>Σ s² over s = r − factor·x. Two sums take turns, so that one addition need not wait for the last.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static T Loss<TLoss>(Block<T> r, T factor, Block<T> x, nint n)
-        where TLoss : ILoss
+    public static T SumOfSquares(Block<T> r, T factor, Block<T> x, nint n)
     {
-        T even = default, odd = default;
+        T older = default, newer = default;
         for (nint i = 0; i < n; i++)
         {
-            (even, odd) = (odd, TLoss.Add(even, T.SubtractProduct(r[i], factor, x[i])));
+            T s = T.SubtractProduct(r[i], factor, x[i]);
+            T sum = T.AddProduct(older, s, s);
+            older = newer;
+            newer = sum;
         }
 
-        return even + odd;
+        return older + newer;
+    }
+
+    /// <summary>Σ max(s, slope·s) over s = r − factor·x, in the same way.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T SumOfHinges(Block<T> r, T factor, Block<T> x, nint n, T slope)
+    {
+        T older = default, newer = default;
+        for (nint i = 0; i < n; i++)
+        {
+            T s = T.SubtractProduct(r[i], factor, x[i]);
+            T sum = older + T.Max(slope * s, s);
+            older = newer;
+            newer = sum;
+        }
+
+        return older + newer;
     }
 
     [MethodImpl(AggressiveInlining)]

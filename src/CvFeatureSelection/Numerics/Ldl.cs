@@ -4,12 +4,16 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace CvFeatureSelection;
 
 /// <summary>
-/// Factors H = L·D·Lᵀ in place, with a unit lower triangular L. The caller writes H's lower triangle to rows 0 to m − 1
-/// and a right-hand side q to row m, which ends as L⁻¹q.
+/// <see cref="Cholesky{T}"/> for the search's inner loop: H = L·D·Lᵀ in place, with another small matrix in each lane and no
+/// branch on any of them. The caller writes H's lower triangle to rows 0 to m − 1, and a right-hand side q to row m, which
+/// ends as L⁻¹q.
 /// </summary>
 internal sealed class Ldl<T>(Arena arena, int largest)
     where T : unmanaged, ILanes<T>
 {
+    // A pivot is in doubt below this many round-offs of its diagonal entry, or where its square would be near underflow.
+    private const double LeastPivot = 1e3, Underflow = 1e-100;
+
     private readonly Block<T> matrix = arena.Allocate<T>((largest + 1L) * (largest | 1));
 
     /// <summary>The diagonal of D⁻¹.</summary>
@@ -27,18 +31,20 @@ internal sealed class Ldl<T>(Arena arena, int largest)
     [MethodImpl(AggressiveOptimization)]
     public T Factor()
     {
-        T valid = 1, least = T.Epsilon * 1e3;
+        T valid = 1, least = LeastPivot * T.Epsilon;
         Block<T> row = matrix, inverses = Inverses;
         for (nint j = 0, m = Size, stride = Stride; j < m; j++, row += stride)
         {
             T diagonal = row[j], pivot = diagonal;
             for (nint t = 0; t < j; t++)
             {
-                T unscaled = row[t], scaled = row[t] = unscaled * inverses[t];
+                T unscaled = row[t];
+                T scaled = unscaled * inverses[t];
+                row[t] = scaled;
                 pivot = T.SubtractProduct(pivot, unscaled, scaled);
             }
 
-            valid = T.IfGreater(pivot, T.Max(diagonal * least, 1e-100), valid, default);
+            valid = T.IfGreater(pivot, T.Max(diagonal * least, Underflow), valid, default);
             inverses[j] = T.IfGreater(valid, default, 1 / pivot, default);
             Kernels<T>.SubtractDots(row + stride + j, stride, row, row + stride, stride, m - j, j);
         }
@@ -84,7 +90,8 @@ internal sealed class Ldl<T>(Arena arena, int largest)
         vectors += first;
         for (nint t = 1, m = Size - first, stride = Stride; t < m; t++)
         {
-            Kernels<T>.SubtractDots(vectors + t, stride, row += stride, vectors, stride, count, t);
+            row += stride;
+            Kernels<T>.SubtractDots(vectors + t, stride, row, vectors, stride, count, t);
         }
     }
 }

@@ -1,13 +1,23 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace CvFeatureSelection;
 
-/// <summary>Operations along a span, for the passes over the data.</summary>
+/// <summary>
+/// Operations along a span of <see cref="Scalar"/> or of double-double, for code that must run in either precision.
+/// Code for plain doubles alone uses <c>TensorPrimitives</c>.
+/// </summary>
 internal static class Vectorized
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Span<Scalar> AsScalars(this Span<double> values) => MemoryMarshal.Cast<double, Scalar>(values);
+
+    public static Span<double> AsDoubles(this Span<Scalar> values) => MemoryMarshal.Cast<Scalar, double>(values);
+
+    /// <summary>The dot product over the length of <paramref name="a"/>.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public static T Dot<T>(ReadOnlySpan<T> a, ReadOnlySpan<T> b)
         where T : unmanaged, ILanes<T>
     {
@@ -16,15 +26,14 @@ internal static class Vectorized
         if (typeof(T) == typeof(Scalar))
         {
             var x = MemoryMarshal.Cast<T, Vector<double>>(a);
-            var y = MemoryMarshal.Cast<T, Vector<double>>(b)[..x.Length];
-            Vector<double> even = default, odd = default;
-            for (int i = 0; i < x.Length; i++)
-            {
-                (even, odd) = (odd, Vector.MultiplyAddEstimate(x[i], y[i], even));
-            }
-
-            sum = Vector.Sum(even + odd);
+            sum = DotOfVectors(x, MemoryMarshal.Cast<T, Vector<double>>(b));
             done = x.Length * Vector<double>.Count;
+        }
+        else if (typeof(T) == typeof(DoubleDouble) && Vector256.IsHardwareAccelerated && a.Length >= 2 * Lanes256.Count)
+        {
+            done = a.Length - a.Length % Lanes256.Count;
+            var x = MemoryMarshal.Cast<T, Vector256<double>>(a[..done]);
+            sum = Unsafe.BitCast<DoubleDouble, T>(DotOfPairs(x, MemoryMarshal.Cast<T, Vector256<double>>(b)));
         }
 
         for (int i = done; i < a.Length; i++)
@@ -33,5 +42,124 @@ internal static class Vectorized
         }
 
         return sum;
+    }
+
+    /// <summary>sum += factor·x, over the length of <paramref name="sum"/>.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void AddScaled<T>(Span<T> sum, T factor, ReadOnlySpan<T> x)
+        where T : unmanaged, ILanes<T>
+    {
+        int done = 0;
+        if (typeof(T) == typeof(Scalar))
+        {
+            var sums = MemoryMarshal.Cast<T, Vector<double>>(sum);
+            var values = MemoryMarshal.Cast<T, Vector<double>>(x)[..sums.Length];
+            var factors = Vector.Create(factor.Sum);
+            for (int i = 0; i < sums.Length; i++)
+            {
+                sums[i] = Vector.MultiplyAddEstimate(factors, values[i], sums[i]);
+            }
+
+            done = sums.Length * Vector<double>.Count;
+        }
+        else if (typeof(T) == typeof(DoubleDouble) && Vector256.IsHardwareAccelerated)
+        {
+            done = sum.Length - sum.Length % Lanes256.Count;
+            var sums = MemoryMarshal.Cast<T, Vector256<double>>(sum[..done]);
+            AddScaledPairs(sums, Unsafe.BitCast<T, DoubleDouble>(factor), MemoryMarshal.Cast<T, Vector256<double>>(x));
+        }
+
+        for (int i = done; i < sum.Length; i++)
+        {
+            sum[i] = T.AddProduct(sum[i], factor, x[i]);
+        }
+    }
+
+    /// <summary>sum += factor·x², over the length of <paramref name="sum"/>.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void AddScaledSquares<T>(Span<T> sum, T factor, ReadOnlySpan<T> x)
+        where T : unmanaged, ILanes<T>
+    {
+        int done = 0;
+        if (typeof(T) == typeof(Scalar))
+        {
+            var sums = MemoryMarshal.Cast<T, Vector<double>>(sum);
+            var values = MemoryMarshal.Cast<T, Vector<double>>(x)[..sums.Length];
+            var factors = Vector.Create(factor.Sum);
+            for (int i = 0; i < sums.Length; i++)
+            {
+                sums[i] = Vector.MultiplyAddEstimate(factors * values[i], values[i], sums[i]);
+            }
+
+            done = sums.Length * Vector<double>.Count;
+        }
+
+        for (int i = done; i < sum.Length; i++)
+        {
+            sum[i] = T.AddProduct(sum[i], factor * x[i], x[i]);
+        }
+    }
+
+    /// <summary>Two sums take turns, so that one multiply-add need not wait for the last.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static double DotOfVectors(ReadOnlySpan<Vector<double>> x, ReadOnlySpan<Vector<double>> y)
+    {
+        y = y[..x.Length];
+        Vector<double> older = default, newer = default;
+        for (int i = 0; i < x.Length; i++)
+        {
+            var sum = Vector.MultiplyAddEstimate(x[i], y[i], older);
+            older = newer;
+            newer = sum;
+        }
+
+        return Vector.Sum(older + newer);
+    }
+
+    /// <summary>Each pair of vectors holds four double-doubles, as high, low, high, low.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static DoubleDouble DotOfPairs(ReadOnlySpan<Vector256<double>> x, ReadOnlySpan<Vector256<double>> y)
+    {
+        DoubleDouble<Lanes256> sums = default;
+        for (int i = 0; i < x.Length; i += 2)
+        {
+            sums += Separate(x[i], x[i + 1]) * Separate(y[i], y[i + 1]);
+        }
+
+        var highs = AsVector(sums.High);
+        var lows = AsVector(sums.Low);
+        DoubleDouble sum = default;
+        for (int lane = 0; lane < Lanes256.Count; lane++)
+        {
+            sum += new DoubleDouble(highs[lane], lows[lane]);
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void AddScaledPairs(Span<Vector256<double>> sums, DoubleDouble factor, ReadOnlySpan<Vector256<double>> x)
+    {
+        var factors = new DoubleDouble<Lanes256>(factor.High.Sum, factor.Low.Sum);
+        for (int i = 0; i < sums.Length; i += 2)
+        {
+            var sum = Separate(sums[i], sums[i + 1]) + factors * Separate(x[i], x[i + 1]);
+            var pairs = Separate(AsVector(sum.High), AsVector(sum.Low));
+            sums[i] = AsVector(pairs.High);
+            sums[i + 1] = AsVector(pairs.Low);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector256<double> AsVector(Lanes256 lanes) => Unsafe.BitCast<Lanes256, Vector256<double>>(lanes);
+
+    /// <summary>Gathers the four high parts in one vector, and the low parts in another. Done twice, it changes nothing.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static DoubleDouble<Lanes256> Separate(Vector256<double> first, Vector256<double> second)
+    {
+        var evenLanes = Vector256.Create(-1L, 0, -1, 0).AsDouble();
+        var highs = Vector256.ConditionalSelect(evenLanes, first, Vector256.Shuffle(second, Vector256.Create(1L, 0, 3, 2)));
+        var lows = Vector256.ConditionalSelect(evenLanes, Vector256.Shuffle(first, Vector256.Create(1L, 0, 3, 2)), second);
+        return new(new(highs), new(lows));
     }
 }

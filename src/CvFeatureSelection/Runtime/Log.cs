@@ -12,7 +12,7 @@ internal static partial class Log
     public static partial void Progress(ILogger logger, double loss, int size, double lowerBound);
 
     [LoggerMessage(3, LogLevel.Information, "{Status}: loss {Loss} with {Size} features; lower bound {LowerBound}; took {Elapsed}")]
-    public static partial void Finished(ILogger logger, SelectionStatus status, double loss, int size, double lowerBound, TimeSpan elapsed);
+    public static partial void Finished(ILogger logger, Enum status, double loss, int size, double lowerBound, TimeSpan elapsed);
 
     [LoggerMessage(4, LogLevel.Warning, "{Warning}")]
     public static partial void Warning(ILogger logger, string warning);

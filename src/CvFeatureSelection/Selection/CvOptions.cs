@@ -1,10 +1,10 @@
 namespace CvFeatureSelection;
 
-/// <summary>The options of CV-SVM and CV-LS-SVM beyond the common <see cref="Settings"/>.</summary>
+/// <summary>The options of the cross-validation selectors beyond the common <see cref="Settings"/>.</summary>
 internal sealed record CvOptions
 {
     /// <summary>The values of γ to try, or null to choose one by leave-one-out error.</summary>
-    public double[]? Gammas { get; init; } = [100];
+    public double[]? Gammas { get; init; } = [Problem.PublishedGamma];
 
     public ConstraintOptions Constraints { get; init; } = new();
     public ISolver Solver { get; init; } = new BuiltInSolver();
@@ -14,4 +14,10 @@ internal sealed record CvOptions
     public bool OneStandardErrorRule { get; init; }
     public bool FeatureEffects { get; init; }
     public bool Refit { get; init; }
+
+    /// <summary>
+    /// The work, in the unit of <see cref="WorkCounter"/>, after which each built-in search ends unproven; null for no such
+    /// limit. On one thread the answer then depends on nothing but the problem.
+    /// </summary>
+    public long? WorkBudget { get; init; }
 }

@@ -5,20 +5,24 @@ namespace CvFeatureSelection;
 public sealed class CvSelectionResult<TLabel> : SelectionResult<TLabel>
     where TLabel : notnull
 {
-    internal CvSelectionResult(string method, SearchPlan fit, SubsetModel model, Labels<TLabel> labels, Deadline clock)
-        : base(method, Publish(model, fit, labels, PlattScaling.Defer(fit.Answer.Problem, fit.Answer.Best.Models)), fit.Warnings(), clock)
+    internal CvSelectionResult(string method, Findings findings, SubsetModel model, Labels<TLabel> labels, Deadline clock)
+        : base(method, Publish(model, findings, labels, Calibrate(findings)), findings.Warnings(), clock)
     {
-        var (answer, best) = (fit.Answer, fit.Answer.Best);
-        (CrossValidationLoss, LowerBound, Status, Gamma) = (best.Loss, answer.LowerBound, answer.Status, answer.Problem.Gamma);
-        StandardError = best.StandardError(answer.Problem.Folds.PerRepeat);
-        FoldModels = best.Models.Select(fold => Publish(fold, fit, labels)).ToReadOnly();
+        var problem = findings.Problem;
+        var best = findings.Best;
+        CrossValidationLoss = best.Loss;
+        StandardError = best.StandardError(problem.Folds.PerRepeat);
+        LowerBound = findings.LowerBound;
+        Status = findings.Status;
+        Gamma = problem.Gamma;
+        FoldModels = best.Models.Select(fold => Publish(fold[0], findings, labels)).ToReadOnly();
         FoldLosses = Array.AsReadOnly(best.FoldLosses);
-        HeldOutRows = best.Models.Select((_, k) => Array.AsReadOnly(answer.Problem.Folds.HeldOut(k))).ToReadOnly();
-        History = answer.State.History.ToReadOnly();
-        Alternatives = answer.State.Pool.Ranking().Select(fit.Ranked.Score).ToReadOnly();
-        BestOfEachSize = fit.Sizes.Select(size => size.Score(size.Best)).ToReadOnly();
-        SmallestWithinOneStandardError = fit.Smallest?.Score(fit.Smallest.Best);
-        FeatureEffects = Array.AsReadOnly(fit.Effects);
+        HeldOutRows = best.Models.Select((_, k) => Array.AsReadOnly(problem.Folds.HeldOut(k))).ToReadOnly();
+        History = Array.AsReadOnly(findings.History);
+        Alternatives = findings.Alternatives.Select(subset => new ScoredSubset(subset, problem)).ToReadOnly();
+        BestOfEachSize = findings.Sizes.Select(subset => new ScoredSubset(subset, problem)).ToReadOnly();
+        SmallestWithinOneStandardError = findings.Smallest is { } smallest ? new(smallest, problem) : null;
+        FeatureEffects = Array.AsReadOnly(findings.Effects);
     }
 
     /// <summary>
@@ -30,10 +34,15 @@ public sealed class CvSelectionResult<TLabel> : SelectionResult<TLabel>
     /// <summary>The standard error of the criterion, from the spread between folds.</summary>
     public double StandardError { get; }
 
-    /// <summary>No allowed subset has a lesser criterion, beyond the relative 1e-9 within which losses tie.</summary>
+    /// <summary>
+    /// No allowed subset has a lesser criterion, beyond the tolerance of the proof: a relative 1e-9, within which losses tie,
+    /// for the built-in search, and 1e-6 through Gurobi.
+    /// </summary>
     public double LowerBound { get; }
 
-    /// <summary>The distance from the lower bound to the criterion, as a fraction of the criterion; 0 when proven.</summary>
+    /// <summary>
+    /// The distance from the lower bound to the criterion, as a fraction of the criterion; 0 when proven to that tolerance.
+    /// </summary>
     public double Gap => SearchProgress.RelativeGap(CrossValidationLoss, LowerBound);
 
     /// <summary>Why the search ended.</summary>
@@ -65,7 +74,7 @@ public sealed class CvSelectionResult<TLabel> : SelectionResult<TLabel>
 
     /// <summary>
     /// For each feature, how much the criterion rises when it alone is added or dropped, whatever the constraints; NaN
-    /// where time ran out. Empty without <c>WithFeatureEffects</c>.
+    /// where time ran out, or round-off leaves it in doubt. Empty without <c>WithFeatureEffects</c>.
     /// </summary>
     public IReadOnlyList<double> FeatureEffects { get; }
 
@@ -75,6 +84,10 @@ public sealed class CvSelectionResult<TLabel> : SelectionResult<TLabel>
         + Invariant($" ({FoldLosses.Count} folds, gamma {Gamma:G4})."),
     ];
 
-    private static LinearModel<TLabel> Publish(SubsetModel model, SearchPlan fit, Labels<TLabel> labels, Lazy<Sigmoid>? sigmoid = null) =>
-        new(model.Subset, model.Weights, model.Bias, labels, fit.Answer.Problem.Data.X.Names, sigmoid);
+    private static Lazy<Sigmoid> Calibrate(Findings findings) =>
+        PlattScaling.Defer(findings.Problem, Array.ConvertAll(findings.Best.Models, fold => fold[0]));
+
+    private static LinearModel<TLabel> Publish(
+        SubsetModel model, Findings findings, Labels<TLabel> labels, Lazy<Sigmoid>? sigmoid = null) =>
+        new(model.Subset, model.Weights, model.Bias, labels, findings.Problem.Data.X.Names, sigmoid);
 }

@@ -33,23 +33,7 @@ public abstract partial class CvSelector<TSelf>
     public void ExportModel<TLabel>(FeatureMatrix x, IReadOnlyList<TLabel> y, string path)
         where TLabel : notnull
     {
-        ArgumentException.ThrowIfNullOrEmpty(path);
-        Action<MipModel, TextWriter> write = Path.GetExtension(path).ToUpperInvariant() switch
-        {
-            ".LP" => LpFormat.Write,
-            ".MPS" => MpsFormat.Write,
-            _ => throw new ArgumentException($"The format of '{path}' is unknown: its name must end in .lp or .mps.", nameof(path)),
-        };
-
-        var problem = Pose(x, y).Problem;
-        problem = problem with { Constraints = problem.Constraints.Without(problem.Data.IsConstant, wanted: 1) };
-        Formulation.CheckSize(problem, Options.Gammas?.Length ?? 1);
-        bool bounded = Options.Solver is not GurobiSolver { Options.AsPublished: true };
-        var model = new Formulation(problem, SearchPlan.Gammas(problem, Options, Deadline.Never), bounded, Deadline.Never).Model;
-        AtomicFile.Write(path, writer => write(model, writer));
-        if (model.Doubt is { } doubt)
-        {
-            Log.Warning(Settings.Logger, doubt.Message);
-        }
+        var export = new ModelExport(path);
+        export.Write(Pose(x, y).Problem, Options.Gammas, Options.Solver);
     }
 }

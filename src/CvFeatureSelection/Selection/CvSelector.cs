@@ -22,10 +22,9 @@ public abstract partial class CvSelector<TSelf> : FeatureSelector<TSelf>
         var (problem, labels) = Pose(x, y);
         Log.Started(Settings.Logger, Name, x.ColumnCount, x.RowCount, problem.Folds.Count);
 
-        var fit = new SearchPlan(problem, Options, deadline);
-        var model = Options.Refit ? fit.Answer.Problem.Refit(fit.Answer.Best.Subset) : fit.Answer.Best.Average();
-        var result = new CvSelectionResult<TLabel>(Name, fit, model, labels, deadline);
-
+        var findings = SearchPlan.Run(problem, Options, deadline);
+        var model = findings.FinalModels(Options.Refit)[0];
+        var result = new CvSelectionResult<TLabel>(Name, findings, model, labels, deadline);
         foreach (var warning in result.Warnings)
         {
             Log.Warning(Settings.Logger, warning.Message);
@@ -60,7 +59,7 @@ public abstract partial class CvSelector<TSelf> : FeatureSelector<TSelf>
         var best = SearchPlan.Gammas(problem, Options, Deadline.Never)
             .Select(gamma => (problem with { Gamma = gamma }).Evaluate(features, Deadline.Never))
             .MinBy(evaluation => evaluation.Loss)!;
-        return new(best, problem, SelectionStatus.Unproven);
+        return new(new(best, best.IsInDoubt ? SelectionStatus.NumericalTrouble : SelectionStatus.Unproven), problem);
     }
 
     /// <summary>Checks the input and states the problem, at the first γ given.</summary>

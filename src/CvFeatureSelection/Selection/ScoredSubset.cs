@@ -3,12 +3,15 @@ namespace CvFeatureSelection;
 /// <summary>A feature subset with its cross-validation criterion.</summary>
 public sealed class ScoredSubset
 {
-    internal ScoredSubset(SubsetEvaluation evaluation, Problem problem, SelectionStatus status)
+    internal ScoredSubset(RankedSubset ranked, Problem problem)
     {
+        var evaluation = ranked.Evaluation;
         SelectedIndices = Array.AsReadOnly(evaluation.Subset);
         SelectedNames = evaluation.Subset.Select(j => problem.Data.X.Names[j]).ToReadOnly();
+        CrossValidationLoss = evaluation.Loss;
+        StandardError = evaluation.StandardError(problem.Folds.PerRepeat);
         FoldLosses = Array.AsReadOnly(evaluation.FoldLosses);
-        (CrossValidationLoss, StandardError, Status) = (evaluation.Loss, evaluation.StandardError(problem.Folds.PerRepeat), status);
+        Status = ranked.Status;
     }
 
     /// <summary>The features' zero-based indices, ascending.</summary>
@@ -26,7 +29,10 @@ public sealed class ScoredSubset
     /// <summary>Each fold's part of the sum.</summary>
     public IReadOnlyList<double> FoldLosses { get; }
 
-    /// <summary>How the search that ranked this subset ended; <see cref="SelectionStatus.Unproven"/> if there was none.</summary>
+    /// <summary>
+    /// How the search that ranked this subset ended. If there was none it is <see cref="SelectionStatus.Unproven"/>, or
+    /// <see cref="SelectionStatus.NumericalTrouble"/> where round-off leaves the loss in doubt.
+    /// </summary>
     public SelectionStatus Status { get; }
 
     /// <summary>The loss and the names.</summary>

@@ -1,55 +1,71 @@
 namespace CvFeatureSelection;
 
-/// <summary>A finished search of one problem.</summary>
-internal sealed record SearchOutcome(Problem Problem, SearchState State, SelectionStatus Status)
+/// <summary>One problem's search. It can be stopped, and run again from where it stood.</summary>
+internal sealed class Search
 {
-    public SubsetEvaluation Best { get; } = State.Pool.Ranking().First();
-    public double LowerBound { get; init; } = State.LowerBound;
-    public IReadOnlyList<SelectionWarning> Warnings { get; init; } = State.Warnings;
+    private readonly ISolver solver;
 
-    /// <summary>Runs local search, then the solver. However early it is stopped, there is an allowed subset to show.</summary>
-    public static SearchOutcome Of(Problem problem, ISolver solver, Deadline deadline, IProgress<SearchProgress>? progress = null)
+    /// <exception cref="ArgumentException">The solver cannot take the problem.</exception>
+    public Search(Problem problem, CvOptions options, IProgress<SearchProgress>? progress = null)
     {
+        solver = options.Solver;
         solver.Check(problem);
-        var state = new SearchState(problem, deadline, progress);
-        SelectionStatus status;
+        Problem = problem;
+        var withoutIdle = problem with { Constraints = problem.Constraints.Without(problem.Data.IsConstant, problem.Wanted) };
+        State = new(withoutIdle, progress) { WorkBudget = options.WorkBudget };
+    }
+
+    public Problem Problem { get; }
+    public SearchState State { get; }
+
+    /// <summary>How the last run ended.</summary>
+    public SelectionStatus Status { get; private set; } = SelectionStatus.Unproven;
+
+    /// <summary>Whether only time has been lacking, so that another run could get further.</summary>
+    public bool IsUnfinished { get; private set; } = true;
+
+    /// <summary>Whether there is a subset to show, as there is after any run.</summary>
+    public bool HasSubset => !State.Pool.IsEmpty;
+
+    public SubsetEvaluation Best => State.Pool.Best;
+
+    public void Run(Deadline deadline)
+    {
+        State.Deadline = deadline;
+        SelectionStatus claimed;
         try
         {
-            var lean = problem with { Constraints = problem.Constraints.Without(problem.Data.IsConstant, problem.Wanted) };
-            status = solver.Solve(lean, solver.WantsStart ? LocalSearch.Run(lean, state) : null, state);
+            deadline.ThrowIfDue();
+            claimed = solver.Solve(State);
         }
         catch (OperationCanceledException) when (deadline.IsDue)
         {
-            status = deadline.Reason;
+            claimed = deadline.Reason;
         }
 
-        if (state.Pool.IsEmpty)
+        if (!HasSubset)
         {
-            state.Offer(problem.Constraints.Cheapest()!, evenIfDue: true);
+            State.Offer(Problem.Constraints.Cheapest()!, evenIfDue: true);
         }
 
-        state.Finish(status);
-        return new(problem, state, status);
+        Status = State.Finish(claimed);
+        IsUnfinished = Status is SelectionStatus.TimeLimit or SelectionStatus.Cancelled && deadline.IsDue;
     }
 
-    /// <summary>This outcome as the answer to a question that rests on other searches too: proven only if they all are.</summary>
-    public SearchOutcome RestingOn(IEnumerable<SearchOutcome> others) => this with
+    /// <summary>Takes an allowed subset that another search has found at the same γ. One that beats the bound refutes it.</summary>
+    public void Include(SubsetEvaluation found)
     {
-        Warnings = [.. others.Prepend(this).SelectMany(outcome => outcome.Warnings).DistinctBy(warning => warning.Kind)],
-        Status = others.Prepend(this).Select(outcome => outcome.Status).FirstOrDefault(status => status != SelectionStatus.Optimal),
-    };
-
-    /// <summary>This outcome after a subset found elsewhere, which can only improve on a search that ended without a proof.</summary>
-    public SearchOutcome Including(SubsetEvaluation other)
-    {
-        if (other.Loss * (1 + SolutionPool.Tie) >= Best.Loss)
+        // Gurobi's proofs hold to this share; the built-in search's to less.
+        const double ProofTolerance = 2e-6;
+        if (!found.IsInDoubt && found.Objective < State.LowerBound * (1 - ProofTolerance))
         {
-            return this;
+            State.Doubt(new(
+                WarningKind.NumericalTrouble,
+                Invariant($"A subset with the loss {found.Objective:G9} beats the lower bound of {State.LowerBound:G9}, ")
+                + "so the result is not proven."));
+            Status = IsUnfinished ? Status : SelectionStatus.NumericalTrouble;
         }
 
-        State.Offer(other.Subset, evenIfDue: true);
-        return new(Problem, State, Status) { LowerBound = Math.Min(LowerBound, other.Loss), Warnings = Warnings };
+        State.Add(found);
     }
-
-    public ScoredSubset Score(SubsetEvaluation evaluation) => new(evaluation, Problem, Status);
 }

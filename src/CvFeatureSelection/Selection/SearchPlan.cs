@@ -1,121 +1,163 @@
 namespace CvFeatureSelection;
 
-/// <summary>The searches that one call of <c>Fit</c> needs, and what they found. They share its time limit.</summary>
+/// <summary>
+/// The searches that one call of <c>Fit</c> needs: one for each γ, and on request one for each size at the best γ. They share
+/// its time limit, and whatever time some leave goes to those that are unfinished.
+/// </summary>
 internal sealed class SearchPlan
 {
     private readonly CvOptions options;
     private readonly Deadline deadline;
+    private readonly Search[] grid;
 
-    public SearchPlan(Problem problem, CvOptions options, Deadline deadline)
+    private SearchPlan(Problem problem, CvOptions options, Deadline deadline)
     {
-        (this.options, this.deadline) = (options, deadline);
-        Limits.Check(problem);
-        bool eachSize = options.BestOfEachSize || options.OneStandardErrorRule;
-        var best = Answer = SearchEachGamma(problem, deadline.Share(eachSize ? 2 : 1));
-        if (eachSize)
-        {
-            Sizes = SearchEachSize(best);
-            best = best.Including(Sizes.MinBy(size => size.Best.Loss)!.Best);
-            double limit = best.Best.Loss + best.Best.StandardError(problem.Folds.PerRepeat);
-            Smallest = Sizes.First(size => size.Best.Loss <= limit);
-            Answer = (options.OneStandardErrorRule ? SearchUpTo(Smallest, best.Problem) : best).RestingOn([best, .. Sizes]);
-            Answer = deadline.IsDue ? Answer with { Status = deadline.Reason } : Answer;
-        }
-
-        Ranked = options.OneStandardErrorRule ? Answer : best;
-        Effects = options.FeatureEffects ? FlipEachFeature() : [];
-        Answer = Effects.Any(double.IsNaN) && deadline.IsDue ? Answer with { Status = deadline.Reason } : Answer;
+        this.options = options;
+        this.deadline = deadline;
+        double[] gammas = Gammas(problem, options, deadline);
+        grid = Array.ConvertAll(gammas, gamma => new Search(problem with { Gamma = gamma }, options, options.Progress));
     }
 
-    public SearchOutcome Answer { get; }
+    /// <summary>The search of the γ with the least objective so far; of those that tie, the first.</summary>
+    private Search Leader
+    {
+        get
+        {
+            double least = grid.Min(search => search.State.Pool.LeastObjective);
+            return grid.First(search => search.HasSubset && search.State.Pool.LeastObjective <= Ties.Ceiling(least));
+        }
+    }
 
-    /// <summary>The answer with the status of its ranking alone, which unfinished sizes and effects do not put in doubt.</summary>
-    public SearchOutcome Ranked { get; }
-
-    public List<SearchOutcome> Sizes { get; } = [];
-    public SearchOutcome? Smallest { get; }
-    public double[] Effects { get; }
+    /// <exception cref="ArgumentException">The problem is too large.</exception>
+    public static Findings Run(Problem problem, CvOptions options, Deadline deadline)
+    {
+        Limits.Check(problem);
+        return new SearchPlan(problem, options, deadline).Run();
+    }
 
     /// <summary>The values of γ that the options ask for.</summary>
     public static double[] Gammas(Problem problem, CvOptions options, Deadline deadline) =>
-        options.Gammas ?? [AutoGamma.Choose(problem, deadline)];
+        options.Gammas ?? [LeaveOneOut.ChooseGamma(problem, deadline)];
 
-    public IEnumerable<SelectionWarning> Warnings()
+    /// <summary>Runs each unfinished search for an even share of the time left, round after round, so that hard ones starve none.</summary>
+    private static void ShareTime(IEnumerable<Search> searches, Deadline deadline)
     {
-        var problem = Answer.Problem;
-        var warnings = DataWarnings.Find(problem.Data, problem.Candidates, !problem.Settings.Standardize).Concat(Answer.Warnings);
-        if (Answer.Best.Subset.Length == 0)
+        var unfinished = searches.Where(search => search.IsUnfinished).ToList();
+        while (unfinished.Count > 0 && !deadline.IsDue)
         {
-            warnings = warnings.Append(DataWarnings.EmptySubset());
-        }
+            for (int i = 0; i < unfinished.Count && !deadline.IsDue; i++)
+            {
+                unfinished[i].Run(deadline.Share(unfinished.Count - i));
+            }
 
-        // The best of N subsets beats chance by a margin that grows with log N, against a signal that grows with the rows.
-        int rows = problem.Folds.Repeats[0].Sum(block => block.Length);
-        return problem.Constraints.Log2Count() < rows / 2.0 ? warnings : warnings.Append(new(
-            WarningKind.TooFewRows,
-            Invariant($"{problem.Candidates.Length} features are searched on only {rows} rows. Some subset will score well by chance, ")
-            + "so the criterion means little: judge the selection by nested cross-validation or on new rows."));
+            unfinished.RemoveAll(search => !search.IsUnfinished);
+        }
     }
 
-    private SearchOutcome SearchEachGamma(Problem problem, Deadline share)
+    private Findings Run()
     {
-        double[] gammas = Gammas(problem, options, deadline);
-        var outcomes = gammas.Select((gamma, i) =>
-            SearchOutcome.Of(problem with { Gamma = gamma }, options.Solver, share.Share(gammas.Length - i), options.Progress)).ToList();
-        double least = outcomes.Min(outcome => outcome.Best.Loss);
-        var best = outcomes.First(outcome => outcome.Best.Loss <= least * (1 + SolutionPool.Tie)).RestingOn(outcomes);
-        return best.Status == SelectionStatus.Optimal ? best : best with { LowerBound = outcomes.Min(outcome => outcome.LowerBound) };
+        bool wantsSizes = options.BestOfEachSize || options.OneStandardErrorRule;
+        SearchGrid(deadline.Share(wantsSizes ? 2 : 1));
+        var findings = wantsSizes ? SearchSizes() : Describe(Leader, rankingRestsOn: grid, answerRestsOn: []);
+        return options.FeatureEffects ? WithEffects(findings) : findings;
+    }
+
+    /// <summary>However early it is stopped, there is an allowed subset to show.</summary>
+    private void SearchGrid(Deadline share)
+    {
+        ShareTime(grid, share);
+        if (!grid[0].HasSubset)
+        {
+            grid[0].Run(share);
+        }
     }
 
     /// <summary>
-    /// Every size first gets an even share of the time, so that hard ones starve none; those left unproven then share
-    /// what remains. Once the time is up, the sizes not yet searched are left out.
+    /// The sizes share the time with the grid's unfinished searches. If those find a better γ, the sizes start again there.
     /// </summary>
-    private List<SearchOutcome> SearchEachSize(SearchOutcome best)
+    private Findings SearchSizes()
     {
-        var constraints = best.Problem.Constraints;
-        var sizes = new List<SearchOutcome>();
-        for (int size = constraints.Min; size <= constraints.Max; size++)
+        SizeSearches sizes;
+        do
         {
-            var exactly = best.Problem with { Constraints = constraints with { Min = size, Max = size }, Wanted = 1 };
-            if (size == best.Best.Subset.Length)
-            {
-                sizes.Add(best);
-            }
-            else if (!deadline.IsDue && exactly.Constraints.Cheapest() is not null)
-            {
-                sizes.Add(SearchOutcome.Of(exactly, options.Solver, deadline.Share(constraints.Max - size + 1)));
-            }
+            sizes = new SizeSearches(Leader, options);
+            ShareTime([.. sizes.Searches, .. grid], deadline);
+            sizes.ExchangeSubsets();
         }
+        while (Leader != sizes.Main);
 
-        var stopped = new Queue<int>(Enumerable.Range(0, sizes.Count)
-            .Where(i => sizes[i].Status == SelectionStatus.TimeLimit && !ReferenceEquals(sizes[i], best)));
-        while (!deadline.IsDue && stopped.TryDequeue(out int i))
-        {
-            sizes[i] = SearchOutcome.Of(sizes[i].Problem, options.Solver, deadline.Share(stopped.Count + 1)).Including(sizes[i].Best);
-        }
-
-        return sizes;
+        var bestOfEach = sizes.BestOfEach(StatusOf([sizes.Main, .. grid]), search => StatusOf([search]));
+        var best = sizes.Main.Best;
+        double limit = best.Objective + best.StandardError(sizes.Main.Problem.Folds.PerRepeat);
+        var smallest = bestOfEach.First(size => size.Evaluation.Objective <= limit || size.Evaluation.Size == best.Size);
+        var findings = options.OneStandardErrorRule
+            ? Describe(SearchUpTo(smallest.Evaluation, sizes.Main.Problem), rankingRestsOn: [.. grid, .. sizes.Searches], answerRestsOn: [])
+            : Describe(sizes.Main, rankingRestsOn: grid, answerRestsOn: sizes.Searches);
+        return findings with { Sizes = bestOfEach, Smallest = smallest };
     }
 
-    /// <summary>Repeats the search up to the size that the rule chose, so that alternatives and history describe that choice.</summary>
-    private SearchOutcome SearchUpTo(SearchOutcome chosen, Problem problem)
+    /// <summary>
+    /// Searches again up to the size that the rule chose, so that the bound, alternatives and history describe that choice.
+    /// </summary>
+    private Search SearchUpTo(SubsetEvaluation chosen, Problem problem)
     {
-        var constraints = problem.Constraints with { Max = chosen.Best.Subset.Length };
-        var again = SearchOutcome.Of(problem with { Constraints = constraints }, options.Solver, deadline);
-        return again.Status == SelectionStatus.Optimal ? again : chosen with { Status = again.Status, LowerBound = again.LowerBound };
+        var search = new Search(problem with { Constraints = problem.Constraints with { Max = chosen.Size } }, options);
+        search.State.Deadline = deadline;
+        search.Include(chosen);
+        search.Run(deadline);
+        return search;
     }
 
-    private double[] FlipEachFeature()
+    /// <param name="answer">The search whose subsets are the answer.</param>
+    /// <param name="rankingRestsOn">The searches without whose proof other subsets might be the right ones.</param>
+    /// <param name="answerRestsOn">The further searches that the caller asked for.</param>
+    private Findings Describe(Search answer, Search[] rankingRestsOn, Search[] answerRestsOn)
     {
-        var (problem, best) = (Answer.Problem, Answer.Best);
-        double[] effects = new double[problem.Data.FeatureCount];
-        for (int j = 0; j < effects.Length; j++)
+        Search[] all = [answer, .. rankingRestsOn, .. answerRestsOn];
+        var rankingStatus = StatusOf([answer, .. rankingRestsOn]);
+        bool boundsAllGammas = grid.Contains(answer) && rankingStatus != SelectionStatus.Optimal;
+        return new()
         {
-            int[] flipped = best.Subset.Contains(j) ? [.. best.Subset.Except([j])] : [.. best.Subset.Append(j).Order()];
-            effects[j] = deadline.IsDue ? double.NaN : problem.Evaluate(flipped, Deadline.Never).Loss - best.Loss;
+            Problem = answer.Problem,
+            Status = StatusOf(all),
+            LowerBound = boundsAllGammas ? grid.Min(search => search.State.LowerBound) : answer.State.LowerBound,
+            Alternatives = [.. answer.State.Pool.Ranking().Select(subset => new RankedSubset(subset, rankingStatus))],
+            History = answer.State.History.ToArray(),
+            SearchWarnings = [.. all.SelectMany(search => search.State.Warnings).DistinctBy(warning => warning.Kind)],
+        };
+    }
+
+    /// <summary>The status of an answer that rests on some searches: proven only if they all are.</summary>
+    private SelectionStatus StatusOf(Search[] searches)
+    {
+        if (searches.Any(search => search.IsUnfinished))
+        {
+            return deadline.Reason;
         }
 
-        return effects;
+        return searches.FirstOrDefault(search => search.Status != SelectionStatus.Optimal)?.Status ?? SelectionStatus.Optimal;
+    }
+
+    private Findings WithEffects(Findings findings)
+    {
+        var best = findings.Best;
+        var inputs = findings.Problem.Constraints.Inputs;
+        double[] effects = [.. inputs.Select(_ => double.NaN)];
+        try
+        {
+            foreach (var (index, input) in inputs.Index())
+            {
+                deadline.ThrowIfDue();
+                var columns = input.IsIn(best.Subset) ? best.Subset.Except(input.Columns) : best.Subset.Concat(input.Columns);
+                var flipped = findings.Problem.Evaluate([.. columns.Order()], deadline);
+                effects[index] = flipped.IsInDoubt ? double.NaN : flipped.Loss - best.Loss;
+            }
+        }
+        catch (OperationCanceledException) when (deadline.IsDue)
+        {
+            return findings with { Effects = effects, Status = deadline.Reason };
+        }
+
+        return findings with { Effects = effects };
     }
 }

@@ -2,11 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace CvFeatureSelection;
 
-/// <summary>A fold's held-out rows as the search sees them: V and then r, with the row's weight folded in.</summary>
+/// <summary>A regression's held-out rows as the search sees them: r and then V, with the row's weight folded in.</summary>
 internal static class HeldOutRows
 {
-    // Shells of |shortfall|, two to an octave, from 2⁻³⁰ up.
-    private const int Shells = 64;
+    // Merged rows go by shells of |shortfall|, two to an octave, from 2⁻³⁰ up.
+    private const int Shells = 64, LeastSquaredExponent = -60;
+
+    // Within a shell they go by the side of the margin, and by orientation.
+    private const int GroupsPerShell = 4;
 
     public static List<T[]> All<T>(FoldEquations<T> fold, int[] rows, Loss loss, Deadline deadline)
         where T : unmanaged, ILanes<T>
@@ -15,70 +18,83 @@ internal static class HeldOutRows
         foreach (int i in rows)
         {
             deadline.ThrowIfDue();
-            double weight = fold.Columns.Data.Weight(i);
-            all.Add(new T[fold.Count + 1]);
-            fold.ReadRow(i, loss == Loss.Hinge ? weight : Math.Sqrt(weight), all[^1]);
+            var row = new T[fold.Count + 1];
+            fold.ReadRow(i, loss, row);
+            all.Add(row);
         }
 
         return all;
     }
 
     /// <summary>
-    /// Writes the rows of a batch of folds by columns, each fold to its lane. Shorter folds end in zeros, which have no
-    /// loss.
+    /// Writes the rows of a batch by columns, each regression to its lane. Shorter ones end in zeros, which have no loss.
     /// </summary>
-    public static void Scatter<T, TScalar>(Block<T> v, nint stride, ReadOnlySpan<List<TScalar[]>> folds, Deadline deadline)
+    public static void Scatter<T, TScalar>(Block<T> v, nint stride, ReadOnlySpan<List<TScalar[]>> lanes, Deadline deadline)
         where T : unmanaged, ILanes<T>
         where TScalar : unmanaged
     {
-        for (int lane = 0; lane < folds.Length; lane++)
+        for (int lane = 0; lane < lanes.Length; lane++)
         {
-            for (int i = 0; i < folds[lane].Count; i++)
+            for (int i = 0; i < lanes[lane].Count; i++)
             {
                 deadline.ThrowIfDue();
-                Kernels<T>.Scatter(v + i, stride, lane, folds[lane][i]);
+                Kernels<T>.Scatter(v + i, stride, lane, lanes[lane][i]);
             }
         }
     }
 
-    /// <summary>Every fold's rows for the hinge loss, merged around the best subset so far where a fold has too many.</summary>
-    public static List<T[]>[] ForHinge<T>(Problem problem, SearchState state, FoldEquations<T>[] folds, int apart)
+    /// <summary>
+    /// Every regression's rows for a piecewise linear loss, merged around the best subset so far where there are too many.
+    /// </summary>
+    public static List<T[]>[] MergedAroundBest<T>(SearchState state, FoldEquations<T>[] regressions, int apart)
         where T : unmanaged, ILanes<T>
     {
-        var rows = new List<T[]>[folds.Length];
-        var best = state.Pool.Ranking().FirstOrDefault();
-        Workers.For(folds.Length, problem.IsTall() ? problem.Settings.Threads : 1, k =>
+        var problem = state.Problem;
+        var rows = new List<T[]>[regressions.Length];
+        var best = state.Pool.IsEmpty ? null : state.Pool.Best;
+        Workers.For(regressions.Length, problem.IsTall() ? problem.Settings.Threads : 1, at =>
         {
-            int[] heldOut = problem.Folds.HeldOut(k);
-            rows[k] = heldOut.Length <= apart || best is null
-                ? All(folds[k], heldOut, Loss.Hinge, state.Deadline)
-                : Merged(folds[k], heldOut, best.Models[k], apart, state.Deadline);
+            var fold = regressions[at];
+            int[] heldOut = problem.Folds.HeldOut(fold.Fold);
+            rows[at] = heldOut.Length <= apart || best is null
+                ? All(fold, heldOut, problem.Loss, state.Deadline)
+                : Merged(fold, heldOut, problem.Loss, best.Models[fold.Fold][fold.TargetColumn], apart, state.Deadline);
         });
         return rows;
     }
 
     /// <summary>At most p + 1 rows with the same squared loss as all of them: the Cholesky factor of G.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static List<Scalar[]> Compressed(FoldEquations<Scalar> fold, Deadline deadline)
+    public static List<T[]> Compressed<T>(FoldEquations<T> fold, Deadline deadline)
+        where T : unmanaged, ILanes<T>
     {
-        var rows = new List<Scalar[]>();
-        for (int i = 0; i <= fold.Count; i++)
+        // The target goes last, so that a good fit is left in a small pivot instead of in a difference of large rows.
+        int size = fold.Count + 1;
+        int Slot(int index) => (index + 1) % size;
+        var cholesky = new Cholesky<T>(size);
+        for (int i = 0; i < size; i++)
         {
-            deadline.ThrowIfDue();
-            var row = new Scalar[fold.Count + 1];
-            for (int j = i; j < row.Length; j++)
+            for (int j = 0; j <= i; j++)
             {
-                row[j] = fold.G(i, j);
-                foreach (var earlier in rows)
-                {
-                    row[j] -= earlier[i] * earlier[j];
-                }
+                cholesky.Row(i)[j] = fold.G(Slot(i), Slot(j));
             }
+        }
 
-            if (row[i].Sum > 1e-14 * fold.G(i, i).Sum)
+        cholesky.Factor(deadline.ThrowIfDue);
+        var rows = new List<T[]>();
+        for (int j = 0; j < size; j++)
+        {
+            T root = T.Sqrt(cholesky.Row(j)[j]);
+            if (root.Sum > 0)
             {
-                double scale = 1 / Math.Sqrt(row[i].Sum);
-                rows.Add(Array.ConvertAll(row, value => value * scale));
+                var row = new T[size];
+                row[Slot(j)] = root;
+                for (int i = j + 1; i < size; i++)
+                {
+                    row[Slot(i)] = root * cholesky.Row(i)[j];
+                }
+
+                rows.Add(row);
             }
         }
 
@@ -86,50 +102,64 @@ internal static class HeldOutRows
     }
 
     /// <summary>
-    /// Few rows whose hinge loss is never above that of all of them, since the hinge of a sum is at most the sum of the
-    /// hinges. About <paramref name="apart"/> rows nearest to the model's margin stay as they are. The rest are summed
-    /// by class and shortfall, which loses nothing for subsets that leave them on their side of the margin.
+    /// Few rows whose loss is never above that of all of them, since the loss of a sum is at most the sum of the losses.
+    /// About <paramref name="apart"/> rows nearest to the model's margin stay as they are. The rest are summed by
+    /// shortfall, which loses nothing for subsets that leave them on their side of the margin.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<T[]> Merged<T>(FoldEquations<T> fold, int[] rows, SubsetModel model, int apart, Deadline deadline)
+    private static List<T[]> Merged<T>(FoldEquations<T> fold, int[] rows, Loss loss, SubsetModel model, int apart, Deadline deadline)
         where T : unmanaged, ILanes<T>
     {
-        var data = fold.Columns.Data;
-        int[] counts = new int[Shells];
-        short[] keys = new short[rows.Length];
+        var (groupOfRow, firstMergedShell) = Group(fold, rows, loss, model, apart, deadline);
+        var merged = new List<T[]>();
+        var sums = new T[]?[GroupsPerShell * Shells];
+        var row = new T[fold.Count + 1];
         for (int i = 0; i < rows.Length; i++)
         {
             deadline.ThrowIfDue(i);
-            double sign = data.Signs[rows[i]], shortfall = 1 - sign * model.Score(data.X, rows, i);
-            int shell = (int)Math.Clamp(Math.ILogB(shortfall * shortfall) + 60L, 0, Shells - 1);
-            counts[shell]++;
-            keys[i] = (short)(4 * shell + (shortfall > 0 ? 2 : 0) + (sign > 0 ? 1 : 0));
-        }
-
-        int firstMerged = 0;
-        while (firstMerged < Shells && (apart -= counts[firstMerged]) >= 0)
-        {
-            firstMerged++;
-        }
-
-        var (merged, sums, row) = (new List<T[]>(), new T[]?[4 * Shells], new T[fold.Count + 1]);
-        for (int i = 0; i < rows.Length; i++)
-        {
-            deadline.ThrowIfDue(i);
-            data.X.ReadAhead(rows, i);
-            fold.ReadRow(rows[i], data.Weight(rows[i]), row);
-            if (keys[i] / 4 < firstMerged || sums[keys[i]] is not { } sum)
+            fold.Columns.Data.X.ReadAhead(rows, i);
+            fold.ReadRow(rows[i], loss, row);
+            int group = groupOfRow[i];
+            if (group / GroupsPerShell >= firstMergedShell && sums[group] is { } sum)
             {
-                merged.Add(sums[keys[i]] = [.. row]);
-                continue;
+                Vectorized.AddScaled<T>(sum, 1, row);
             }
-
-            for (int j = 0; j < row.Length; j++)
+            else
             {
-                sum[j] += row[j];
+                merged.Add([.. row]);
+                sums[group] = merged[^1];
             }
         }
 
         return merged;
+    }
+
+    /// <summary>Each row's group, and the first shell that no longer fits among the rows that stay apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (byte[] GroupOfRow, int FirstMergedShell) Group<T>(
+        FoldEquations<T> fold, int[] rows, Loss loss, SubsetModel model, int apart, Deadline deadline)
+        where T : unmanaged, ILanes<T>
+    {
+        var data = fold.Columns.Data;
+        int[] counts = new int[Shells];
+        byte[] groups = new byte[rows.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            deadline.ThrowIfDue(i);
+            double target = fold.Target(rows[i]);
+            double orientation = loss.Orientation(target);
+            double shortfall = orientation * (target - model.Score(data.X, rows, i)) / data.TargetUnit;
+            int shell = (int)Math.Clamp((long)Math.ILogB(shortfall * shortfall) - LeastSquaredExponent, 0, Shells - 1);
+            counts[shell]++;
+            groups[i] = (byte)(GroupsPerShell * shell + (shortfall > 0 ? 2 : 0) + (orientation > 0 ? 1 : 0));
+        }
+
+        int firstMerged = 0;
+        for (int kept = 0; firstMerged < Shells && kept + counts[firstMerged] <= apart; firstMerged++)
+        {
+            kept += counts[firstMerged];
+        }
+
+        return (groups, firstMerged);
     }
 }

@@ -3,8 +3,13 @@ namespace CvFeatureSelection;
 /// <summary>A search at one moment: its best subset, and the bounds between which the optimum lies.</summary>
 public sealed class SearchProgress
 {
-    internal SearchProgress(TimeSpan elapsed, int[] subset, double upperBound, double lowerBound) =>
-        (Elapsed, SelectedIndices, UpperBound, LowerBound) = (elapsed, Array.AsReadOnly(subset), upperBound, lowerBound);
+    internal SearchProgress(TimeSpan elapsed, int[] subset, double upperBound, double lowerBound)
+    {
+        Elapsed = elapsed;
+        SelectedIndices = Array.AsReadOnly(subset);
+        UpperBound = upperBound;
+        LowerBound = lowerBound;
+    }
 
     /// <summary>The time since the fit began.</summary>
     public TimeSpan Elapsed { get; }

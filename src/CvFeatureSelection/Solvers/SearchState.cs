@@ -1,48 +1,107 @@
+using System.Diagnostics;
+
 namespace CvFeatureSelection;
 
 /// <summary>
-/// One search as it runs: the best subsets, the lower bound, and the reports of both. Solvers write here from any thread.
+/// All that a search of one problem knows: the pool of solutions, the nodes that are still open, and the lower bound.
+/// Solvers write here from any thread, and a later run carries on from it.
+/// <para>
+/// Its invariant is the certificate: each wanted subset is in the pool, or is a completion of an open node.
+/// </para>
 /// </summary>
-internal sealed class SearchState(Problem problem, Deadline deadline, IProgress<SearchProgress>? progress = null)
+internal sealed class SearchState
 {
-    private readonly Lock gate = new();
-    private readonly List<SearchProgress> history = [];
-    private volatile SolutionPool pool = new(problem.Wanted);
-    private bool withdrawn;
+    // A rise of the bound alone is reported once the search is this much older: by a share of its age, and a least time.
+    private const int ReportsPerAge = 50;
+    private static readonly TimeSpan LeastReportInterval = TimeSpan.FromMicroseconds(100);
 
-    public Deadline Deadline => deadline;
+    private readonly Lock gate = new();
+    private readonly List<SelectionWarning> warnings = [];
+    private volatile SolutionPool pool;
+    private long evaluations;
+
+    // The least objective that a subset may have whose evaluation is in doubt, and that subset.
+    private (double Objective, int[] Subset)? leastInDoubt;
+
+    public SearchState(Problem problem, IProgress<SearchProgress>? progress = null)
+    {
+        Problem = problem;
+        pool = new(problem.Wanted);
+        OpenNodes = [OpenNode.Root(problem.Constraints)];
+        History = new(problem.Settings.Logger, progress);
+    }
+
+    public Problem Problem { get; }
+
+    /// <summary>When the present run must stop.</summary>
+    public Deadline Deadline { get; set; } = Deadline.Never;
+
     public SolutionPool Pool => pool;
 
-    /// <summary>No allowed subset has a lesser criterion.</summary>
+    /// <summary>What is left to search. A solver replaces the list when it stops, and empties it only by a proof.</summary>
+    public IReadOnlyList<OpenNode> OpenNodes { get; set; }
+
+    /// <summary>How many subsets have been offered in the order of <see cref="AllowedSubsets.List"/>, where there is no tree.</summary>
+    public int Enumerated { get; set; }
+
+    /// <summary>No allowed subset has a lesser objective.</summary>
     public double LowerBound { get; private set; }
 
-    /// <summary>How many subsets have been offered.</summary>
-    public long Evaluations { get; private set; }
+    /// <summary>Whether round-off has made every bound of this search worthless.</summary>
+    public bool IsInDoubt { get; private set; }
 
-    /// <summary>The time spent scoring them.</summary>
-    public TimeSpan EvaluationTime { get; private set; }
+    /// <summary>The work of all runs, evaluations included.</summary>
+    public WorkCounter Work { get; } = new();
 
-    public IReadOnlyList<SearchProgress> History => history;
-    public List<SelectionWarning> Warnings { get; } = [];
+    /// <summary>The work after which the built-in search stops without a proof, or null for no such limit.</summary>
+    public long? WorkBudget { get; init; }
+
+    /// <summary>How many subsets the evaluator has scored.</summary>
+    public long Evaluations => Volatile.Read(ref evaluations);
+
+    public WorkCounter EvaluationWork { get; } = new();
+    public ProgressHistory History { get; }
+
+    public SelectionWarning[] Warnings
+    {
+        get
+        {
+            lock (gate)
+            {
+                return [.. warnings];
+            }
+        }
+    }
 
     /// <summary>Has the evaluator score an allowed subset, and keeps it if it is among the best.</summary>
-    /// <returns>The subset's criterion.</returns>
+    /// <returns>The subset's objective.</returns>
     public double Offer(int[] subset, bool evenIfDue = false)
     {
-        var started = deadline.Elapsed;
-        var evaluation = problem.Evaluate(subset, evenIfDue ? Deadline.Never : deadline);
+        var evaluation = Problem.Evaluate(subset, evenIfDue ? Deadline.Never : Deadline);
+        long work = Evaluator.Work(Problem, subset.Length);
+        Work.Add(work);
+        EvaluationWork.Add(work);
+        Interlocked.Increment(ref evaluations);
+        Add(evaluation);
+        return evaluation.Objective;
+    }
+
+    /// <summary>Keeps an allowed subset that has been scored at this γ, if it is among the best.</summary>
+    public void Add(SubsetEvaluation evaluation)
+    {
         lock (gate)
         {
-            double before = pool.LeastLoss;
-            (Evaluations, EvaluationTime) = (Evaluations + 1, EvaluationTime + deadline.Elapsed - started);
+            double before = pool.LeastObjective;
             pool = pool.Add(evaluation);
-            if (pool.LeastLoss < before)
+            LowerBound = Math.Min(LowerBound, pool.LeastObjective);
+            NoteDoubt(evaluation);
+            if (pool.LeastObjective < before)
             {
                 Record();
             }
         }
 
-        return evaluation.Loss;
+        History.Deliver();
     }
 
     /// <summary>Takes a bound on the subsets that are still to be offered. Reports thin out as the search grows old.</summary>
@@ -50,45 +109,107 @@ internal sealed class SearchState(Problem problem, Deadline deadline, IProgress<
     {
         lock (gate)
         {
-            if (bound > LowerBound && !pool.IsEmpty && !withdrawn)
+            bound = Math.Min(bound, Math.Min(pool.LeastObjective, leastInDoubt?.Objective ?? double.PositiveInfinity));
+            if (!(bound > LowerBound) || pool.IsEmpty || IsInDoubt)
             {
-                LowerBound = Math.Min(bound, pool.LeastLoss);
-                if (deadline.Elapsed - history[^1].Elapsed > history[^1].Elapsed / 50 + TimeSpan.FromMicroseconds(100))
-                {
-                    Record();
-                }
+                return;
+            }
+
+            LowerBound = bound;
+            if (Deadline.Elapsed - History.LastElapsed > History.LastElapsed / ReportsPerAge + LeastReportInterval)
+            {
+                Record();
+            }
+        }
+
+        History.Deliver();
+    }
+
+    /// <summary>Adds a warning, unless it has one of that kind.</summary>
+    public void Warn(SelectionWarning warning)
+    {
+        lock (gate)
+        {
+            if (!warnings.Exists(other => other.Kind == warning.Kind))
+            {
+                warnings.Add(warning);
             }
         }
     }
 
-    /// <summary>Withdraws every bound given so far, and ignores later ones, for a solver whose arithmetic is in doubt.</summary>
-    public void WithdrawBound()
+    /// <summary>Withdraws every bound given so far, and ignores later ones, because the arithmetic is in doubt.</summary>
+    public void Doubt(SelectionWarning reason)
     {
         lock (gate)
         {
-            (LowerBound, withdrawn) = (0, true);
-            for (int i = 0; i < history.Count; i++)
-            {
-                history[i] = history[i].WithoutBound();
-            }
+            IsInDoubt = true;
+            LowerBound = 0;
+            History.WithdrawBounds();
+            Warn(reason);
         }
     }
 
-    /// <summary>Makes the last report. A proof closes the gap.</summary>
-    public void Finish(SelectionStatus status)
+    /// <summary>Ends a run with a last report. The pool must not be empty.</summary>
+    /// <param name="claimed">Why the solver says that it ended.</param>
+    /// <returns>The status that the evidence supports.</returns>
+    public SelectionStatus Finish(SelectionStatus claimed)
     {
+        Debug.Assert(!pool.IsEmpty, "Every run leaves a subset to show.");
+        SelectionStatus status;
         lock (gate)
         {
-            LowerBound = status == SelectionStatus.Optimal ? pool.Ranking().First().Loss : Math.Min(LowerBound, pool.LeastLoss);
+            bool stopped = claimed is SelectionStatus.TimeLimit or SelectionStatus.Cancelled;
+            if (!stopped && leastInDoubt is var (least, subset) && least <= pool.Cutoff)
+            {
+                Doubt(BeyondPrecision(subset));
+            }
+
+            status = stopped ? claimed : Verify(claimed);
+            if (status == SelectionStatus.Optimal)
+            {
+                LowerBound = pool.Best.Objective;
+            }
+
             Record();
         }
+
+        History.Deliver();
+        return status;
     }
+
+    private SelectionStatus Verify(SelectionStatus claimed)
+    {
+        if (IsInDoubt)
+        {
+            return SelectionStatus.NumericalTrouble;
+        }
+
+        return claimed == SelectionStatus.Optimal && OpenNodes.Count > 0 ? SelectionStatus.Unproven : claimed;
+    }
+
+    private void NoteDoubt(SubsetEvaluation evaluation)
+    {
+        if (!evaluation.IsInDoubt)
+        {
+            return;
+        }
+
+        double least = evaluation.Objective - evaluation.Error > 0 ? evaluation.Objective - evaluation.Error : 0;
+        if (leastInDoubt is null || least < leastInDoubt.Value.Objective)
+        {
+            leastInDoubt = (least, evaluation.Subset);
+        }
+    }
+
+    private static SelectionWarning BeyondPrecision(int[] subset) => new(
+        WarningKind.NumericalTrouble,
+        "Some columns are so nearly dependent that 31 digits cannot score a subset that may be the best. "
+        + "Standardise, lower gamma, or drop some of them.",
+        subset);
 
     private void Record()
     {
-        var best = pool.Ranking().First();
-        history.Add(new(deadline.Elapsed, best.Subset, best.Loss, Math.Min(LowerBound, best.Loss)));
-        Log.Progress(problem.Settings.Logger, best.Loss, best.Subset.Length, history[^1].LowerBound);
-        progress?.Report(history[^1]);
+        var best = pool.Best;
+        History.Add(new(Deadline.Elapsed, best.Subset, best.Objective, Math.Min(LowerBound, best.Objective)));
     }
 }

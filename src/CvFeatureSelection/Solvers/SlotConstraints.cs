@@ -2,77 +2,88 @@ using System.Runtime.CompilerServices;
 
 namespace CvFeatureSelection;
 
-/// <summary>The problem's constraints in terms of the root's slots, in which column j of the equations is j + 1.</summary>
+/// <summary>An <see cref="Input"/> as the slots that it has in the equations.</summary>
+internal sealed record SlotInput(int[] Slots, int Size, double Cost);
+
+/// <summary>The problem's constraints in terms of the slots of its <see cref="FoldEquations{T}"/>.</summary>
 internal sealed class SlotConstraints
 {
-    private readonly int[] features, groupOf;
+    private const int NotFree = -1;
+
+    private readonly int[] features, freeIndexOfSlot, sizeShareOfSlot;
 
     public SlotConstraints(Problem problem)
     {
         var constraints = problem.Constraints;
         features = problem.Candidates;
-        int[] Slots(int[] subset) => Array.ConvertAll(subset, j => Array.BinarySearch(features, j) + 1);
-        (Min, Max, Budget) = (constraints.Min, constraints.Max, constraints.Budget);
-        (Required, Groups) = (Slots(constraints.Required), Array.ConvertAll(constraints.Groups, Slots));
-        Costs = [0, .. features.Select(j => constraints.Costs[j])];
-        GroupCosts = Array.ConvertAll(constraints.Groups, constraints.Cost);
-        groupOf = new int[features.Length + 1];
-        for (int g = 0; g < Groups.Length; g++)
+        Min = constraints.Min;
+        Max = constraints.Max;
+        Budget = constraints.Budget;
+        Price = constraints.Price;
+        Required = new(Slots(Input.SubsetOf(constraints.Required)), constraints.RequiredSize, constraints.RequiredCost);
+        Free = Array.ConvertAll(constraints.Free, input => new SlotInput(Slots(input.Columns), input.Size, input.Cost));
+        freeIndexOfSlot = new int[features.Length + 1];
+        Array.Fill(freeIndexOfSlot, NotFree);
+        sizeShareOfSlot = new int[features.Length + 1];
+        for (int index = 0; index < Free.Length; index++)
         {
-            Array.ForEach(Groups[g], slot => groupOf[slot] = g);
+            foreach (int slot in Free[index].Slots)
+            {
+                freeIndexOfSlot[slot] = index;
+                sizeShareOfSlot[slot] = constraints.Free[index].SizeShare(Feature(slot));
+            }
         }
 
-        HasGroups = Groups.Any(group => group.Length > 1);
-        Bind = HasGroups || Min > Required.Length || Max < Required.Length + Groups.Length || double.IsFinite(Budget);
+        HasGroups = Free.Any(input => input.Slots.Length > 1 || input.Size != 1);
+        HasCeiling = Max < Required.Size + Free.Sum(input => input.Size) || double.IsFinite(Budget);
     }
+
+    /// <summary>The number of slots, with the target's.</summary>
+    public int SlotCount => features.Length + 1;
 
     public int Min { get; }
     public int Max { get; }
     public double Budget { get; }
-    public int[] Required { get; }
-    public int[][] Groups { get; }
-    public double[] Costs { get; }
-    public double[] GroupCosts { get; }
+    public double Price { get; }
+
+    /// <summary>All the required inputs as one.</summary>
+    public SlotInput Required { get; }
+
+    public SlotInput[] Free { get; }
+
+    /// <summary>Whether any free input is more than one column of size 1.</summary>
     public bool HasGroups { get; }
 
-    /// <summary>Whether any choice of the free features is ruled out.</summary>
-    public bool Bind { get; }
+    /// <summary>Whether the greatest size or the budget can rule an input out.</summary>
+    public bool HasCeiling { get; }
 
+    /// <summary>The matrix column in a slot.</summary>
     public int Feature(int slot) => features[slot - 1];
 
-    /// <summary>How many features can join a subset of this size, for the shortcuts near the limit. Groups rule those out.</summary>
+    public bool IsFree(int slot) => freeIndexOfSlot[slot] != NotFree;
+
+    /// <summary>The position in <see cref="Free"/> of the input that holds a free slot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int FreeIndexOf(int slot) => freeIndexOfSlot[slot];
+
+    /// <summary>The input that holds a free slot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public SlotInput InputOf(int slot) => Free[freeIndexOfSlot[slot]];
+
+    /// <inheritdoc cref="Input.SizeShare"/>
+    public int SizeShare(int slot) => sizeShareOfSlot[slot];
+
+    /// <summary>How many columns can join a subset of this size, for the shortcuts near the limit. Groups rule those out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Room(int size) => HasGroups ? int.MaxValue : Max - size;
 
-    /// <summary>Whether a group can join a subset of the given size and cost.</summary>
-    public bool Fits(int group, int size, double cost) => size + Groups[group].Length <= Max && cost + GroupCosts[group] <= Budget;
-
-    /// <summary>Forbids taking the open groups that no longer fit. Returns whether there were any.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool RuleOut(Span<Slot> open, int size, double cost)
-    {
-        bool any = false;
-        foreach (ref var slot in open)
-        {
-            if (!Fits(groupOf[slot.Column], size, cost))
-            {
-                (slot.IfIn, any) = (double.PositiveInfinity, true);
-            }
-        }
-
-        return any;
-    }
-
-    /// <summary>Forces the rest of a feature's group to follow it in or out.</summary>
+    /// <summary>Whether an input can join a subset of the given size and cost.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Tie(Span<Slot> open, int column, bool taken)
-    {
-        for (int j = 0; HasGroups && j < open.Length; j++)
-        {
-            if (groupOf[open[j].Column] == groupOf[column])
-            {
-                (taken ? ref open[j].IfOut : ref open[j].IfIn) = double.PositiveInfinity;
-            }
-        }
-    }
+    public bool Fits(SlotInput input, int size, double cost) => size + input.Size <= Max && cost + input.Cost <= Budget;
+
+    /// <summary>The least price of an allowed subset that is at least this large.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double LeastPrice(int size) => Price * Math.Max(size, Min);
+
+    private int[] Slots(int[] columns) => Array.ConvertAll(columns, j => Array.BinarySearch(features, j) + 1);
 }

@@ -1,20 +1,17 @@
 namespace CvFeatureSelection;
 
 /// <summary>
-/// The best subsets so far. Losses within <see cref="Tie"/> of the least count as equal, and then fewer features win,
-/// then lower indices. Near-ties are all kept until the end, so the ranking does not depend on the order of arrival.
-/// Immutable, so that threads can read it without a lock.
+/// The best subsets so far, ranked by objective and then by the rule of <see cref="Ties"/>. Near-ties are all kept until
+/// the end, so the ranking does not depend on the order of arrival. Immutable, so that threads can read it without a lock.
 /// </summary>
 internal sealed class SolutionPool
 {
-    public const double Tie = 1e-9;
-
-    /// <summary>Losses this close are the same number but for round-off.</summary>
+    /// <summary>Objectives this close are the same number but for round-off.</summary>
     private const double Same = 1e-10;
 
     private readonly int wanted;
 
-    // By ascending loss.
+    // By ascending objective.
     private readonly SubsetEvaluation[] entries;
 
     public SolutionPool(int wanted)
@@ -24,20 +21,27 @@ internal sealed class SolutionPool
 
     private SolutionPool(int wanted, SubsetEvaluation[] entries)
     {
-        (this.wanted, this.entries) = (wanted, entries);
-        LastLoss = entries.Length < wanted ? double.PositiveInfinity : entries[wanted - 1].Loss;
+        this.wanted = wanted;
+        this.entries = entries;
+        double last = entries.Length < wanted ? double.PositiveInfinity : entries[wanted - 1].Objective;
+        Cutoff = Ties.Ceiling(last);
+        TieFloor = last * (1 - Same);
     }
 
+    /// <summary>The wanted subsets and all that may still tie with one of them.</summary>
+    public IReadOnlyList<SubsetEvaluation> Entries => entries;
+
     public bool IsEmpty => entries.Length == 0;
-    public double LeastLoss => IsEmpty ? double.PositiveInfinity : entries[0].Loss;
+    public double LeastObjective => IsEmpty ? double.PositiveInfinity : entries[0].Objective;
 
-    /// <summary>A subset with a greater loss cannot be among the wanted ones.</summary>
-    public double Cutoff => LastLoss * (1 + Tie);
+    /// <summary>The first of <see cref="Ranking"/>. The pool must not be empty.</summary>
+    public SubsetEvaluation Best => entries[IndexOfWinner(entries)];
 
-    /// <summary>A subset with a lesser loss is among the wanted ones so far, whatever its features.</summary>
-    public double TieFloor => LastLoss * (1 - Same);
+    /// <summary>A subset with a greater objective cannot be among the wanted ones.</summary>
+    public double Cutoff { get; }
 
-    private double LastLoss { get; }
+    /// <summary>A subset with a lesser objective is among the wanted ones so far, whatever its features.</summary>
+    public double TieFloor { get; }
 
     public bool Contains(ReadOnlySpan<int> subset)
     {
@@ -53,15 +57,19 @@ internal sealed class SolutionPool
     }
 
     /// <summary>
-    /// Whether the pool is full of subsets that would win a tie with this one and have no greater loss. If so, the same
+    /// Whether the pool is full of subsets that would win a tie with this one and have no greater objective. If so, the same
     /// holds for its supersets. This is what ends a search in which a great many subsets tie.
     /// </summary>
-    public bool Outranks(ReadOnlySpan<int> subset, double leastLoss)
+    public bool Dominates(ReadOnlySpan<int> subset, int size, double leastObjective)
     {
         int rivals = 0;
         foreach (var entry in entries)
         {
-            rivals += entry.Loss * (1 - Same) <= leastLoss && Compare(entry.Subset, subset) <= 0 ? 1 : 0;
+            bool isAsGood = entry.Objective * (1 - Same) <= leastObjective;
+            if (isAsGood && Ties.Compare(entry.Size, entry.Subset, size, subset) <= 0)
+            {
+                rivals++;
+            }
         }
 
         return rivals >= wanted;
@@ -69,15 +77,15 @@ internal sealed class SolutionPool
 
     public SolutionPool Add(SubsetEvaluation entry)
     {
-        if (!(entry.Loss <= Cutoff) || Contains(entry.Subset) || Outranks(entry.Subset, entry.Loss))
+        if (!(entry.Objective <= Cutoff) || Contains(entry.Subset) || Dominates(entry.Subset, entry.Size, entry.Objective))
         {
             return this;
         }
 
-        int at = entries.Count(other => other.Loss <= entry.Loss);
+        int at = entries.Count(other => other.Objective <= entry.Objective);
         SubsetEvaluation[] all = [.. entries.AsSpan(0, at), entry, .. entries.AsSpan(at)];
         double cutoff = new SolutionPool(wanted, all).Cutoff;
-        return new(wanted, Array.FindAll(all, other => other.Loss <= cutoff));
+        return new(wanted, Array.FindAll(all, other => other.Objective <= cutoff));
     }
 
     /// <summary>The wanted subsets, best first.</summary>
@@ -86,13 +94,24 @@ internal sealed class SolutionPool
         var rest = entries.ToList();
         for (int rank = 0; rank < wanted && rest.Count > 0; rank++)
         {
-            var next = rest.TakeWhile(entry => entry.Loss <= rest[0].Loss * (1 + Tie))
-                .Aggregate((a, b) => Compare(a.Subset, b.Subset) <= 0 ? a : b);
-            rest.Remove(next);
-            yield return next;
+            int winner = IndexOfWinner(rest);
+            yield return rest[winner];
+            rest.RemoveAt(winner);
         }
     }
 
-    private static int Compare(ReadOnlySpan<int> a, ReadOnlySpan<int> b) =>
-        a.Length != b.Length ? a.Length - b.Length : a.SequenceCompareTo(b);
+    /// <summary>Of the subsets that tie with the first, the one that wins.</summary>
+    private static int IndexOfWinner(IReadOnlyList<SubsetEvaluation> ascending)
+    {
+        int winner = 0;
+        for (int i = 1; i < ascending.Count && ascending[i].Objective <= Ties.Ceiling(ascending[0].Objective); i++)
+        {
+            if (Ties.Compare(ascending[i].Size, ascending[i].Subset, ascending[winner].Size, ascending[winner].Subset) < 0)
+            {
+                winner = i;
+            }
+        }
+
+        return winner;
+    }
 }

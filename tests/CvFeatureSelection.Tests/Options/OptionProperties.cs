@@ -96,7 +96,7 @@ public class OptionProperties
         bool automatic = scenario.Has(Choice.AutoGamma);
         double[] grid = automatic ? AutoGrid : scenario.Gammas;
         double Merit(double gamma) => automatic
-            ? LeaveOneOutError(oracle with { Gamma = gamma }, scenario.Candidates())
+            ? LeaveOneOutError(oracle with { Gamma = gamma }, scenario.Candidates(), scenario.Problem.Weights)
             : (oracle with { Gamma = gamma }).Rank(scenario.Allows).First().Loss;
 
         grid.Should().Contain(oracle.Gamma);
@@ -106,8 +106,10 @@ public class OptionProperties
         }
     }
 
-    /// <summary>Trains once for each row, with one copy less of it. Standardisation is done once, on all rows.</summary>
-    private static double LeaveOneOutError(Naive oracle, int[] features)
+    /// <summary>
+    /// Trains once for each row, with one copy less of it, or a weight of 1 if that is less. Standardisation is done once, on all rows.
+    /// </summary>
+    private static double LeaveOneOutError(Naive oracle, int[] features, double[] copies = null)
     {
         var (weights, rows) = (oracle.Weights, Enumerable.Range(0, oracle.Y.Length).ToArray());
         double Mean(Func<int, double> value) => rows.Sum(i => weights[i] * value(i)) / weights.Sum();
@@ -118,7 +120,8 @@ public class OptionProperties
             oracle.Standardize ? [.. oracle.X.Select(row => row.Select((v, j) => (v - means[j]) / spreads[j]).ToArray())] : oracle.X;
         return rows.Where(i => weights[i] > 0).Sum(i =>
         {
-            double[] less = [.. weights.Select((weight, k) => k == i ? Math.Max(0, weight - 1) : weight)];
+            double leftOut = Math.Min(1, weights[i] / Math.Max(1, copies?[i] ?? 1));
+            double[] less = [.. weights.Select((weight, k) => k == i ? weight - leftOut : weight)];
             var without = oracle with { X = x, Standardize = false, Weights = less, Splits = [new(rows, [i])] };
             return weights[i] * Math.Pow(oracle.Y[i] - without.Score(varying).HeldOutScores[0][0], 2);
         });

@@ -13,8 +13,7 @@ public class WeightTests
         // The rows of weight 0 are wild, and alone keep column 1 from being constant.
         var data = Data.WithColumn(1, (_, i) => i % 3 == 0 ? 1e90 : 7).WithColumn(2, (row, i) => i % 3 == 0 ? -1e50 : row[2]);
         int[] copies = [.. data.Y.SelectMany((_, i) => Enumerable.Repeat(i, i % 3))];
-        var selector = new CvLsSvmSelector().WithStandardization(standardize).WithBalancedClassWeights(balanced);
-        selector = balanced ? selector : selector.WithAutoGamma();
+        var selector = new CvLsSvmSelector().WithStandardization(standardize).WithBalancedClassWeights(balanced).WithAutoGamma();
 
         var weighted = selector.WithFoldAssignment(data.Folds).WithSampleWeights(data.Y.Select((_, i) => i % 3 * 1.0)).Fit(data.X, data.Y);
         var copied = selector.WithFoldAssignment(Rows.Take(data.Folds, copies)).Fit(Rows.Take(data.X, copies), Rows.Take(data.Y, copies));

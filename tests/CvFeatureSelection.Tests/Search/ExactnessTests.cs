@@ -39,7 +39,7 @@ public class ExactnessTests
         ForAll(Gen.Select(Awkward(8, 10), AnyOf(0L, 1 << 20), Gen.Int[1, 12], Gen.Int[0, 3], Gen.Int[3, 12]), 50, sample =>
         {
             var (problem, bytes, wanted, min, max) = sample;
-            var solver = new BuiltInSolver { DiveBudget = 2, FrontierBytes = bytes };
+            var solver = new BuiltInSolver { DiveBudget = 2, QueueBytes = bytes };
 
             var result = new Harness(problem) { Solver = solver, Alternatives = wanted, Min = min, Max = max }.Fit();
 
@@ -82,7 +82,7 @@ public class ExactnessTests
         [
             plain with { Lanes = 2, Threads = 2 },
             plain with { Lanes = 4, Threads = 3, Solver = new() { DiveBudget = 5 } },
-            plain with { Lanes = 8, Threads = 7, Solver = new() { DiveBudget = 5, FrontierBytes = 0 } },
+            plain with { Lanes = 8, Threads = 7, Solver = new() { DiveBudget = 5, QueueBytes = 0 } },
         ];
         foreach (var result in others.Select(other => other.Fit()))
         {

@@ -120,7 +120,7 @@ public class ScaleTests
     [Theory]
     [InlineData(96 << 20)]
     [InlineData(100_000)]
-    public void The_lower_bound_rises_with_the_work_done_and_stays_true(long frontierBytes)
+    public void The_lower_bound_rises_with_the_work_done_and_stays_true(long queueBytes)
     {
         var table = Table.Load("n100-p40.csv");
         double optimum = ReferenceCase.All.Single(reference => reference.File.Contains("n100-p40") && reference.IsHinge)
@@ -136,7 +136,7 @@ public class ScaleTests
                 }
             }
 
-            var solver = new BuiltInSolver { Observer = Count, FrontierBytes = frontierBytes };
+            var solver = new BuiltInSolver { Observer = Count, QueueBytes = queueBytes };
             var result = new Harness(new(table.X, table.Y, table.Folds) { Hinge = true }) { Solver = solver, Token = stop.Token }.Fit();
             result.Status.Should().Be(SelectionStatus.Cancelled);
             return result.LowerBound;

@@ -59,15 +59,17 @@ public class StoppingTests
     {
         var problem = Selector.Pose(Data.X, Data.Y).Problem;
         var best = Data.Naive.Rank().First();
-        var stopped = SearchOutcome.Of(problem, new BuiltInSolver(), new Deadline(TimeSpan.Zero, default));
-        var empty = stopped.Best;
+        var search = new CvFeatureSelection.Search(problem, new());
+        search.Run(new Deadline(TimeSpan.Zero, default));
+        var empty = search.Best;
 
-        var improved = stopped.Including(problem.Evaluate(best.Subset, Deadline.Never)).Including(empty);
+        search.Include(problem.Evaluate(best.Subset, Deadline.Never));
+        search.Include(empty);
 
         empty.Subset.Should().BeEmpty();
-        improved.Best.Subset.Should().Equal(best.Subset);
-        improved.Status.Should().Be(SelectionStatus.TimeLimit);
-        improved.LowerBound.Should().Be(0);
+        search.Best.Subset.Should().Equal(best.Subset);
+        search.Status.Should().Be(SelectionStatus.TimeLimit);
+        search.State.LowerBound.Should().Be(0);
     }
 
     private static CvSelectionResult<int> FitUntil(CvSvmSelector selector, int bounds)

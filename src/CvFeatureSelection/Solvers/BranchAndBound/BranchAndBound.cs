@@ -2,106 +2,106 @@ using System.Runtime.CompilerServices;
 
 namespace CvFeatureSelection;
 
-/// <summary>Sets up the tree for a problem, and runs its threads.</summary>
-/// <typeparam name="T">A vector of folds.</typeparam>
-/// <typeparam name="TScalar">The number in each of its lanes.</typeparam>
-internal static class BranchAndBound<T, TScalar>
-    where T : unmanaged, ILanes<T>
-    where TScalar : unmanaged, ILanes<TScalar>
+/// <summary>
+/// Sets up the tree for a search's open nodes, and runs its threads. When it returns or throws, the search's open nodes are
+/// what is left of them.
+/// </summary>
+internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, HeuristicSchedule heuristic, BuiltInSolver options)
+    : ILaneWork<SelectionStatus>
 {
-    // A wider margin for round-off, in units of one row's loss, would keep too many subsets from being pruned.
-    private const double WidestMargin = 0.02;
+    // A tree of fewer free inputs is finished before a second thread has started.
+    private const int LeastInputsForThreads = 14;
 
-    // Beyond this condition number, the least penalty of FoldEquations decides weights.
-    private const double WorstCondition = 1e19;
+    // Beyond its warm start and a byte for each input, an open node takes about this many bytes.
+    private const int OpenNodeBytes = 160;
 
-    /// <returns>The status, or null if doubles are too coarse for these equations.</returns>
-    public static SelectionStatus? Run(Problem problem, SearchState state, HeuristicSchedule scout, BuiltInSolver options)
+    private readonly Problem problem = state.Problem;
+    private readonly LossKernel loss = LossKernel.For(state.Problem.Loss);
+    private readonly StoppingRule stoppingRule = new(state);
+
+    public SelectionStatus Run<T, TScalar>()
+        where T : unmanaged, ILanes<T>
+        where TScalar : unmanaged, ILanes<TScalar>
     {
-        var folds = problem.Equations<TScalar>(state.Deadline);
-        var outlook = new StoppingRule(problem, state);
-        int rowsPerFold = problem.RowsPerFold();
-        long spareBytes = Math.Max(8L * problem.Data.RowCount * problem.Data.FeatureCount, 64 << 20) / problem.Settings.Threads;
-
-        // Merged rows bound the hinge loss well near the best subset. If the time goes to subsets that pass that bound only
-        // to fail with the evaluator, the search starts again around the new best with more rows apart, as memory allows.
-        for (int apart = problem.RowsApart(); ; apart *= 4)
+        var regressions = problem.Equations<TScalar>(state.Deadline);
+        var refinement = new RowRefinement(state, StackBytes<T>);
+        while (true)
         {
-            bool canRefine = apart < rowsPerFold && StackBytes(problem, Math.Min(4 * apart, rowsPerFold)) <= spareBytes, refine = false;
-            var (evaluations, evaluating, started) = (state.Evaluations, state.EvaluationTime, state.Deadline.Elapsed);
-            var status = Search(problem, state, options, folds, Math.Min(apart, rowsPerFold), giveUp: frontier =>
+            Search<T, TScalar>(regressions, refinement);
+            if (state.OpenNodes.Count == 0)
             {
-                scout.TakeTurn();
-                if (canRefine && state.Evaluations - evaluations > 32 + 4L * problem.Wanted
-                    && 3 * (state.EvaluationTime - evaluating) > state.Deadline.Elapsed - started)
-                {
-                    refine = true;
-                }
-
-                return refine || outlook.IsHopeless(frontier.HasFilled);
-            });
-            if (status != SelectionStatus.Unproven || !refine)
-            {
-                return status;
+                return SelectionStatus.Optimal;
             }
+
+            if (state.Deadline.IsDue)
+            {
+                return state.Deadline.Reason;
+            }
+
+            if (!refinement.IsRequested)
+            {
+                return SelectionStatus.Unproven;
+            }
+
+            refinement.Refine();
         }
     }
 
-    private static SelectionStatus? Search(
-        Problem problem, SearchState state, BuiltInSolver options, FoldEquations<TScalar>[] folds, int apart,
-        Predicate<NodeQueue<T>> giveUp)
+    private void Search<T, TScalar>(FoldEquations<TScalar>[] regressions, RowRefinement refinement)
+        where T : unmanaged, ILanes<T>
+        where TScalar : unmanaged, ILanes<TScalar>
     {
-        int threads = (int)Math.Min(problem.Settings.Threads, Limits.StackBytes / StackBytes(problem, apart));
+        int wantedThreads = problem.Constraints.Free.Length < LeastInputsForThreads ? 1 : Workers.Available(problem.Settings.Threads);
+        int threads = (int)Math.Min(wantedThreads, Limits.StackBytes / StackBytes<T>(refinement.RowsApart));
         if (threads == 0)
         {
-            return SelectionStatus.Unproven;
+            return;
         }
 
         using var arena = new Arena();
-        var rows = problem.Loss == Loss.Hinge ? HeldOutRows.ForHinge(problem, state, folds, apart) : null;
-        var root = Root<T>.Load(arena, folds, rows, state.Deadline);
-        double rowWeight = folds[0].HeldOutWeight / problem.Folds.HeldOut(0).Length;
-        if (typeof(TScalar) == typeof(Scalar) && !(root.Margin <= WidestMargin * rowWeight))
+        var rows = loss.IsQuadratic ? null : HeldOutRows.MergedAroundBest(state, regressions, refinement.RowsApart);
+        var root = Root<T>.Load(arena, regressions, loss, rows, margin, state.Deadline);
+        long nodeBytes = WarmStart<T>.Bytes(root) + problem.Constraints.Free.Length + OpenNodeBytes;
+        var queue = new NodeQueue(state, options.QueueBytes / nodeBytes, options.DiveBudget);
+        var tree = new Tree<T>(root, new(problem), queue, state, () => ShouldStop(queue, refinement), options.Observer);
+        try
         {
-            return null;
+            Workers.For(threads, threads, _ => Work(tree));
         }
-
-        var finished = SelectionStatus.Optimal;
-        if (!(root.Condition <= WorstCondition) && folds.Any(fold => fold.PenaltyWasRaised))
+        finally
         {
-            state.Warnings.Add(new(
-                WarningKind.NumericalTrouble,
-                "Some columns are collinear, and so large that the penalty is lost in their round-off. Standardise, or lower gamma."));
-            state.WithdrawBound();
-            finished = SelectionStatus.NumericalTrouble;
+            state.OpenNodes = queue.Snapshot();
         }
-
-        var rules = new SlotConstraints(problem);
-        var frontier = new NodeQueue<T>(root, rules, state, options.FrontierBytes, options.DiveBudget);
-        var tree = new Tree<T>(root, rules, frontier, state, () => giveUp(frontier), options.Observer);
-        threads = rules.Groups.Length < 14 ? 1 : threads;
-        Workers.For(threads, threads, _ =>
-        {
-            using var memory = new Arena();
-            try
-            {
-                new DepthFirstSearch<T>(tree, memory).Run();
-            }
-            finally
-            {
-                // A thread that fails must not leave the others waiting for its node.
-                frontier.Stop();
-            }
-        });
-
-        return frontier.IsFinished ? finished : state.Deadline.IsDue ? state.Deadline.Reason : SelectionStatus.Unproven;
     }
 
-    /// <summary>About the memory of one thread whose stack is as deep as it can get.</summary>
-    private static long StackBytes(Problem problem, int rows)
+    private static void Work<T>(Tree<T> tree)
+        where T : unmanaged, ILanes<T>
     {
-        int slots = problem.Candidates.Length + 1, batches = (problem.Folds.Count + T.Count - 1) / T.Count;
-        long node = FoldBatch<T>.Size(slots, problem.Loss == Loss.Hinge ? rows : 0) * batches * Unsafe.SizeOf<T>();
-        return node * (2 + Math.Min(problem.Constraints.Max, slots / 3));
+        using var arena = new Arena();
+        try
+        {
+            new DepthFirstSearch<T>(tree, arena).Run();
+        }
+        finally
+        {
+            // A thread that fails must not leave the others waiting for its node.
+            tree.Queue.Stop();
+        }
+    }
+
+    private bool ShouldStop(NodeQueue queue, RowRefinement refinement)
+    {
+        heuristic.RunIfDue();
+        return state.Work.Total >= state.WorkBudget || refinement.RequestIfDue() || stoppingRule.IsHopeless(queue.HasFilled);
+    }
+
+    /// <summary>About the memory of one thread whose stack is as deep as it can get. Its levels shrink, to a third on average.</summary>
+    private long StackBytes<T>(int rowsApart)
+        where T : unmanaged, ILanes<T>
+    {
+        var shape = new BatchShape(problem.Candidates.Length + 1, loss.IsQuadratic ? 0 : rowsApart, loss);
+        long batches = (problem.RegressionCount + T.Count - 1) / T.Count;
+        long levels = 2 + Math.Min(problem.Constraints.Max, shape.Slots / 3);
+        return levels * batches * shape.Vectors * Unsafe.SizeOf<T>();
     }
 }

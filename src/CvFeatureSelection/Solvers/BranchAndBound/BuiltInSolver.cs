@@ -1,97 +1,103 @@
 namespace CvFeatureSelection;
 
-/// <summary>The default solver. It picks the method and the number type that the problem's shape calls for.</summary>
+/// <summary>The default solver. It picks the method and the precision that the problem calls for.</summary>
 internal sealed record BuiltInSolver : ISolver
 {
-    // Up to 2 to this power of subsets of wide data are simply scored.
-    private const int Log2Enumerable = 14;
+    // Doubles do while their margin is within this share of one row's loss. A wider one would keep too many subsets alive.
+    private const double WidestMarginInDoubles = 0.05;
 
-    /// <summary>It runs local search itself, mostly beside the proof.</summary>
-    public bool WantsStart => false;
+    // A margin of this share of the whole loss prunes next to nothing.
+    private const double UselessMargin = 0.1;
 
     /// <summary>How many nodes a dive may bound before the weakest nodes are split. Tests shrink it.</summary>
     public long DiveBudget { get; init; } = 96;
 
-    public long FrontierBytes { get; init; } = Limits.FrontierBytes;
+    public long QueueBytes { get; init; } = Limits.QueueBytes;
     public BoundObserver? Observer { get; init; }
 
-    public SelectionStatus Solve(Problem problem, int[]? start, SearchState state)
+    public SelectionStatus Solve(SearchState state)
     {
-        if (problem.IsWide())
+        var problem = state.Problem;
+        if (problem.IsWide() && problem.Constraints.AreFew(Limits.Log2Enumerable, state.Deadline))
         {
-            return problem.Constraints.Log2Count() <= Log2Enumerable ? Enumerate(problem, state) : Guess(problem, state);
+            return Enumerate(state);
         }
 
-        using var scout = new HeuristicSchedule(problem, state);
-        var status = problem.Lanes() switch
+        using var localSearch = new LocalSearch(state);
+        localSearch.RunRound();
+        var status = problem.IsWide() ? SelectionStatus.Unproven : Prove(state, localSearch);
+        if (status == SelectionStatus.Unproven)
         {
-            8 => Prove<Lanes512>(problem, state, scout),
-            4 => Prove<Lanes256>(problem, state, scout),
-            2 => Prove<Lanes128>(problem, state, scout),
-            _ => Prove<Scalar>(problem, state, scout),
-        };
-        if (status != SelectionStatus.Unproven)
-        {
-            return status;
+            SearchWithoutProof(state, localSearch);
         }
 
-        scout.Finish();
-        return OutOfReach(state);
+        return status;
     }
 
-    private SelectionStatus Prove<T>(Problem problem, SearchState state, HeuristicSchedule scout)
-        where T : unmanaged, ILanes<T> =>
-        BranchAndBound<T, Scalar>.Run(problem, state, scout, this)
-        ?? BranchAndBound<DoubleDouble<T>, DoubleDouble>.Run(problem, state, scout, this)!.Value;
-
-    private static SelectionStatus Enumerate(Problem problem, SearchState state)
+    private static SelectionStatus Enumerate(SearchState state)
     {
-        var constraints = problem.Constraints;
-        Extend(constraints.Required, 0, constraints.Groups.Sum(group => group.Length));
+        // The order is fixed, so a later run goes on where the last was stopped.
+        foreach (int[] subset in state.Problem.Constraints.List(state.Deadline).Skip(state.Enumerated))
+        {
+            state.Offer(subset);
+            state.Enumerated++;
+        }
+
+        state.OpenNodes = [];
         return SelectionStatus.Optimal;
+    }
 
-        void Extend(int[] subset, int firstGroup, int featuresLeft)
+    /// <summary>Runs local search until its gains end, or on wide data for all the time that the caller has granted.</summary>
+    private static void SearchWithoutProof(SearchState state, LocalSearch localSearch)
+    {
+        bool usesAllTime = state.Problem.IsWide() && state.Problem.Settings.TimeLimit < TimeSpan.MaxValue && state.WorkBudget is null;
+        while ((usesAllTime || localSearch.IsPromising) && !(state.Work.Total >= state.WorkBudget))
         {
-            if (subset.Length >= constraints.Min)
-            {
-                state.Offer(subset);
-            }
+            state.Deadline.ThrowIfDue();
+            localSearch.RunRound();
+        }
 
-            for (int g = firstGroup; g < constraints.Groups.Length && subset.Length < constraints.Max; g++)
-            {
-                if (subset.Length + featuresLeft < constraints.Min)
-                {
-                    return;
-                }
-
-                featuresLeft -= constraints.Groups[g].Length;
-                state.Deadline.ThrowIfDue();
-                int[] larger = [.. subset.Concat(constraints.Groups[g]).Order()];
-                if (larger.Length <= constraints.Max && constraints.Cost(larger) <= constraints.Budget)
-                {
-                    Extend(larger, g + 1, featuresLeft);
-                }
-            }
+        if (!state.IsInDoubt)
+        {
+            state.Warn(new(
+                WarningKind.Unproven,
+                "A proof is out of reach for a problem of this size, so the search stopped early with the best subset that it found. "
+                + "Set a time limit to search for longer."));
         }
     }
 
-    /// <summary>Runs local search for the time that the caller has granted, or else until its gains end.</summary>
-    private static SelectionStatus Guess(Problem problem, SearchState state)
+    /// <summary>Doubles, if their margin is narrow enough to prune with.</summary>
+    private static (Precision Precision, RoundOffMargin Margin) ChoosePrecision(SearchState state)
     {
-        bool granted = problem.Settings.TimeLimit < TimeSpan.MaxValue;
-        foreach (var _ in LocalSearch.Rounds(problem, state).TakeWhile(promising => promising || granted))
-        {
-        }
-
-        return OutOfReach(state);
+        var problem = state.Problem;
+        double best = state.Pool.LeastObjective;
+        var plain = RoundOffMargin.Of(problem, problem.Equations<Scalar>(state.Deadline), state.Deadline);
+        return plain.At(best) <= WidestMarginInDoubles * best / problem.Folds.HeldOutPerRepeat
+            ? (Precision.Double, plain)
+            : (Precision.DoubleDouble, RoundOffMargin.Of(problem, problem.Equations<DoubleDouble>(state.Deadline), state.Deadline));
     }
 
-    private static SelectionStatus OutOfReach(SearchState state)
+    private SelectionStatus Prove(SearchState state, LocalSearch localSearch)
     {
-        state.Warnings.Add(new(
-            WarningKind.Unproven,
-            "A proof is out of reach for a problem of this size, so the search stopped early with the best subset that it found. "
-            + "Set a time limit to search for longer."));
-        return SelectionStatus.Unproven;
+        var (precision, margin) = ChoosePrecision(state);
+        if (margin.PenaltyIsLost)
+        {
+            state.Doubt(new(
+                WarningKind.NumericalTrouble,
+                "Some columns are collinear, and so large that the penalty is lost in their round-off. Standardise, or lower gamma."));
+        }
+
+        double best = state.Pool.LeastObjective;
+        bool canPrune = margin.At(best) <= UselessMargin * best || best == 0;
+        if (!canPrune && !state.Problem.Constraints.AreFew(Limits.Log2Enumerable, state.Deadline))
+        {
+            state.Doubt(new(
+                WarningKind.NumericalTrouble,
+                "31 digits are too few to bound the loss: some columns are all but dependent, or held-out values lie far from the "
+                + "training rows. Lower gamma, standardise, or clip the extreme values."));
+            return SelectionStatus.Unproven;
+        }
+
+        return state.Problem.InLanes(precision, new BranchAndBound(state, margin, new(state, localSearch), this));
     }
 }

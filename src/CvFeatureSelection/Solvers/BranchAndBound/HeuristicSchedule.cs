@@ -1,53 +1,27 @@
-using System.Diagnostics;
-
 namespace CvFeatureSelection;
 
 /// <summary>
-/// Local search beside branch and bound. One round comes first; the rest get a share of the proof's time, so an easy
+/// Local search beside branch and bound. One round comes first; the rest get a share of the proof's work, so an easy
 /// proof does not wait for them and a hard one keeps looking for a better subset to prune with.
 /// </summary>
-internal sealed class HeuristicSchedule : IDisposable
+internal sealed class HeuristicSchedule(SearchState state, LocalSearch search)
 {
-    // The pause after a round, as a multiple of its length: while rounds are promising, and afterwards.
-    private const int ShortPause = 7, LongPause = 100;
+    // The proof's work between rounds, as a multiple of the last round's: while rounds are promising, and afterwards.
+    private const int ShortPause = 10, LongPause = 150;
 
-    private readonly IEnumerator<bool> rounds;
-    private readonly Lock gate = new();
+    // The search's work at which the next round is due. It is out of reach while a thread runs one.
     private long nextRound;
 
-    public HeuristicSchedule(Problem problem, SearchState state)
-    {
-        rounds = LocalSearch.Rounds(problem, state).GetEnumerator();
-        rounds.MoveNext();
-    }
-
     /// <summary>Runs a round on the calling thread, if one is due and no other thread is at it.</summary>
-    public void TakeTurn()
+    public void RunIfDue()
     {
-        if (gate.TryEnter())
+        long due = Volatile.Read(ref nextRound);
+        if (state.Work.Total < due || Interlocked.CompareExchange(ref nextRound, long.MaxValue, due) != due)
         {
-            try
-            {
-                long start = Stopwatch.GetTimestamp();
-                if (start >= nextRound && rounds.MoveNext())
-                {
-                    nextRound = start + (Stopwatch.GetTimestamp() - start) * (rounds.Current ? ShortPause : LongPause);
-                }
-            }
-            finally
-            {
-                gate.Exit();
-            }
+            return;
         }
-    }
 
-    /// <summary>Runs the rounds that are still promising, when there will be no proof.</summary>
-    public void Finish()
-    {
-        while (rounds.Current && rounds.MoveNext())
-        {
-        }
+        long work = search.RunRound();
+        Volatile.Write(ref nextRound, state.Work.Total + work * (search.IsPromising ? ShortPause : LongPause));
     }
-
-    public void Dispose() => rounds.Dispose();
 }

@@ -2,28 +2,32 @@ namespace CvFeatureSelection;
 
 /// <summary>
 /// Judges whether a proof is plainly out of reach, for callers who set no time limit. In a huge tree the lower bound gains
-/// about the same each time the effort doubles, which predicts where the default limit leaves it. But the bound also
-/// idles in a tree that is being finished off, so a second sign is needed: a wide gap, or a frontier that has filled up.
+/// about the same each time the work doubles, which predicts where the default limit leaves it. But the bound also
+/// idles in a tree that is being finished off, so a second sign is needed: a wide gap, or a queue that has filled up.
 /// </summary>
-internal sealed class StoppingRule(Problem problem, SearchState state)
+internal sealed class StoppingRule(SearchState state)
 {
-    // Problems with no more groups, or no more than 2 to this power of subsets, always get the whole default limit.
-    private const int GroupsWorthTrying = 64, Log2WorthTrying = 40;
+    // Problems with no more free inputs, or no more than 2 to this power of subsets, always get the whole default limit.
+    private const int InputsWorthTrying = 64, Log2WorthTrying = 40;
+
+    // The work of about a second on two cores, and of the default time limit.
+    private const long FirstLook = 3_000_000_000, Horizon = 300 * FirstLook;
 
     // The bound must fall short even if it gains this many times faster than it has.
     private const double Optimism = 2;
 
     private const double WideGap = 0.25;
 
-    private readonly bool applies = problem.Settings.TimeLimit is null
-        && problem.Constraints.Groups.Length > GroupsWorthTrying && problem.Constraints.Log2Count() > Log2WorthTrying;
+    private readonly bool applies = state.Problem.Settings.TimeLimit is null
+        && state.Problem.Constraints.Free.Length > InputsWorthTrying
+        && state.Problem.Constraints.Log2Count() > Log2WorthTrying;
 
-    private readonly TimeSpan started = state.Deadline.Elapsed;
+    private readonly long workBefore = state.Work.Total;
     private readonly Lock gate = new();
-    private TimeSpan nextLook = TimeSpan.FromSeconds(1);
+    private long nextLook = FirstLook;
     private double lastBound = double.NegativeInfinity;
 
-    public bool IsHopeless(bool frontierIsFull)
+    public bool IsHopeless(bool queueIsFull)
     {
         if (!applies)
         {
@@ -32,16 +36,20 @@ internal sealed class StoppingRule(Problem problem, SearchState state)
 
         lock (gate)
         {
-            var spent = state.Deadline.Elapsed - started;
-            if (spent < nextLook)
+            long spent = state.Work.Total - workBefore;
+            if (spent < nextLook || spent >= Horizon)
             {
                 return false;
             }
 
-            double gain = state.LowerBound - lastBound, doublings = Math.Log2(1 + state.Deadline.Remaining / spent);
-            (nextLook, lastBound) = (2 * spent, state.LowerBound);
-            double loss = state.Pool.LeastLoss, gap = loss - lastBound;
-            return gap > Optimism * gain * doublings && (frontierIsFull || gap > WideGap * loss);
+            double gain = state.LowerBound - lastBound;
+            lastBound = state.LowerBound;
+            nextLook = 2 * spent;
+
+            double doublingsLeft = Math.Log2((double)Horizon / spent);
+            double best = state.Pool.LeastObjective;
+            double gap = best - lastBound;
+            return gap > Optimism * gain * doublingsLeft && (queueIsFull || gap > WideGap * best);
         }
     }
 }

@@ -1,92 +1,134 @@
 namespace CvFeatureSelection;
 
 /// <summary>
-/// Finds a good subset quickly: forward selection, then rounds of tabu search, with each gain polished by swaps.
-/// Its running sums only propose; the evaluator scores.
+/// Finds a good subset quickly: forward selection, then rounds of tabu search, with each gain polished by swaps. Its running
+/// sums only propose; the evaluator scores. It works in doubles until it meets a subset that is too ill-conditioned for them.
 /// </summary>
-internal static class LocalSearch
+internal sealed class LocalSearch : IDisposable
 {
-    /// <summary>Searches until gains end, and returns the best subset.</summary>
-    public static int[] Run(Problem problem, SearchState state)
-    {
-        foreach (var _ in Rounds(problem, state).TakeWhile(promising => promising))
-        {
-        }
+    // The most steps in a round: on wide data each new feature costs a pass over the rows.
+    private const int MostSteps = 100, MostWideSteps = 20;
 
-        return state.Pool.Ranking().First().Subset;
+    // Rounds stay promising for at most this much work without a gain.
+    private const double MostIdleWork = 1e8;
+
+    private readonly SearchState state;
+    private readonly Loss loss;
+    private Precision precision = Precision.Double;
+    private Walk? walk;
+
+    public LocalSearch(SearchState state)
+        : this(state, state.Problem.Loss)
+    {
     }
+
+    private LocalSearch(SearchState state, Loss loss)
+    {
+        this.state = state;
+        this.loss = loss;
+    }
+
+    /// <summary>Whether the last gain is so recent that another round is worth its work.</summary>
+    public bool IsPromising => walk is null || walk.Search.Steps - walk.GainedAt + 1 < walk.Patience;
+
+    private Problem Problem => state.Problem;
+
+    /// <summary>Searches until gains end. The pool is then not empty.</summary>
+    public static void Run(SearchState state)
+    {
+        using var search = new LocalSearch(state);
+        while (search.IsPromising)
+        {
+            search.RunRound();
+        }
+    }
+
+    public void Dispose() => walk?.Subset.Dispose();
 
     /// <summary>
-    /// An endless search that runs one round, and offers its gain, at each step of the enumeration. The values say
-    /// whether another round is still promising.
+    /// Runs forward selection the first time, and later a round of tabu search. It offers what it gains, even if it is stopped.
     /// </summary>
-    public static IEnumerable<bool> Rounds(Problem problem, SearchState state)
+    /// <returns>Its work, apart from the evaluator's.</returns>
+    public long RunRound()
     {
-        // On tall data a round of the squared loss, which needs no rows, first finds a subset to merge the rows around.
-        if (problem.Loss == Loss.Hinge && problem.IsTall())
+        long work = Advance();
+        if (walk!.Subset.LostPrecision && precision == Precision.Double)
         {
-            _ = Rounds<SquaredLoss>(problem, state).First();
+            Dispose();
+            walk = null;
+            precision = Precision.DoubleDouble;
+            work += Advance();
         }
 
-        return problem.Loss == Loss.Hinge ? Rounds<HingeLoss>(problem, state) : Rounds<SquaredLoss>(problem, state);
+        state.Work.Add(work);
+        return work;
     }
 
-    private static IEnumerable<bool> Rounds<TLoss>(Problem problem, SearchState state)
-        where TLoss : ILoss => problem.Lanes() switch
-        {
-            8 => Rounds<Lanes512, TLoss>(problem, state),
-            4 => Rounds<Lanes256, TLoss>(problem, state),
-            2 => Rounds<Lanes128, TLoss>(problem, state),
-            _ => Rounds<Scalar, TLoss>(problem, state),
-        };
-
-    private static IEnumerable<bool> Rounds<T, TLoss>(Problem problem, SearchState state)
-        where T : unmanaged, ILanes<T>
-        where TLoss : ILoss
+    private long Advance()
     {
-        var (deadline, constraints, wide) = (state.Deadline, problem.Constraints, problem.IsWide());
-        var folds = wide
-            ? problem.Equations(new FoldMoments<Scalar>(problem.Data, problem.Folds, problem.Candidates, diagonalOnly: true, 1, deadline))
-            : problem.Equations<Scalar>(deadline);
-        List<Scalar[]>[] rows = TLoss.IsHinge
-            ? HeldOutRows.ForHinge(problem, state, folds, problem.IsTall() ? problem.RowsApart() : int.MaxValue)
-            : [.. folds.Select((fold, k) => !wide && problem.Folds.HeldOut(k).Length > 2 * fold.Count
-                ? HeldOutRows.Compressed(fold, deadline)
-                : HeldOutRows.All(fold, problem.Folds.HeldOut(k), Loss.Squared, deadline))];
-
-        using var arena = new Arena();
-        var tableaus = new Tableau<T, TLoss>[(folds.Length + T.Count - 1) / T.Count];
-        for (int b = 0; b < tableaus.Length; b++)
-        {
-            int first = b * T.Count, end = Math.Min(first + T.Count, folds.Length);
-            tableaus[b] = new(arena, folds[first..end], rows[first..end], lane => problem.Folds.Training(first + lane), deadline);
-        }
-
-        // Patience grows with the tree that a better start would shrink, up to a fixed amount of work.
-        double work = (folds[0].Count + 1.0) * (wide ? 0.5 * problem.Data.RowCount * folds.Length : rows.Sum(fold => fold.Count + 20));
-        double patience = Math.Min(Math.Pow(2, constraints.Log2Count() / 4), 3e8 / work), offered = double.NaN;
-        var search = new TabuSearch<T, TLoss>(tableaus, new SlotConstraints(problem), constraints.Cheapest()!, deadline);
+        bool isFirst = walk is null;
+        walk ??= StartWalk();
+        long workBefore = walk.Subset.Work;
         try
         {
-            search.SelectForward();
-            for (long gainedAt = 0; ; search.Wander(Math.Min(2 * constraints.Groups.Length, wide ? 20 : 100)))
+            if (isFirst)
             {
-                if (!search.BestLoss.Equals(offered))
-                {
-                    search.Polish();
-                    state.Offer(search.Best);
-                    (offered, gainedAt) = (search.BestLoss, search.Steps);
-                }
+                walk.Search.SelectForward();
+            }
+            else
+            {
+                walk.Search.Wander(Math.Min(2 * Problem.Constraints.Free.Length, Problem.IsWide() ? MostWideSteps : MostSteps));
+            }
 
-                yield return search.Steps - gainedAt + 1 < patience;
-            }
-        }
-        finally
-        {
-            if (!search.BestLoss.Equals(offered) && deadline.IsDue)
+            if (walk.HasGained)
             {
-                state.Offer(search.Best, evenIfDue: true);
+                walk.Search.Polish();
+                Offer(walk, evenIfDue: false);
             }
         }
+        catch (OperationCanceledException) when (state.Deadline.IsDue && walk.HasGained)
+        {
+            Offer(walk, evenIfDue: true);
+            throw;
+        }
+
+        return walk.Subset.Work - workBefore;
+    }
+
+    private void Offer(Walk gained, bool evenIfDue)
+    {
+        state.Offer(gained.Search.Best, evenIfDue);
+        gained.Offered = gained.Search.BestObjective;
+        gained.GainedAt = gained.Search.Steps;
+    }
+
+    private Walk StartWalk()
+    {
+        // On tall data a round of the squared loss, which needs no rows, first finds a subset to merge the rows around.
+        if (loss != Loss.Squared && Problem.IsTall() && state.Pool.IsEmpty)
+        {
+            using var quadratic = new LocalSearch(state, Loss.Squared);
+            quadratic.RunRound();
+        }
+
+        var subset = new SweptSubset(state, loss, precision);
+        int[] start = state.Pool.IsEmpty ? Problem.Constraints.Cheapest()! : state.Pool.Best.Subset;
+
+        // Patience grows with the tree that a better start would shrink, up to a fixed amount of work.
+        double columnWork = Problem.IsWide() ? Problem.Data.RowCount / 6.0 * Problem.RegressionCount : 2.0 * subset.ColumnWork;
+        double stepWork = subset.Constraints.SlotCount * columnWork;
+        double patience = Math.Min(Math.Pow(2, Problem.Constraints.Log2Count() / 4), MostIdleWork / stepWork);
+        return new(subset, new TabuSearch(subset, start), patience);
+    }
+
+    /// <summary>A tabu search in one precision, and how many steps it may go without a gain.</summary>
+    private sealed record Walk(SweptSubset Subset, TabuSearch Search, double Patience)
+    {
+        /// <summary>The objective of the subset that was offered last; NaN before the first.</summary>
+        public double Offered { get; set; } = double.NaN;
+
+        public long GainedAt { get; set; }
+
+        public bool HasGained => !Search.BestObjective.Equals(Offered);
     }
 }

@@ -3,69 +3,125 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace CvFeatureSelection;
 
-/// <summary>
-/// A batch of folds with a subset swept in, for local search. The sweep operator is its own inverse but for a sign, so
-/// flipping feature j either way changes the shortfalls to r − V_j·c_j/A_jj. Of A, only the diagonal, c and the chosen
-/// features' rows are held, so memory is of the order of n·p. Columns are the root's slots: 0 is the right-hand side.
-/// </summary>
-internal sealed class Tableau<T, TLoss>
-    where T : unmanaged, ILanes<T>
-    where TLoss : ILoss
+/// <summary>A <see cref="Tableau{T, TScalar}"/> of any width and precision. Losses are in the unit of the equations.</summary>
+internal interface ITableau
 {
+    /// <summary>The loss of the subset that is swept in.</summary>
+    double Loss();
+
+    /// <summary>The loss after a flip; infinite if this precision cannot tell the feature from the chosen ones.</summary>
+    double LossIfFlipped(int slot);
+
+    /// <summary>Whether this precision suffices for the subset that is swept in, by a true bound of its condition number.</summary>
+    bool IsAccurate();
+
+    void Flip(int slot, bool adding);
+
+    /// <summary>Goes back to the empty subset, which also clears the round-off of past flips.</summary>
+    void Reset();
+}
+
+/// <summary>
+/// A batch of regressions with a subset swept in, for local search. The sweep operator is its own inverse but for a sign, so
+/// flipping feature j either way changes the shortfalls to r − V_j·c_j/A_jj. A chosen feature's diagonal entry is
+/// −(A_SS⁻¹)_jj. Of A, only the diagonal, c and the chosen features' rows are held, so memory is of the order of n·p.
+/// </summary>
+internal sealed class Tableau<T, TScalar> : ITableau
+    where T : unmanaged, ILanes<T>
+    where TScalar : unmanaged, ILanes<TScalar>
+{
+    private const int TargetSlot = FoldEquations<TScalar>.TargetSlot;
+
+    // The condition number times the round-off must leave five digits. The evaluator checks what is proposed.
+    private const double Accuracy = 1e-5;
+
+    // How many rows of A are kept on wide data, where each costs a pass over the training rows.
+    private const int RowsKeptIfWide = 32;
+
     private readonly Arena arena;
-    private readonly FoldEquations<Scalar>[] folds;
-    private readonly Func<int, int[]> trainingRows;
-    private readonly List<Scalar[]>[] heldOut;
-    private readonly Deadline deadline;
-    private readonly int slots, rows, keptRows;
+    private readonly SearchState state;
+    private readonly LossKernel loss;
+    private readonly FoldEquations<TScalar>[] lanes;
+    private readonly List<TScalar[]>[] heldOut;
+    private readonly int slots, rows, rowsKept;
     private readonly Block<T> v, diagonal, c;
     private readonly List<(int Slot, Block<T> Row)> swept = [];
     private readonly Stack<Block<T>> spareRows = [];
     private readonly Dictionary<int, Block<T>> originalRows = [];
     private readonly Queue<int> arrivals = [];
 
-    // The row of the feature dropped last, which stays valid until the next flip.
-    private (int Slot, Block<T> Row) dropped;
+    // The feature dropped last, if nothing has been flipped since. Its row is still valid, on top of the spare ones.
+    private int? justDropped;
 
-    public Tableau(Arena arena, FoldEquations<Scalar>[] folds, List<Scalar[]>[] heldOut, Func<int, int[]> trainingRows, Deadline deadline)
+    public Tableau(Arena arena, SearchState state, Loss loss, FoldEquations<TScalar>[] lanes, List<TScalar[]>[] heldOut)
     {
-        (this.arena, this.folds, this.heldOut, this.trainingRows, this.deadline) = (arena, folds, heldOut, trainingRows, deadline);
-        (slots, rows) = (folds[0].Count + 1, heldOut.Max(fold => fold.Count));
-        keptRows = slots <= Limits.WidestProof + 1 ? slots : 32;
-        (v, diagonal, c) = (arena.Allocate<T>((long)slots * rows), arena.Allocate<T>(slots), arena.Allocate<T>(slots));
+        this.arena = arena;
+        this.state = state;
+        this.loss = LossKernel.For(loss);
+        this.lanes = lanes;
+        this.heldOut = heldOut;
+        slots = lanes[0].Count + 1;
+        rows = heldOut.Max(lane => lane.Count);
+        rowsKept = state.Problem.IsWide() ? RowsKeptIfWide : slots;
+        v = arena.Allocate<T>((long)slots * rows);
+        diagonal = arena.Allocate<T>(slots);
+        c = arena.Allocate<T>(slots);
+    }
+
+    private static double LargestCondition => Accuracy / T.Epsilon;
+
+    [MethodImpl(AggressiveOptimization)]
+    public double Loss() => loss.Sum(v, default, v, rows).Sum;
+
+    [MethodImpl(AggressiveOptimization)]
+    public double LossIfFlipped(int slot)
+    {
+        T pivot = diagonal[slot];
+        T sum = loss.Sum(v, c[slot] / pivot, v + (nint)slot * rows, rows);
+        return T.IfGreater(pivot * pivot, 1 / (LargestCondition * LargestCondition), sum, double.PositiveInfinity).Sum;
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public double Loss() => Kernels<T>.Loss<TLoss>(v, default, v, rows).Sum;
+    public bool IsAccurate()
+    {
+        T trace = default;
+        foreach (var (slot, _) in swept)
+        {
+            // An entry of the wrong sign can only come from a pivot that was lost.
+            trace += T.IfGreater(default, diagonal[slot], 0 - diagonal[slot], LargestCondition);
+        }
 
-    /// <summary>Goes back to the empty subset, which also clears the round-off of past flips.</summary>
+        return T.IfGreater(LargestCondition, trace, default, 1).Sum == 0;
+    }
+
     [MethodImpl(AggressiveOptimization)]
     public void Reset()
     {
         swept.ForEach(entry => spareRows.Push(entry.Row));
         swept.Clear();
-        dropped = default;
+        justDropped = null;
         Kernels<T>.Clear(v, (nint)slots * rows);
-        HeldOutRows.Scatter<T, Scalar>(v, rows, heldOut, deadline);
-        Kernels<T>.Copy(c, Original(0), slots);
-        diagonal.First(slots).Fill(1);
-    }
+        HeldOutRows.Scatter<T, TScalar>(v, rows, heldOut, state.Deadline);
+        Kernels<T>.Copy(c, OriginalRow(TargetSlot), slots);
 
-    /// <summary>The loss after a flip; infinite for a feature that the chosen ones all but determine.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public double LossIfFlipped(nint slot)
-    {
-        T pivot = diagonal[slot];
-        T loss = Kernels<T>.Loss<TLoss>(v, c[slot] / pivot, v + slot * rows, rows);
-        return T.IfGreater(pivot * pivot, 1e-24, loss, double.PositiveInfinity).Sum;
+        // The diagonal is 1 only to the last bit of a double, and a small penalty can lie below that.
+        diagonal.First(slots).Fill(1);
+        for (int lane = 0; lane < lanes.Length; lane++)
+        {
+            for (int slot = 1; slot < slots; slot++)
+            {
+                diagonal.SetLane(slot, lane, lanes[lane].A(slot, slot));
+            }
+        }
     }
 
     [MethodImpl(AggressiveOptimization)]
     public void Flip(int slot, bool adding)
     {
         var row = adding ? ReducedRow(slot) : Release(slot);
-        T inverse = 1 / diagonal[slot], signed = adding ? inverse : default(T) - inverse;
-        row[0] = c[slot];
+        T inverse = 1 / diagonal[slot];
+        T signed = adding ? inverse : 0 - inverse;
+        row[TargetSlot] = c[slot];
         foreach (var (_, other) in swept)
         {
             Sweep(other);
@@ -89,8 +145,9 @@ internal sealed class Tableau<T, TLoss>
             pivots[i] *= signed;
         }
 
-        row[slot] = diagonal[slot] = default(T) - inverse;
-        dropped = adding ? default : (slot, row);
+        diagonal[slot] = 0 - inverse;
+        row[slot] = diagonal[slot];
+        justDropped = adding ? null : slot;
         if (adding)
         {
             swept.Add((slot, row));
@@ -124,49 +181,60 @@ internal sealed class Tableau<T, TLoss>
     private Block<T> ReducedRow(int slot)
     {
         var row = spareRows.TryPop(out var spare) ? spare : arena.Allocate<T>(slots);
-        if (dropped.Slot != slot)
+        if (justDropped == slot)
         {
-            var original = Original(slot);
-            Kernels<T>.Copy(row, original, slots);
-            foreach (var (other, otherRow) in swept)
-            {
-                Kernels<T>.Subtract(row, row, original[other], otherRow, slots);
-            }
+            return row;
+        }
 
-            foreach (var (other, otherRow) in swept)
-            {
-                row[other] = otherRow[slot];
-            }
+        var original = OriginalRow(slot);
+        Kernels<T>.Copy(row, original, slots);
+        foreach (var (other, otherRow) in swept)
+        {
+            Kernels<T>.Subtract(row, row, original[other], otherRow, slots);
+        }
+
+        foreach (var (other, otherRow) in swept)
+        {
+            row[other] = otherRow[slot];
         }
 
         return row;
     }
 
-    /// <summary>A feature's row of A, or c for slot 0. Recent ones are kept, since on wide data each costs a pass over the rows.</summary>
-    private Block<T> Original(int slot)
+    /// <summary>A slot's row of A, which for the target's is c. Recent ones are kept.</summary>
+    private Block<T> OriginalRow(int slot)
     {
-        if (!originalRows.TryGetValue(slot, out var row))
+        if (originalRows.TryGetValue(slot, out var row))
         {
-            row = arrivals.Count < keptRows || !originalRows.Remove(arrivals.Dequeue(), out var oldest) ? arena.Allocate<T>(slots) : oldest;
-            var values = new Scalar[slots];
-            for (int lane = 0; lane < folds.Length; lane++)
-            {
-                folds[lane].ReadEquation(slot == 0 ? slots - 1 : slot - 1, TrainingRows(lane), values);
-                Kernels<T>.Scatter(row, 1, lane, values);
-            }
-
-            originalRows.Add(slot, row);
-            arrivals.Enqueue(slot);
+            return row;
         }
 
+        if (arrivals.Count < rowsKept)
+        {
+            row = arena.Allocate<T>(slots);
+        }
+        else
+        {
+            originalRows.Remove(arrivals.Dequeue(), out row);
+        }
+
+        var values = new TScalar[slots];
+        for (int lane = 0; lane < lanes.Length; lane++)
+        {
+            lanes[lane].ReadEquation(slot, TrainingRows(lanes[lane].Fold), values);
+            Kernels<T>.Scatter(row, 1, lane, values);
+        }
+
+        originalRows.Add(slot, row);
+        arrivals.Enqueue(slot);
         return row;
     }
 
-    private IEnumerable<int> TrainingRows(int lane)
+    private IEnumerable<int> TrainingRows(int fold)
     {
-        foreach (int row in trainingRows(lane))
+        foreach (int row in state.Problem.Folds.Training(fold))
         {
-            deadline.ThrowIfDue();
+            state.Deadline.ThrowIfDue();
             yield return row;
         }
     }

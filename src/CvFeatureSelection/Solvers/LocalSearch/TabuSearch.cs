@@ -2,47 +2,63 @@ using System.Runtime.CompilerServices;
 
 namespace CvFeatureSelection;
 
-/// <summary>A walk over the allowed subsets that flips one group at a time, and remembers the best that it passes.</summary>
-internal sealed class TabuSearch<T, TLoss>
-    where T : unmanaged, ILanes<T>
-    where TLoss : ILoss
+/// <summary>A walk over the allowed subsets that flips one input at a time, and remembers the best that it passes.</summary>
+internal sealed class TabuSearch
 {
-    private const double Gain = 1e-11;
+    // A lesser relative gain may be round-off, and could lead in a circle.
+    private const double LeastGain = 1e-11;
+
+    // Forward selection ends after this many steps without a gain.
+    private const int MostIdleSteps = 10;
+
+    // A round begins with this many random flips.
     private const int Kicks = 6;
 
-    private readonly Tableau<T, TLoss>[] tableaus;
-    private readonly SlotConstraints rules;
-    private readonly Deadline deadline;
-    private readonly Random random = new(1);
-    private readonly bool[] taken, best;
-    private readonly long[] frozenUntil;
-    private double cost, bestLoss = double.PositiveInfinity;
-    private int size;
+    // A flipped input stays tabu for the least tenure, and at random for up to half as many steps as there are inputs like it.
+    private const int LeastTenure = 2, MostAlike = 40;
 
-    public TabuSearch(Tableau<T, TLoss>[] tableaus, SlotConstraints rules, int[] start, Deadline deadline)
+    private readonly SweptSubset current;
+    private readonly SlotConstraints constraints;
+    private readonly Random random = new(1);
+    private readonly bool[] best;
+    private readonly long[] tabuUntil;
+
+    /// <param name="current">The subset that walks.</param>
+    /// <param name="start">An allowed subset.</param>
+    public TabuSearch(SweptSubset current, int[] start)
     {
-        (this.tableaus, this.rules, this.deadline) = (tableaus, rules, deadline);
-        best = Array.ConvertAll(rules.Groups, group => Array.BinarySearch(start, rules.Feature(group[0])) >= 0);
-        (taken, frozenUntil) = (new bool[best.Length], new long[best.Length]);
+        this.current = current;
+        constraints = current.Constraints;
+        best = Array.ConvertAll(constraints.Free, input => Array.BinarySearch(start, constraints.Feature(input.Slots[0])) >= 0);
+        tabuUntil = new long[best.Length];
     }
 
     /// <summary>The steps wandered so far.</summary>
     public long Steps { get; private set; }
 
-    public double BestLoss => bestLoss;
+    /// <summary>The objective of <see cref="Best"/>, by the running sums.</summary>
+    public double BestObjective { get; private set; } = double.PositiveInfinity;
 
-    public int[] Best =>
-        [.. rules.Groups.Where((_, g) => best[g]).SelectMany(group => group).Concat(rules.Required).Select(rules.Feature).Order()];
+    public int[] Best
+    {
+        get
+        {
+            var inputs = constraints.Free.Where((_, index) => best[index]).Append(constraints.Required);
+            return [.. inputs.SelectMany(input => input.Slots).Select(constraints.Feature).Order()];
+        }
+    }
 
-    /// <summary>Forward selection from the required features, carried on for a while after it stops gaining.</summary>
+    /// <summary>Forward selection from the required inputs, carried on for a while after it stops gaining.</summary>
     public void SelectForward()
     {
         Load(best);
         Load(new bool[best.Length]);
-        for (int idle = 0; idle < 10 && BestFlip(addsOnly: true) is ( >= 0 and var group, _);)
+        int idleSteps = 0;
+        while (idleSteps < MostIdleSteps && BestFlip(addsOnly: true) is { } flip)
         {
-            Flip(group);
-            idle = Remember() || size < rules.Min ? 0 : idle + 1;
+            current.Flip(flip.Input);
+            bool gained = Remember();
+            idleSteps = gained || current.Size < constraints.Min ? 0 : idleSteps + 1;
         }
     }
 
@@ -50,165 +66,146 @@ internal sealed class TabuSearch<T, TLoss>
     public void Wander(int steps)
     {
         Load(best);
-        for (int kick = 0; kick < Kicks; kick++)
+        for (int kick = 0; kick < Kicks && best.Length > 0; kick++)
         {
-            // Half of the kicks drop a group, however few are in.
-            int group = random.Next(taken.Length), next = Array.IndexOf(taken, true, group);
-            Move(kick % 2 == 0 && next >= 0 ? next : group);
+            // Half of the kicks drop an input, however few are in.
+            int input = random.Next(best.Length);
+            int toNextTaken = current.Taken[input..].IndexOf(true);
+            Move(kick % 2 == 0 && toNextTaken >= 0 ? input + toNextTaken : input);
         }
 
         for (long end = Steps + steps; Steps < end; Steps++)
         {
-            if (BestFlip(addsOnly: size < rules.Min) is ( >= 0 and var group, _))
+            if (BestFlip(addsOnly: current.Size < constraints.Min) is { } flip)
             {
-                Move(group);
+                Move(flip.Input);
             }
         }
 
-        Array.Clear(frozenUntil);
+        Array.Clear(tabuUntil);
     }
 
     /// <summary>Improves the best subset until no add, drop or swap does.</summary>
     public void Polish()
     {
         Load(best);
-        while (TryFlip() || Enumerable.Range(0, taken.Length).Any(TrySwap))
+        bool improved;
+        do
         {
+            improved = TryFlip() || TrySwaps();
         }
+        while (improved);
     }
 
     private bool TryFlip()
     {
-        var (group, loss) = BestFlip(addsOnly: false, leastSize: rules.Min);
-        if (!(loss < bestLoss * (1 - Gain)))
+        if (BestFlip(addsOnly: false, leastSize: constraints.Min) is not { } flip || !Gains(flip.Objective))
         {
             return false;
         }
 
-        Flip(group);
-        Remember();
-        bestLoss = Math.Min(bestLoss, loss);
+        Accept(flip);
         return true;
     }
 
-    private bool TrySwap(int group)
+    private bool TrySwaps()
     {
-        if (!taken[group])
+        for (int input = 0; input < best.Length; input++)
         {
-            return false;
-        }
-
-        Flip(group);
-        frozenUntil[group] = long.MaxValue;
-        var (other, loss) = BestFlip(addsOnly: true, leastSize: rules.Min);
-        frozenUntil[group] = 0;
-        bool gains = other != group && loss < bestLoss * (1 - Gain);
-        Flip(gains ? other : group);
-        if (gains)
-        {
-            Remember();
-            bestLoss = Math.Min(bestLoss, loss);
-        }
-
-        return gains;
-    }
-
-    private void Move(int group)
-    {
-        if (taken[group] || rules.Fits(group, size, cost))
-        {
-            Flip(group);
-            Remember();
-            int alike = taken.AsSpan().Count(taken[group]);
-            frozenUntil[group] = Steps + 2 + random.Next(1 + Math.Min(alike, 40) / 2);
-        }
-    }
-
-    /// <summary>The allowed flip of least loss, or −1. A frozen group may flip only to beat the best subset.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int Group, double Loss) BestFlip(bool addsOnly, int leastSize = 0)
-    {
-        (int Group, double Loss) least = (-1, double.PositiveInfinity);
-        for (int g = 0; g < taken.Length; g++)
-        {
-            int length = rules.Groups[g].Length;
-            if (taken[g] ? !addsOnly && size - length >= leastSize : size + length >= leastSize && rules.Fits(g, size, cost))
+            if (current.Taken[input] && TrySwap(input))
             {
-                double loss = LossIfFlipped(g);
-                least = loss < least.Loss && (frozenUntil[g] <= Steps || loss < bestLoss * (1 - Gain)) ? (g, loss) : least;
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool TrySwap(int leaving)
+    {
+        current.Flip(leaving);
+        tabuUntil[leaving] = long.MaxValue;
+        var entering = BestFlip(addsOnly: true, leastSize: constraints.Min);
+        tabuUntil[leaving] = 0;
+        if (entering is { } flip && flip.Input != leaving && Gains(flip.Objective))
+        {
+            Accept(flip);
+            return true;
+        }
+
+        current.Flip(leaving);
+        return false;
+    }
+
+    /// <summary>The promised objective counts even if round-off denies it, so that the same gain is not found twice.</summary>
+    private void Accept(Flip flip)
+    {
+        current.Flip(flip.Input);
+        Remember();
+        BestObjective = Math.Min(BestObjective, flip.Objective);
+    }
+
+    private void Move(int input)
+    {
+        if (current.Taken[input] || constraints.Fits(constraints.Free[input], current.Size, current.Cost))
+        {
+            current.Flip(input);
+            Remember();
+            int alike = current.Taken.Count(current.Taken[input]);
+            tabuUntil[input] = Steps + LeastTenure + random.Next(1 + Math.Min(alike, MostAlike) / 2);
+        }
+    }
+
+    /// <summary>The allowed flip of least objective, if any. An input that is tabu may flip only to beat the best subset.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Flip? BestFlip(bool addsOnly, int leastSize = 0)
+    {
+        Flip? least = null;
+        double leastObjective = double.PositiveInfinity;
+        for (int index = 0; index < best.Length; index++)
+        {
+            var input = constraints.Free[index];
+            bool allowed = current.Taken[index]
+                ? !addsOnly && current.Size - input.Size >= leastSize
+                : current.Size + input.Size >= leastSize && constraints.Fits(input, current.Size, current.Cost);
+            if (!allowed)
+            {
+                continue;
+            }
+
+            double objective = current.ObjectiveIfFlipped(index);
+            if (objective < leastObjective && (tabuUntil[index] <= Steps || Gains(objective)))
+            {
+                least = new(index, objective);
+                leastObjective = objective;
             }
         }
 
         return least;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double LossIfFlipped(int group)
-    {
-        int[] slots = rules.Groups[group];
-        Sweep(slots.AsSpan(1), !taken[group]);
-        double loss = 0;
-        foreach (var tableau in tableaus)
-        {
-            loss += tableau.LossIfFlipped(slots[0]);
-        }
+    private bool Gains(double objective) => objective < BestObjective * (1 - LeastGain);
 
-        Sweep(slots.AsSpan(1), taken[group]);
-        return loss;
-    }
-
-    private void Flip(int group)
-    {
-        int sign = (taken[group] = !taken[group]) ? 1 : -1;
-        Sweep(rules.Groups[group], taken[group]);
-        (size, cost) = (size + sign * rules.Groups[group].Length, cost + sign * rules.GroupCosts[group]);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Sweep(ReadOnlySpan<int> slots, bool adding)
-    {
-        foreach (int slot in slots)
-        {
-            foreach (var tableau in tableaus)
-            {
-                deadline.ThrowIfDue();
-                tableau.Flip(slot, adding);
-            }
-        }
-    }
-
+    /// <summary>Keeps the current subset if it is allowed and the best so far.</summary>
     private bool Remember()
     {
-        double loss = 0;
-        foreach (var tableau in tableaus)
+        double objective = current.Objective();
+        if (current.Size < constraints.Min || !Gains(objective))
         {
-            loss += tableau.Loss();
+            return false;
         }
 
-        bool gains = size >= rules.Min && loss < bestLoss * (1 - Gain);
-        if (gains)
-        {
-            bestLoss = loss;
-            taken.CopyTo(best, 0);
-        }
-
-        return gains;
+        BestObjective = objective;
+        current.Taken.CopyTo(best);
+        return true;
     }
 
-    private void Load(bool[] groups)
+    private void Load(bool[] inputs)
     {
-        Array.ForEach(tableaus, tableau => tableau.Reset());
-        Array.Clear(taken);
-        Sweep(rules.Required, adding: true);
-        (size, cost) = (rules.Required.Length, rules.Required.Sum(slot => rules.Costs[slot]));
-        for (int g = 0; g < groups.Length; g++)
-        {
-            if (groups[g])
-            {
-                Flip(g);
-            }
-        }
-
+        current.Load(inputs);
         Remember();
     }
+
+    /// <summary>A free input, and the objective once it is flipped.</summary>
+    private readonly record struct Flip(int Input, double Objective);
 }

@@ -9,38 +9,40 @@ internal sealed class CertificateCheck
     /// <summary>The relative error that a solver's own tolerances explain.</summary>
     private const double Tolerance = 1e-6;
 
+    /// <summary>The solver's tolerances are absolute, so they swamp a loss below this share of a typical one.</summary>
+    private const double Resolution = 1e-3;
+
     private static readonly EqualityComparer<int[]> SameSubset = EqualityComparer<int[]>.Create(
         (a, b) => a.AsSpan().SequenceEqual(b), subset => subset.Aggregate(0, HashCode.Combine));
 
-    private readonly Problem problem;
     private readonly SearchState state;
+    private readonly Constraints constraints;
+    private readonly double leastResolved;
     private readonly HashSet<int[]> cut = new(SameSubset);
 
-    // The scored subsets that the model still holds, and the least of their losses.
+    // The scored subsets that the model still holds, and the least of their objectives.
     private readonly Dictionary<int[], double> left = new(SameSubset);
     private double leastLeft = double.PositiveInfinity;
 
     // The solver's greatest bound. Cuts only shrink the model, so it holds for whatever is left.
     private double bound;
 
-    // The solver's tolerances are absolute, so they swamp a loss below this.
-    private readonly double resolution;
-
-    public CertificateCheck(Problem problem, Formulation formulation, SearchState state)
+    public CertificateCheck(Formulation formulation, SearchState state)
     {
-        (this.problem, this.state, resolution) = (problem, state, 1e-3 * formulation.HeldOutWeight);
+        this.state = state;
+        constraints = state.Problem.Constraints;
+        leastResolved = Resolution * formulation.Units.TypicalLoss;
         if (formulation.Model.Doubt is { } doubt)
         {
-            Doubt(doubt);
+            state.Doubt(doubt);
         }
 
         foreach (var entry in state.Pool.Ranking())
         {
-            leastLeft = Math.Min(leastLeft, left[entry.Subset] = entry.Loss);
+            Remember(entry.Subset, entry.Objective);
         }
     }
 
-    public bool HasDoubt { get; private set; }
     public int CutCount => cut.Count;
 
     /// <summary>The best known subset that is not cut off, if any.</summary>
@@ -49,41 +51,40 @@ internal sealed class CertificateCheck
     public bool IsCut(int[] subset) => cut.Contains(subset);
 
     /// <summary>Notes that a subset leaves the model.</summary>
-    /// <returns>Whether it was still there.</returns>
-    public bool Cut(int[] subset)
+    public void Cut(int[] subset)
     {
+        cut.Add(subset);
         left.Remove(subset);
         leastLeft = left.Values.DefaultIfEmpty(double.PositiveInfinity).Min();
-        return cut.Add(subset);
     }
 
     /// <summary>Offers a subset, even when time is up: what the solver has found is not to be lost.</summary>
-    /// <returns>Its criterion, or null if it is not allowed or has been cut off.</returns>
+    /// <returns>Its objective, or null if it is not allowed or has been cut off.</returns>
     public double? Score(int[] subset)
     {
-        if (IsCut(subset) || !problem.Constraints.Allows(subset))
+        if (IsCut(subset) || !constraints.Allows(subset))
         {
             return null;
         }
 
-        if (!left.TryGetValue(subset, out double loss))
+        if (!left.ContainsKey(subset))
         {
-            leastLeft = Math.Min(leastLeft, loss = left[subset] = state.Offer(subset, evenIfDue: true));
+            Remember(subset, state.Offer(subset, evenIfDue: true));
             Claim(bound);
         }
 
-        return loss;
+        return left[subset];
     }
 
-    /// <summary>Takes the solver's word that no subset left in the model has a lesser criterion, unless one is known.</summary>
+    /// <summary>Takes the solver's word that no subset left in the model has a lesser objective, unless one is known.</summary>
     public void Claim(double value)
     {
         bound = Math.Max(bound, value);
-        if (bound - Slack(bound) > leastLeft)
+        if (Refutes(leastLeft))
         {
             Doubt(Invariant($"A subset with the loss {leastLeft:G9} beats Gurobi's lower bound of {bound:G9}."));
         }
-        else if (!HasDoubt && bound >= resolution)
+        else if (bound >= leastResolved)
         {
             state.RaiseBound(bound - Slack(bound));
         }
@@ -92,26 +93,54 @@ internal sealed class CertificateCheck
     /// <summary>Checks the objective of a solution. Short of the bound it may exceed the loss, since slacks need not be tight.</summary>
     public void Compare(double objective, double loss)
     {
-        if (!(objective >= loss - Slack(loss)) || (objective > loss + Slack(loss) && Reaches(loss)))
+        bool isTooLow = !(objective >= loss - Slack(loss));
+        bool isTooHigh = objective > loss + Slack(loss) && Reaches(loss);
+        if (isTooLow || isTooHigh)
         {
             Doubt(Invariant($"Gurobi's objective, {objective:G9}, disagrees with the loss of its subset, {loss:G9}."));
         }
     }
 
     /// <summary>
-    /// A solver returns any one of the subsets that tie. This offers those that drop a group or trade it for an earlier one, and
+    /// Holds the bound against local search, for a solve that did not start from it: only a better subset from elsewhere can
+    /// show a false optimum whose objective agrees with its loss. Unless it refutes the bound, that subset is not used.
+    /// </summary>
+    public void Challenge()
+    {
+        if (bound < leastResolved || state.IsInDoubt)
+        {
+            return;
+        }
+
+        var challenger = new SearchState(state.Problem) { Deadline = state.Deadline };
+        LocalSearch.Run(challenger);
+        foreach (var found in challenger.Pool.Ranking().Where(found => Refutes(found.Objective)))
+        {
+            Score(found.Subset);
+        }
+    }
+
+    /// <summary>
+    /// A solver returns any one of the subsets that tie. This offers those that drop an input or trade it for an earlier one, and
     /// goes on from the first of them that is as good. Each is one more test of the bound, too.
     /// </summary>
-    public void SettleTies(int[] subset, double loss)
+    public void BreakTies(int[] subset, double objective)
     {
-        for (int[]? next = subset; next is not null;)
+        int[]? current = subset;
+        while (current is not null)
         {
-            (subset, next) = (next, null);
-            foreach (int[] neighbour in EarlierNeighbours(subset))
+            int[]? firstAsGood = null;
+            foreach (int[] neighbour in EarlierNeighbours(current))
             {
                 state.Deadline.ThrowIfDue();
-                next = Score(neighbour) <= loss * (1 + SolutionPool.Tie) ? next ?? neighbour : next;
+                double? score = Score(neighbour);
+                if (firstAsGood is null && score <= Ties.Ceiling(objective))
+                {
+                    firstAsGood = neighbour;
+                }
             }
+
+            current = firstAsGood;
         }
     }
 
@@ -119,59 +148,60 @@ internal sealed class CertificateCheck
     public SelectionStatus Verdict()
     {
         double last = state.Pool.Cutoff;
-        if (last > 0 && last < resolution)
+        if (last > 0 && last < leastResolved)
         {
             return Doubt(Invariant($"The loss, {last:G3}, is too near 0 for Gurobi's tolerances to tell the best subsets apart."));
         }
 
-        if (HasDoubt || Reaches(last))
+        if (state.IsInDoubt)
         {
-            return HasDoubt ? SelectionStatus.NumericalTrouble : SelectionStatus.Optimal;
+            return SelectionStatus.NumericalTrouble;
         }
 
-        state.Warnings.Add(new(
+        if (Reaches(last))
+        {
+            return SelectionStatus.Optimal;
+        }
+
+        state.Warn(new(
             WarningKind.Unproven,
             Invariant($"Gurobi stopped at the gap that it was allowed, with the bound {bound:G9} on the loss {last:G9}.")));
         return SelectionStatus.Unproven;
     }
 
-    /// <summary>Whether every allowed subset has been cut off. The search ends at the first that has not.</summary>
-    public bool AllAreCut() => cut.Count > 0 && AllAreCut(problem.Constraints.Required, problem.Constraints.Groups);
+    /// <summary>Whether every allowed subset has been cut off. The listing ends at the first that has not.</summary>
+    public bool AllAreCut() => cut.Count > 0 && constraints.List(state.Deadline).All(IsCut);
 
-    public SelectionStatus Doubt(string cause) =>
-        Doubt(new SelectionWarning(WarningKind.NumericalTrouble, $"{cause} The result is not proven; the built-in search can check it."));
-
-    private SelectionStatus Doubt(SelectionWarning warning)
+    public SelectionStatus Doubt(string cause)
     {
-        if (!HasDoubt)
-        {
-            HasDoubt = true;
-            state.WithdrawBound();
-            state.Warnings.Add(warning);
-        }
-
+        state.Doubt(new(WarningKind.NumericalTrouble, $"{cause} The result is not proven; the built-in search can check it."));
         return SelectionStatus.NumericalTrouble;
     }
 
-    private double Slack(double loss) => Tolerance * Math.Max(loss, resolution);
+    private static bool WinsTie(Input a, Input b) => Ties.Compare(a.Size, a.Columns, b.Size, b.Columns) < 0;
 
-    private bool Reaches(double loss) => bound >= loss - Slack(loss);
-
-    private bool AllAreCut(int[] taken, int[][] open)
+    private void Remember(int[] subset, double objective)
     {
-        state.Deadline.ThrowIfDue();
-        return (problem.Constraints with { Required = taken, Groups = open }).Cheapest() is not { } some
-            || (IsCut(some) && (open is [] || (AllAreCut(taken, open[1..]) && AllAreCut([.. taken.Concat(open[0]).Order()], open[1..]))));
+        left[subset] = objective;
+        leastLeft = Math.Min(leastLeft, objective);
     }
 
-    /// <summary>The subsets with one group less, then those with an earlier group in its place.</summary>
+    private double Slack(double loss) => Tolerance * Math.Max(loss, leastResolved);
+
+    private bool Reaches(double objective) => bound >= objective - Slack(objective);
+
+    private bool Refutes(double objective) => objective < bound - Slack(bound);
+
+    /// <summary>The subsets with one input less, then those with an earlier input in its place.</summary>
     private IEnumerable<int[]> EarlierNeighbours(int[] subset)
     {
-        var groups = problem.Constraints.Groups.ToLookup(group => subset.Contains(group[0]));
-        var trades = from gone in groups[true]
-                     from come in groups[false]
-                     where come.Length < gone.Length || (come.Length == gone.Length && come[0] < gone[0])
-                     select subset.Except(gone).Concat(come).Order().ToArray();
-        return groups[true].Select(gone => subset.Except(gone).ToArray()).Concat(trades);
+        var inputs = constraints.Free.ToLookup(input => input.IsIn(subset));
+        var drops = from leaving in inputs[true]
+                    select subset.Except(leaving.Columns).ToArray();
+        var trades = from leaving in inputs[true]
+                     from entering in inputs[false]
+                     where WinsTie(entering, leaving)
+                     select subset.Except(leaving.Columns).Concat(entering.Columns).Order().ToArray();
+        return drops.Concat(trades);
     }
 }

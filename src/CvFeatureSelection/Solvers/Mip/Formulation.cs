@@ -2,11 +2,12 @@ namespace CvFeatureSelection;
 
 /// <summary>
 /// The single-level model of Mori et al., in the units of <see cref="ScaledFold"/> and with the bias substituted out. A binary
-/// z_j selects feature j, and each fold has weights v with
+/// z_j selects feature j, and each fold has, for each target column, weights v with
 /// <code>
 ///     z_j = 0  ⇒  v_j = 0,        z_j = 1  ⇒  (A·v)_j = c_j.
 /// </code>
-/// A held-out row has the shortfall r − V·v. The squared loss is written out in v; the hinge loss sums slacks s ≥ r − V·v, s ≥ 0.
+/// A held-out row has the shortfall r − V·v. The squared loss is written out in v. A piecewise linear loss sums slacks that lie
+/// above both its lines: s ≥ r − V·v, and s ≥ 0 for the hinge or s ≥ V·v − r for the absolute loss.
 /// The first variables are the z of <see cref="Problem.Candidates"/>, in order.
 /// </summary>
 internal sealed class Formulation
@@ -25,21 +26,17 @@ internal sealed class Formulation
     /// <param name="deadline">When to give up.</param>
     public Formulation(Problem problem, double[] gammas, bool bounded, Deadline deadline)
     {
-        (this.problem, features, this.bounded, this.deadline) = (problem, problem.Candidates, bounded, deadline);
-        var equations = problem.Equations<Scalar>(deadline);
-        HeldOutWeight = equations.Sum(fold => fold.HeldOutWeight);
-        Unit = UnitFor(HeldOutWeight / Enumerable.Range(0, equations.Length).Sum(k => problem.Folds.HeldOut(k).Length));
-
-        Model.Notes.Add(Invariant($"Feature selection by cross-validation in {equations.Length} folds, written by CvFeatureSelection."));
-        Model.Notes.Add($"The objective is the {(problem.Loss == Loss.Hinge ? "hinge" : "squared")} loss of the held-out rows"
-            + (Unit == 1 ? "." : Invariant($", in units of {Unit}.")));
-        Model.Notes.AddRange(features.Select(j => Invariant($"z{j} = 1 selects {problem.Data.X.Describe(j)}.")));
-        int[] selected = Array.ConvertAll(features, j => Model.Add(Variable.Binary(Invariant($"z{j}"))));
-        AddConstraints();
+        this.problem = problem;
+        this.bounded = bounded;
+        this.deadline = deadline;
+        features = problem.Candidates;
+        Units = new(problem with { Gamma = gammas[0] }, deadline);
+        AddNotes();
+        int[] binaries = AddSelection();
         if (gammas is [double gamma])
         {
             Model.Notes.Add(Invariant($"Gamma is {gamma}."));
-            AddFolds(gamma, selected, "");
+            AddRegressions(gamma, binaries, "");
         }
         else
         {
@@ -48,25 +45,26 @@ internal sealed class Formulation
     }
 
     public MipModel Model { get; } = new();
-
-    /// <summary>The criterion is the objective times this. It is 1 unless the rows' weights are far from 1.</summary>
-    public double Unit { get; }
-
-    /// <summary>The weight of the held-out rows of all folds, which is the criterion of a model that scores every row 0.</summary>
-    public double HeldOutWeight { get; }
+    public SolverUnits Units { get; }
 
     /// <summary>Refuses, before anything is allocated, a model that would exhaust the memory.</summary>
     public static void CheckSize(Problem problem, int gammas)
     {
         double p = problem.Candidates.Length, folds = problem.Folds.Count;
         double rows = problem.Folds.Repeats.Sum(blocks => blocks.Sum(block => (double)block.Length));
-        double count = gammas * (folds * p * (p + 1) + (problem.Loss == Loss.Hinge ? rows * (p + 1) : folds * p * (p + 1) / 2));
+        double ofLoss = problem.Loss switch
+        {
+            SquaredLoss => folds * p * (p + 1) / 2,
+            PiecewiseLinearLoss linear => rows * (p + 1) * (linear.LeastSlope == 0 ? 1 : 2),
+            _ => throw problem.Loss.UnknownShape(),
+        };
+        double count = (folds * p * (p + 1) + ofLoss) * gammas * problem.Data.Target.ColumnCount;
         if (count > MostCoefficients)
         {
             throw new ArgumentException(
                 Invariant($"The model of {p} features in {folds} folds would have {count:N0} coefficients. ")
                 + Invariant($"The limit is {MostCoefficients:N0}. ")
-                + $"Use fewer {(problem.Loss == Loss.Hinge ? "features, folds or rows" : "features or folds")}, or the built-in search.");
+                + $"Use fewer {(problem.Loss is SquaredLoss ? "features or folds" : "features, folds or rows")}, or the built-in search.");
         }
     }
 
@@ -80,58 +78,35 @@ internal sealed class Formulation
     public Row AnyBut(int[] subset, string name) =>
         new(name, [.. Binaries(subset).Select((value, z) => new Term(z, 1 - 2 * value))], Sense.AtLeast, 1 - subset.Length);
 
-    /// <summary>A solver's tolerances are absolute, so a quantity far from 1 is counted in a power of ten.</summary>
-    private static double UnitFor(double size) =>
-        size is >= 0.01 and <= 1e4 ? 1 : Math.Pow(10, Math.Max(-300, Math.Floor(Math.Log10(size))));
+    private static IEnumerable<Term> Terms(int firstVariable, double[] coefficients, double factor = 1) =>
+        coefficients.Select((coefficient, j) => new Term(firstVariable + j, factor * coefficient)).Where(term => term.Coefficient != 0);
 
-    private void AddConstraints()
+    private void AddNotes()
     {
-        var limits = problem.Constraints;
-        int Z(int feature) => Array.BinarySearch(features, feature);
-        void Add(FormattableString name, IEnumerable<Term> terms, Sense sense, double right) =>
-            Model.Rows.Add(new(Invariant(name), [.. terms], sense, right));
-
-        foreach (int j in limits.Required)
+        string price = problem.Constraints.Price > 0 ? Invariant($" and {problem.Constraints.Price} for each input selected") : "";
+        string unit = Units.Objective == 1 ? "" : Invariant($", in units of {Units.Objective}");
+        Model.Notes.Add(Invariant($"Feature selection by cross-validation in {problem.Folds.Count} folds, written by CvFeatureSelection."));
+        Model.Notes.Add($"The objective is the {problem.Loss.Name} loss of the held-out rows{price}{unit}.");
+        Model.Notes.AddRange(features.Select(j => Invariant($"z{j} = 1 selects {problem.Data.X.Describe(j)}.")));
+        var target = problem.Data.Target;
+        if (target.ColumnCount > 1)
         {
-            Add($"required{j}", [new(Z(j), 1)], Sense.Equal, 1);
+            Model.Notes.AddRange(target.ClassNames.Select((name, column) => Invariant($"Names with _c{column} are for class '{name}'.")));
+        }
+    }
+
+    /// <returns>The binaries z.</returns>
+    private int[] AddSelection()
+    {
+        int[] binaries = Array.ConvertAll(features, j => Model.Add(Variable.Binary(Invariant($"z{j}"))));
+        var rows = new SelectionRows(problem);
+        Model.Rows.AddRange(rows.All());
+        foreach (var (z, size) in rows.Size())
+        {
+            Model.Variables[z] = Model.Variables[z] with { Cost = size * problem.Constraints.Price / Units.Objective };
         }
 
-        foreach (int[] group in limits.Groups)
-        {
-            foreach (int j in group.Skip(1))
-            {
-                Add($"group{j}", [new(Z(group[0]), 1), new(Z(j), -1)], Sense.Equal, 0);
-            }
-
-            if (limits.Cost(group) > limits.Budget)
-            {
-                Add($"unaffordable{group[0]}", [new(Z(group[0]), 1)], Sense.Equal, 0);
-            }
-        }
-
-        // The constraints leave out the constant columns that no wanted subset needs.
-        foreach (int j in features.Except(limits.Candidates()))
-        {
-            Add($"constant{j}", [new(Z(j), 1)], Sense.Equal, 0);
-        }
-
-        var size = features.Select((_, z) => new Term(z, 1));
-        if (limits.Min > limits.Required.Length)
-        {
-            Add($"least_size", size, Sense.AtLeast, limits.Min);
-        }
-
-        if (limits.Max < features.Length)
-        {
-            Add($"greatest_size", size, Sense.AtMost, limits.Max);
-        }
-
-        int[] priced = Array.FindAll(features, j => limits.Costs[j] > 0 && limits.Costs[j] <= limits.Budget);
-        if (limits.Cost(priced) > limits.Budget)
-        {
-            double unit = UnitFor(limits.Budget);
-            Add($"budget", priced.Select(j => new Term(Z(j), limits.Costs[j] / unit)), Sense.AtMost, limits.Budget / unit);
-        }
+        return binaries;
     }
 
     /// <summary>
@@ -149,64 +124,82 @@ internal sealed class Formulation
             copies[m] = Array.ConvertAll(features, j => Model.Add(Variable.Binary(Invariant($"u{j}{tag}"))));
             Model.Rows.AddRange(features.Select((j, z) =>
                 new Row(Invariant($"chosen{j}{tag}"), [new(copies[m][z], 1), new(chosen[m], -1)], Sense.AtMost, 0)));
-            AddFolds(gammas[m], copies[m], tag);
+            AddRegressions(gammas[m], copies[m], tag);
         }
 
         Model.Rows.Add(new("one_gamma", [.. chosen.Select(g => new Term(g, 1))], Sense.Equal, 1));
         Model.Rows.AddRange(features.Select((j, z) =>
             new Row(Invariant($"selected{j}"), [new(z, -1), .. copies.Select(copy => new Term(copy[z], 1))], Sense.Equal, 0)));
-        Model.Constant -= (gammas.Length - 1) * problem.Evaluate([], deadline).Loss / Unit;
+        Model.Constant -= (gammas.Length - 1) * problem.Evaluate([], deadline).Loss / Units.Objective;
     }
 
-    private void AddFolds(double gamma, int[] binaries, string tag)
+    private void AddRegressions(double gamma, int[] binaries, string gammaTag)
     {
-        int p = features.Length;
-        foreach (var (k, equations) in (problem with { Gamma = gamma }).Equations<Scalar>(deadline).Index())
+        foreach (var equations in (problem with { Gamma = gamma }).Equations<Scalar>(deadline))
         {
             deadline.ThrowIfDue();
-            var fold = new ScaledFold(equations, k);
+            var fold = new ScaledFold(equations, Units.Sigma);
             Model.Doubt ??= fold.Doubt;
-            string Name(string kind, int index) => Invariant($"{kind}{k}_{index}{tag}");
-
-            int first = Model.Variables.Count;
-            for (int j = 0; j < p; j++)
+            string classTag = problem.Data.Target.ColumnCount > 1 ? Invariant($"_c{equations.TargetColumn}") : "";
+            string Name(string kind, int index) => Invariant($"{kind}{equations.Fold}_{index}{classTag}{gammaTag}");
+            int firstWeight = AddWeights(fold, binaries, Name);
+            switch (problem.Loss)
             {
-                var (lower, upper) = bounded ? fold.Bounds(j) : (double.NegativeInfinity, double.PositiveInfinity);
-                double cost = problem.Loss == Loss.Hinge ? 0 : -2 * fold.G(j, p) / Unit;
-                int v = Model.Add(new(Name("v", features[j]), lower, upper, cost));
-                Model.Rows.Add(new(Name("off", features[j]), [new(v, 1)], Sense.Equal, 0, (binaries[j], 0)));
-                Model.Rows.Add(new(Name("on", features[j]), [.. Terms(first, fold.A(j))], Sense.Equal, fold.C(j), (binaries[j], 1)));
-            }
-
-            if (problem.Loss == Loss.Squared)
-            {
-                AddSquares(fold, first);
-                continue;
-            }
-
-            foreach (int i in problem.Folds.HeldOut(k))
-            {
-                deadline.ThrowIfDue();
-                var (row, r) = fold.HeldOut(i);
-                int slack = Model.Add(new(Name("s", i), 0, double.PositiveInfinity, problem.Data.Weight(i) / Unit));
-                Model.Rows.Add(new(Name("margin", i), [new(slack, 1), .. Terms(first, row)], Sense.AtLeast, r));
+                case SquaredLoss:
+                    AddSquares(fold, firstWeight);
+                    break;
+                case PiecewiseLinearLoss linear:
+                    AddSlacks(fold, problem.Folds.HeldOut(equations.Fold), linear, firstWeight, Name);
+                    break;
+                default:
+                    throw problem.Loss.UnknownShape();
             }
         }
     }
 
-    /// <summary>The terms vᵀVᵀV·v and rᵀr of ‖r − V·v‖². The third is in the costs of v.</summary>
-    private void AddSquares(ScaledFold fold, int first)
+    /// <returns>The position of the first weight.</returns>
+    private int AddWeights(ScaledFold fold, int[] binaries, Func<string, int, string> name)
     {
-        int p = features.Length;
-        Model.Constant += fold.G(p, p) / Unit;
-        for (int i = 0; i < p; i++)
+        int first = Model.Variables.Count;
+        foreach (int slot in fold.Slots)
         {
-            Model.Products.AddRange(Enumerable.Range(i, p - i)
-                .Select(j => new Product(first + i, first + j, (i == j ? 1 : 2) * fold.G(i, j) / Unit))
+            int feature = features[slot - 1], z = binaries[slot - 1];
+            var (lower, upper) = bounded ? fold.Bounds(slot) : (double.NegativeInfinity, double.PositiveInfinity);
+            int v = Model.Add(new(name("v", feature), lower, upper));
+            Model.Rows.Add(new(name("off", feature), [new(v, 1)], Sense.Equal, 0, (z, 0)));
+            Model.Rows.Add(new(name("on", feature), [.. Terms(first, fold.A(slot))], Sense.Equal, fold.C(slot), (z, 1)));
+        }
+
+        return first;
+    }
+
+    /// <summary>‖r − V·v‖² = rᵀr − 2·rᵀV·v + vᵀVᵀV·v.</summary>
+    private void AddSquares(ScaledFold fold, int firstWeight)
+    {
+        Model.Constant += fold.G(0, 0) * Units.LossFactor;
+        foreach (int i in fold.Slots)
+        {
+            int v = firstWeight + i - 1;
+            Model.Variables[v] = Model.Variables[v] with { Cost = -2 * fold.G(i, 0) * Units.LossFactor };
+            Model.Products.AddRange(fold.Slots.Skip(i - 1)
+                .Select(j => new Product(v, firstWeight + j - 1, (i == j ? 1 : 2) * fold.G(i, j) * Units.LossFactor))
                 .Where(product => product.Coefficient != 0));
         }
     }
 
-    private static IEnumerable<Term> Terms(int first, double[] coefficients) =>
-        coefficients.Select((coefficient, j) => new Term(first + j, coefficient)).Where(term => term.Coefficient != 0);
+    private void AddSlacks(ScaledFold fold, int[] rows, PiecewiseLinearLoss loss, int firstWeight, Func<string, int, string> name)
+    {
+        foreach (int i in rows)
+        {
+            deadline.ThrowIfDue();
+            var (row, r) = fold.HeldOut(i, loss);
+            int slack = Model.Add(new(name("s", i), 0, double.PositiveInfinity, problem.Data.Weight(i) * Units.LossFactor));
+            Model.Rows.Add(new(name("margin", i), [new(slack, 1), .. Terms(firstWeight, row)], Sense.AtLeast, r));
+            if (loss.LeastSlope != 0)
+            {
+                Term[] terms = [new(slack, 1), .. Terms(firstWeight, row, loss.LeastSlope)];
+                Model.Rows.Add(new(name("excess", i), terms, Sense.AtLeast, loss.LeastSlope * r));
+            }
+        }
+    }
 }

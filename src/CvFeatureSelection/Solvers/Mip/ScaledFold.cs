@@ -1,11 +1,9 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace CvFeatureSelection;
 
 /// <summary>
-/// One fold in the units that suit a solver's absolute tolerances: A has a unit diagonal, and c, v and a held-out row of V are of
-/// order 1 whatever the columns' units and the number of rows. For a training weight t, that is <see cref="FoldEquations{T}"/>
-/// with c and v divided by √t.
+/// One regression in the units that suit a solver's absolute tolerances: A has a unit diagonal, and c, v and a held-out row of V
+/// are of order 1 whatever the columns' units and the number of rows. For a training weight t and a target counted in σ, that
+/// is <see cref="FoldEquations{T}"/> with c and w divided by σ·√t. Indices are slots, as there.
 /// </summary>
 internal sealed class ScaledFold
 {
@@ -18,83 +16,132 @@ internal sealed class ScaledFold
     /// <summary>Solvers read numbers from 1e20 on as infinite.</summary>
     private const double MostSquares = 1e18;
 
+    // The bounds are widened by this factor and this amount, against round-off.
+    private const double Widening = 1.0001, Padding = 1e-6;
+
+    // A matrix that is singular to round-off gets a huge inverse from this shift for each feature, where it would get none.
+    private const double Shift = 1e-14;
+
+    private const int TargetSlot = FoldEquations<Scalar>.TargetSlot, MostNamed = 8;
+
     private readonly FoldEquations<Scalar> equations;
-    private readonly double root;
-    private readonly int p;
-    private readonly (double Centre, double Reach)[]? ranges;
+    private readonly double root, sigma;
+    private readonly (double Lower, double Upper)[]? bounds;
 
-    public ScaledFold(FoldEquations<Scalar> equations, int number)
+    /// <param name="equations">The regression.</param>
+    /// <param name="sigma">The unit of the target, in that of the equations.</param>
+    public ScaledFold(FoldEquations<Scalar> equations, double sigma = 1)
     {
-        (this.equations, root, p) = (equations, Math.Sqrt(equations.TrainingWeight), equations.Count);
-        if (p == 0)
-        {
-            return;
-        }
-
-        // A matrix that is singular to round-off gets a huge inverse from this shift, where it would get none.
-        var a = Matrix<double>.Build.Dense(p, p, (i, j) => equations.A(i, j).Sum + (i == j ? 1e-14 * p : 0));
-        var inverse = a.Inverse();
-        double Squares(int j) => G(j, j) / equations.HeldOutWeight;
-        if (Name(j => !(Squares(j) <= MostSquares)) is var (_, extreme))
+        this.equations = equations;
+        this.sigma = sigma;
+        root = Math.Sqrt(equations.TrainingWeight);
+        if (FindFault(slot => !(MeanSquare(slot) <= MostSquares)) is { } extreme)
         {
             throw new ArgumentException(
-                Invariant($"Fold {number} holds out values of {extreme} that lie too far from its training rows to be written in a model. ")
-                + "Clip or transform them, or use the built-in search.");
+                Invariant($"Fold {equations.Fold} holds out values of {Names(extreme)} that lie too far from its training rows ")
+                + "to be written in a model. Clip or transform them, or use the built-in search.");
         }
 
-        if (Name(j => !(Math.Abs(inverse[j, j]) <= MostGrowth)) is var (dependent, names))
+        var cholesky = Factor();
+        double[] inverseDiagonal = [.. Slots.Select(slot => InverseDiagonal(cholesky, slot - 1))];
+        if (FindFault(slot => !(inverseDiagonal[slot - 1] <= MostGrowth)) is { } dependent)
         {
-            Doubt = Warn(Invariant($"In fold {number}, other columns all but determine {names}"), "Drop one, lower gamma", dependent);
+            string cause = Invariant($"In fold {equations.Fold}, other columns all but determine {Names(dependent)}");
+            Doubt = Warn(cause, "Drop one, lower gamma", dependent);
             return;
         }
 
-        if (Name(j => Squares(j) > MostGrowth) is var (outlying, where))
+        if (FindFault(slot => MeanSquare(slot) > MostGrowth) is { } outlying)
         {
-            Doubt = Warn(Invariant($"Fold {number} holds out values of {where} far from its training rows"), "Clip them", outlying);
+            string cause = Invariant($"Fold {equations.Fold} holds out values of {Names(outlying)} far from its training rows");
+            Doubt = Warn(cause, "Clip them", outlying);
         }
 
-        var c = Vector<double>.Build.Dense(p, C);
-        var full = inverse * c;
-        double fit = Math.Max(0, c * full);
-        ranges = [.. full.Select((f, j) => (f / 2, Math.Sqrt(fit * inverse[j, j]) / 2 * 1.0001 + 1e-6))];
+        bounds = BoundWeights(cholesky, inverseDiagonal);
     }
 
     /// <summary>Why a proof that rests on this fold cannot be trusted, if it cannot.</summary>
     public SelectionWarning? Doubt { get; }
 
-    /// <summary>Row j of A.</summary>
-    public double[] A(int j) => [.. Enumerable.Range(0, p).Select(i => i == j ? 1 : equations.A(Math.Min(i, j), Math.Max(i, j)).Sum)];
+    /// <summary>The features' slots.</summary>
+    public IEnumerable<int> Slots => Enumerable.Range(1, equations.Count);
 
-    public double C(int j) => equations.C(j).Sum / root;
+    /// <summary>A slot's row of A, over the features.</summary>
+    public double[] A(int slot) =>
+        [.. Slots.Select(other => other == slot ? 1 : equations.A(Math.Min(slot, other), Math.Max(slot, other)).Sum)];
 
-    /// <summary>(VᵀV)_ij, summed with the rows' weights. The index after the last feature stands for the column r.</summary>
-    public double G(int i, int j) => equations.G(i, j).Sum * (i < p ? root : 1) * (j < p ? root : 1);
+    public double C(int slot) => equations.C(slot).Sum / root / sigma;
 
-    /// <summary>A held-out row, whose shortfall is R − V·v.</summary>
-    public (double[] V, double R) HeldOut(int row)
+    /// <summary>(VᵀV)_ij, summed with the rows' weights.</summary>
+    public double G(int i, int j) => equations.G(i, j).Sum * Scale(i) * Scale(j);
+
+    /// <summary>A held-out row, whose shortfall under a loss is R − V·v.</summary>
+    public (double[] V, double R) HeldOut(int row, Loss loss)
     {
-        var values = new Scalar[p + 1];
-        equations.ReadRow(row, 1, values);
-        return ([.. values.Take(p).Select(value => value.Sum * root)], values[p].Sum);
+        var values = new Scalar[equations.Count + 1];
+        equations.ReadRow(row, loss.Orientation(equations.Target(row)), values);
+        return ([.. Slots.Select(slot => values[slot].Sum * root)], values[TargetSlot].Sum / sigma);
     }
 
-    /// <summary>
-    /// Every subset's v has vᵀA·v = cᵀv, an ellipsoid about f/2 with f = A⁻¹c, so |v_j − f_j/2| ≤ ½√(cᵀf·(A⁻¹)_jj).
-    /// That is widened against round-off, and dropped where A is too ill-conditioned to invert.
-    /// </summary>
-    public (double Lower, double Upper) Bounds(int j) => ranges?[j] is var (centre, reach)
-        ? (centre - reach, centre + reach)
-        : (double.NegativeInfinity, double.PositiveInfinity);
+    /// <summary>The range of a slot's v over all subsets; the whole line where A is too ill-conditioned to invert.</summary>
+    public (double Lower, double Upper) Bounds(int slot) => bounds?[slot - 1] ?? (double.NegativeInfinity, double.PositiveInfinity);
 
     private static SelectionWarning Warn(string cause, string remedy, int[] features) => new(
         WarningKind.NumericalTrouble,
         $"{cause}, so a MIP solver's tolerances leave its proof in doubt. {remedy}, or use the built-in search.",
         features);
 
-    /// <summary>The features at fault and the names of the first few, or null if there are none.</summary>
-    private (int[] Features, string Names)? Name(Func<int, bool> isAtFault)
+    /// <summary>(A⁻¹)_jj. Together these bound ‖A_SS⁻¹‖ for every subset, which the pivots alone would not.</summary>
+    private static double InverseDiagonal(Cholesky<Scalar> cholesky, int j)
     {
-        int[] features = [.. equations.Columns.Features.Where((_, j) => isAtFault(j))];
-        return features is [] ? null : (features, equations.Columns.Data.X.Describe(features.Take(8)));
+        var column = new Scalar[cholesky.Size];
+        column[j] = 1;
+        cholesky.Solve(column);
+        return cholesky.InversePivot(j).Sum > 0 ? column[j].Sum : double.PositiveInfinity;
     }
+
+    private double Scale(int slot) => slot == TargetSlot ? 1 / sigma : root;
+
+    private double MeanSquare(int slot) => G(slot, slot) / equations.HeldOutWeight;
+
+    private Cholesky<Scalar> Factor()
+    {
+        var cholesky = new Cholesky<Scalar>(equations.Count);
+        for (int i = 0; i < cholesky.Size; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                cholesky.Row(i)[j] = equations.A(i + 1, j + 1) + (i == j ? Shift * cholesky.Size : 0);
+            }
+        }
+
+        cholesky.Factor();
+        return cholesky;
+    }
+
+    /// <summary>Every subset's v has vᵀA·v = cᵀv, an ellipsoid about f/2 with f = A⁻¹c, so |v_j − f_j/2| ≤ ½√(cᵀf·(A⁻¹)_jj).</summary>
+    private (double Lower, double Upper)[] BoundWeights(Cholesky<Scalar> cholesky, double[] inverseDiagonal)
+    {
+        Scalar[] c = [.. Slots.Select(slot => (Scalar)C(slot))];
+        Scalar[] full = [.. c];
+        cholesky.Solve(full);
+        double fit = Math.Max(0, Vectorized.Dot<Scalar>(c, full).Sum);
+        var ranges = new (double Lower, double Upper)[full.Length];
+        for (int j = 0; j < ranges.Length; j++)
+        {
+            double reach = Math.Sqrt(fit * inverseDiagonal[j]) / 2 * Widening + Padding;
+            ranges[j] = (full[j].Sum / 2 - reach, full[j].Sum / 2 + reach);
+        }
+
+        return ranges;
+    }
+
+    /// <summary>The features whose slots are at fault, or null if there are none.</summary>
+    private int[]? FindFault(Func<int, bool> isAtFault)
+    {
+        int[] features = [.. Slots.Where(isAtFault).Select(slot => equations.Columns.Features[slot - 1])];
+        return features is [] ? null : features;
+    }
+
+    private string Names(int[] features) => equations.Columns.Data.X.Describe(features.Take(MostNamed));
 }

@@ -1,66 +1,101 @@
 using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace CvFeatureSelection;
 
+/// <summary>The sizes of a <see cref="FoldBatch{T}"/>.</summary>
+/// <param name="Slots">The most slots that it will hold, with the target's.</param>
+/// <param name="Rows">The rows of V. The squared loss has none.</param>
+/// <param name="Loss">The loss.</param>
+internal readonly record struct BatchShape(int Slots, int Rows, LossKernel Loss)
+{
+    public long Triangle => Slots * (Slots + 1L) / 2;
+
+    /// <summary>The number of vectors in G or in V.</summary>
+    public long HeldOut => Loss.IsQuadratic ? Triangle : Slots * (Rows + 1L);
+
+    /// <summary>The number of vectors in all: A, G or V, α and its step, and two sets of λ.</summary>
+    public long Vectors => Triangle + HeldOut + Rows + 1 + 2 * Slots;
+}
+
 /// <summary>
-/// As many folds of a node as fill a vector, with the chosen features eliminated. Slots 1 to m are the open features,
-/// and slot 0 is the right-hand side: A's column 0 is c, and V's is r. Any completion has weights w that solve A·w = c
-/// on the slots that it takes, and shortfalls r − V·w. The squared loss needs only G = VᵀV, so its cost does not depend
-/// on the rows; the hinge loss needs V.
+/// As many regressions of a node as fill a vector, with the chosen features eliminated. Slots 1 to m are the open features,
+/// and slot 0 is the target: A's column 0 is c, and V's is r. Any completion has weights w that solve A·w = c on the slots
+/// that it takes, and shortfalls r − V·w. The squared loss needs only G = VᵀV, so its cost does not depend on the rows; a
+/// piecewise linear loss needs V.
 /// </summary>
 internal readonly struct FoldBatch<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <param name="arena">The memory.</param>
-    /// <param name="slots">One more than the most open features that it will hold.</param>
-    /// <param name="rows">The rows of V, or 0 to hold G instead.</param>
-    public FoldBatch(Arena arena, int slots, int rows)
+    private readonly Block<T> heldOut, alphaStep;
+
+    public FoldBatch(Arena arena, BatchShape shape)
     {
-        Rows = rows;
-        A = arena.Allocate<T>(Size(slots, rows));
-        G = V = A + Kernels<T>.Row(slots);
-        Alpha = V + (rows == 0 ? Kernels<T>.Row(slots) : slots * Stride);
-        Lambda = Alpha + rows;
-        SafeLambda = Lambda + slots;
+        Rows = shape.Rows;
+        Loss = shape.Loss;
+        var memory = arena.Allocate<T>(shape.Vectors);
+        A = Cut(ref memory, shape.Triangle);
+        heldOut = Cut(ref memory, shape.HeldOut);
+        Alpha = Cut(ref memory, shape.Rows);
+        alphaStep = Cut(ref memory, 1);
+        Lambda = Cut(ref memory, shape.Slots);
+        SafeLambda = Cut(ref memory, shape.Slots);
     }
 
     public int Rows { get; }
+    public LossKernel Loss { get; }
+    public bool IsQuadratic { [MethodImpl(AggressiveInlining)] get => Loss.IsQuadratic; }
 
-    /// <summary>The distance between V's columns. Each has one entry beyond the rows, which holds αᵀV.</summary>
-    public nint Stride { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => Rows + 1; }
+    /// <summary>The distance between V's columns. Each has one entry beyond the rows, for <see cref="AlphaV"/>.</summary>
+    public nint Stride { [MethodImpl(AggressiveInlining)] get => Rows + 1; }
 
     /// <summary>A lower triangle.</summary>
     public Block<T> A { get; }
 
-    /// <summary>A lower triangle.</summary>
-    public Block<T> G { get; }
+    /// <summary>A lower triangle, for the squared loss.</summary>
+    public Block<T> G { [MethodImpl(AggressiveInlining)] get => heldOut; }
 
-    public Block<T> V { get; }
+    /// <summary>By columns, for a piecewise linear loss.</summary>
+    public Block<T> V { [MethodImpl(AggressiveInlining)] get => heldOut; }
 
     /// <summary>The bound's multiplier for each row.</summary>
     public Block<T> Alpha { get; }
 
-    /// <summary>The bound's multiplier for each slot, to be tried next. Slot 0 holds the length of α's next step.</summary>
+    /// <summary>The length of α's next step.</summary>
+    public ref T AlphaStep { [MethodImpl(AggressiveInlining)] get => ref alphaStep[0]; }
+
+    /// <summary>The bound's multiplier for each open slot, to be tried next.</summary>
     public Block<T> Lambda { get; }
 
     /// <summary>Multipliers that are known to give a bound.</summary>
     public Block<T> SafeLambda { get; }
 
-    /// <summary>The number of vectors in a batch.</summary>
-    public static long Size(int slots, int rows) =>
-        Kernels<T>.Row(slots) + (rows == 0 ? Kernels<T>.Row(slots) : slots * (rows + 1L)) + rows + 2 * slots;
+    /// <summary>αᵀV for a slot. It is stored as one more row of V, so elimination keeps it up to date.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ref T AlphaV(nint slot) => ref V[slot * Stride + Rows];
 
     /// <summary>The loss of the chosen features alone.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Loss() => Rows == 0 ? G[0] : Kernels<T>.Loss<HingeLoss>(V, default, V, Rows);
+    [MethodImpl(AggressiveOptimization)]
+    public T LossOfChosen() => IsQuadratic ? G[0] : Kernels<T>.SumOfHinges(V, default, V, Rows, Loss.LeastSlope);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>The loss of the chosen features and slot j.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public T LossWith(nint j)
+    {
+        nint row = Kernels<T>.Row(j);
+        T weight = A[row] / A[row + j];
+        return IsQuadratic
+            ? G[0] + weight * (weight * G[row + j] - 2 * G[row])
+            : Kernels<T>.SumOfHinges(V, weight, V + j * Stride, Rows, Loss.LeastSlope);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
     public void SwapWithLast(nint j, nint m)
     {
         Kernels<T>.SwapWithLast(A, j, m);
         Kernels<T>.Swap(ref Lambda[j], ref Lambda[m]);
         Kernels<T>.Swap(ref SafeLambda[j], ref SafeLambda[m]);
-        if (Rows == 0)
+        if (IsQuadratic)
         {
             Kernels<T>.SwapWithLast(G, j, m);
             return;
@@ -73,23 +108,12 @@ internal readonly struct FoldBatch<T>
         }
     }
 
-    /// <summary>The loss of the chosen features and slot j.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T LossWith(nint j)
-    {
-        nint row = Kernels<T>.Row(j);
-        T weight = A[row] / A[row + j];
-        return Rows == 0
-            ? G[0] + weight * (weight * G[row + j] - 2 * G[row])
-            : Kernels<T>.Loss<HingeLoss>(V, weight, V + j * Stride, Rows);
-    }
-
     /// <summary>Takes slot m in, by one step of elimination, and writes slots 0 to <paramref name="kept"/>, perhaps in place.</summary>
     /// <param name="m">The last slot.</param>
     /// <param name="kept">The last slot to write.</param>
     /// <param name="thin">Whether to write only column 0 and the diagonal of A and G, which is all that one more feature needs.</param>
     /// <param name="to">The result.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     public void Eliminate(nint m, nint kept, bool thin, in FoldBatch<T> to)
     {
         Block<T> pivots = A + Kernels<T>.Row(m), h = G + Kernels<T>.Row(m), a = A, toA = to.A, g = G, toG = to.G;
@@ -103,14 +127,16 @@ internal readonly struct FoldBatch<T>
                 toA[j] = T.SubtractProduct(a[j], l, pivots[j]);
             }
 
-            if (Rows > 0)
+            if (!IsQuadratic)
             {
                 Kernels<T>.Subtract(to.V + i * stride, V + i * stride, l, V + m * stride, stride);
                 continue;
             }
 
-            // G loses l·hᵀ + h·lᵀ, where l is the pivot row over the pivot and h = G_m − l·G_mm/2.
-            T scaled = (h[i] = T.SubtractProduct(h[i], l, 0.5 * h[m])) * inverse;
+            // G loses l·hᵀ + h·lᵀ, where l is the pivot row over the pivot and h = G_m − l·G_mm/2. It overwrites G_m.
+            T entry = T.SubtractProduct(h[i], l, 0.5 * h[m]);
+            h[i] = entry;
+            T scaled = entry * inverse;
             for (nint j = 0; j <= i; j += step)
             {
                 toG[j] = T.SubtractProduct(T.SubtractProduct(g[j], l, h[j]), scaled, pivots[j]);
@@ -118,53 +144,52 @@ internal readonly struct FoldBatch<T>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Copies α, its step, and the λ of slots 1 to m.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public void CopyMultipliers(int m, in FoldBatch<T> to)
     {
         Kernels<T>.Copy(to.Alpha, Alpha, Rows);
-        Kernels<T>.Copy(to.Lambda, Lambda, m + 1);
-        Kernels<T>.Copy(to.SafeLambda, SafeLambda, m + 1);
+        to.AlphaStep = AlphaStep;
+        Kernels<T>.Copy(to.Lambda + 1, Lambda + 1, m);
+        Kernels<T>.Copy(to.SafeLambda + 1, SafeLambda + 1, m);
     }
 
-    /// <summary>Writes α and the safe λ of slots 0 to m.</summary>
-    public void SaveMultipliers(int m, Span<T> saved)
+    /// <summary>Makes slots 0 to m ready for a bound, once α and the safe λ have been written.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void AdoptMultipliers(int m)
     {
-        Alpha.First(Rows).CopyTo(saved);
-        SafeLambda.First(m + 1).CopyTo(saved[Rows..]);
-    }
-
-    /// <summary>Reads them back, and computes αᵀV afresh.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void LoadMultipliers(int m, ReadOnlySpan<T> saved)
-    {
-        saved[..Rows].CopyTo(Alpha.First(Rows));
-        for (int j = 0; j <= m; j++)
+        AlphaStep = 1;
+        Kernels<T>.Copy(Lambda + 1, SafeLambda + 1, m);
+        for (int slot = 0; slot <= m && !IsQuadratic; slot++)
         {
-            Lambda[j] = SafeLambda[j] = j == 0 ? 1 : saved[Rows + j];
-            if (Rows > 0)
-            {
-                V[j * Stride + Rows] = Kernels<T>.Dot(Alpha, V + j * Stride, Rows);
-            }
+            AlphaV(slot) = Kernels<T>.Dot(Alpha, V + slot * Stride, Rows);
         }
     }
 
     /// <summary>Fills each slot from the root's slot of the same feature.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     public void Gather(in FoldBatch<T> root, ReadOnlySpan<Slot> slots)
     {
         for (int i = 0, at = 0; i < slots.Length; i++)
         {
             for (int j = 0; j <= i; j++, at++)
             {
-                nint from = Kernels<T>.At(slots[i].Column, slots[j].Column);
+                nint from = Kernels<T>.At(slots[i].RootSlot, slots[j].RootSlot);
                 A[at] = root.A[from];
-                if (Rows == 0)
+                if (IsQuadratic)
                 {
                     G[at] = root.G[from];
                 }
             }
 
-            Kernels<T>.Copy(V + i * Stride, root.V + slots[i].Column * Stride, Rows);
+            Kernels<T>.Copy(V + i * Stride, root.V + slots[i].RootSlot * Stride, Rows);
         }
+    }
+
+    private static Block<T> Cut(ref Block<T> memory, long count)
+    {
+        var part = memory.Slice(0, (nint)count);
+        memory += (nint)count;
+        return part;
     }
 }

@@ -3,7 +3,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace CvFeatureSelection;
 
-/// <summary>What a node's relaxation says of one open feature, summed over the folds.</summary>
+/// <summary>What a node's relaxation says of one open feature, summed over the regressions.</summary>
 internal struct Probe
 {
     /// <summary>How much the bound rises if the feature is taken in.</summary>
@@ -13,65 +13,84 @@ internal struct Probe
     public double Out;
 
     /// <summary>The training fit that the feature would add on its own.</summary>
-    public double Stake;
+    public double Fit;
 }
 
 /// <summary>
-/// Bounds the loss of a batch of folds from below, over every completion of a node.
+/// Bounds the loss of a batch of regressions from below, each on its own, over every completion of a node.
 /// <para>
 /// With g = A·w − c, a completion has w_j = 0 or g_j = 0 in every slot, so adding 2·Σ λ_j·w_j·g_j does not change its
 /// loss, whatever λ is. Minimised over all w, the sum is a lower bound: e − qᵀH⁻¹q, provided that H is positive definite.
 /// Equal multipliers give the ball bound; one for each feature gives a far tighter one at the same cost.
 /// </para>
 /// <code>
-/// squared:  H = VᵀV + ΛA + AΛ    q = Vᵀr + Λc      e = rᵀr
-/// hinge:    H = ΛA + AΛ          q = Vᵀα/2 + Λc    e = αᵀr    for any α in [0, 1]ⁿ
+/// squared:           H = VᵀV + ΛA + AΛ    q = Vᵀr + Λc      e = rᵀr
+/// piecewise linear:  H = ΛA + AΛ          q = Vᵀα/2 + Λc    e = αᵀr    for any slopes α that the loss has
 /// </code>
-/// Since any multipliers are valid, a node inherits its parent's and improves them by one step.
+/// Since any multipliers are valid, a node inherits its parent's and improves them by one step. H has no row for the target,
+/// so its index j is slot j + 1.
 /// </summary>
-internal sealed class Relaxation<T>(Arena arena, int slots, int rows)
+/// <param name="arena">The memory.</param>
+/// <param name="shape">The shape of the root's batches.</param>
+/// <param name="largestMultiplier">The greatest |λ_j|, and the longest step of α, that are worth trying.</param>
+internal sealed class Relaxation<T>(Arena arena, BatchShape shape, double largestMultiplier)
     where T : unmanaged, ILanes<T>
 {
     /// <summary>With equal multipliers H is always positive definite, and these suit the whole tree.</summary>
     public const double FirstMultiplier = 0.5;
 
     // A step in λ is this share of Newton's, and may use up this share of H in any direction.
-    private const double Damping = 0.5, Reach = 0.35, JointReach = 0.2, LargestMultiplier = 1e3;
+    private const double Damping = 0.5, Reach = 0.35, JointReach = 0.2;
 
-    private readonly Ldl<T> ldl = new(arena, slots);
-    private readonly Block<T> w = arena.Allocate<T>(slots), u = arena.Allocate<T>(slots + 1), s = arena.Allocate<T>(rows);
-    private readonly Block<T> units = arena.Allocate<T>(4 * (slots + 1)), columns = arena.Allocate<T>(4 * (slots + 1));
+    // Raising a multiplier is taken to use up H at least this share as fast as it could at worst.
+    private const double LeastWear = 0.1;
+
+    // Multipliers that fail are first pulled back to this share of their step, and then all the way.
+    private const double RetryShare = 0.25;
+
+    // The probes solve for this many features at a time, which fills the kernel's four accumulators.
+    private const int Together = 4;
+
+    private readonly Ldl<T> ldl = new(arena, shape.Slots);
+    private readonly Block<T> w = arena.Allocate<T>(shape.Slots), steps = arena.Allocate<T>(shape.Slots);
+    private readonly Block<T> joint = arena.Allocate<T>(shape.Slots), pull = arena.Allocate<T>(shape.Slots);
+    private readonly Block<T> direction = arena.Allocate<T>(shape.Rows);
+    private readonly Block<T> units = arena.Allocate<T>(Together * (shape.Slots + 1));
+    private readonly Block<T> columns = arena.Allocate<T>(Together * (shape.Slots + 1));
+
+    // 1 in the lanes whose H is positive definite, and 0 in the others.
     private T valid;
 
-    /// <summary>Each fold's bound for a node with m open features, or −∞ where the factorisation is in doubt.</summary>
+    /// <summary>Each lane's bound for a node with m open features, or −∞ where the factorisation is in doubt.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public T Bound(in FoldBatch<T> fold, int m, T roundOff)
+    public T Bound(in FoldBatch<T> fold, int m, T marginPerMultiplier)
     {
         ldl.Size = m;
-        for (int attempt = 0; !Factor(fold) && attempt < 2; attempt++)
+        if (!Factor(fold))
         {
-            T share = attempt == 0 ? 0.25 : 0;
-            for (nint j = 1; j <= m; j++)
+            PullBack(fold, RetryShare);
+            if (!Factor(fold))
             {
-                T nearer = T.AddProduct(fold.SafeLambda[j], share, fold.Lambda[j] - fold.SafeLambda[j]);
-                fold.Lambda[j] = T.IfGreater(valid, default, fold.Lambda[j], nearer);
+                PullBack(fold, 0);
+                Factor(fold);
             }
         }
 
-        T size = default;
-        for (nint j = 1; j <= m; j++)
+        T largest = default;
+        for (nint slot = 1; slot <= m; slot++)
         {
-            T lambda = fold.SafeLambda[j] = T.IfGreater(valid, default, fold.Lambda[j], FirstMultiplier);
-            size = T.Max(size, T.Max(lambda, default(T) - lambda));
+            T lambda = T.IfGreater(valid, default, fold.Lambda[slot], FirstMultiplier);
+            fold.SafeLambda[slot] = lambda;
+            largest = T.Max(largest, T.Max(lambda, default(T) - lambda));
         }
 
-        if (rows > 0)
+        if (!fold.IsQuadratic)
         {
             ImproveAlpha(fold);
         }
 
-        T e = rows > 0 ? fold.V[rows] : fold.G[0];
-        return T.IfGreater(valid, default, e - ldl.SquaredNorm(ldl[m]) - roundOff * size, double.NegativeInfinity);
+        T e = fold.IsQuadratic ? fold.G[0] : fold.AlphaV(0);
+        return T.IfGreater(valid, default, e - ldl.SquaredNorm(ldl[m]) - marginPerMultiplier * largest, double.NegativeInfinity);
     }
 
     /// <summary>
@@ -83,19 +102,21 @@ internal sealed class Relaxation<T>(Arena arena, int slots, int rows)
     public void Probe(in FoldBatch<T> fold, T mu, Span<Probe> probes)
     {
         nint m = ldl.Size, stride = ldl.Stride;
-        Block<T> q = ldl[m], inverses = ldl.Inverses, joint = u;
-        T jointSlope = default, jointNorm = default, valid = this.valid;
+        Block<T> q = ldl[m], inverses = ldl.Inverses, joint = this.joint;
+        T jointSlope = default, jointNorm = default;
         Kernels<T>.Clear(joint, m);
         for (nint j = 0; j < m; j++)
         {
-            if (j % 4 == 0)
+            nint place = j & (Together - 1);
+            if (place == 0)
             {
-                SolveFour(fold, j);
+                SolveTogether(fold, j);
             }
 
             // With z = L⁻¹e_j and y = L⁻¹A_j: zz = (H⁻¹)_jj, zy = (H⁻¹A)_jj and yy = (A·H⁻¹·A)_jj.
-            Block<T> z = units + (j & 3) * stride, y = columns + (j & 3) * stride, a = fold.A + Kernels<T>.Row(j + 1);
-            T zz = default, zy = default, yy = default, wj = default, gj = default(T) - a[0];
+            Block<T> z = units + place * stride, y = columns + place * stride, rowOfA = fold.A + Kernels<T>.Row(j + 1);
+            T c = rowOfA[0];
+            T zz = default, zy = default, yy = default, wj = default, gj = default(T) - c;
             for (nint t = 0; t < m; t++)
             {
                 T zt = z[t] * inverses[t], yt = y[t] * inverses[t];
@@ -114,24 +135,28 @@ internal sealed class Relaxation<T>(Arena arena, int slots, int rows)
             ref var probe = ref probes[(int)j];
             probe.Out += (wj * wj / zz).Sum;
             probe.In += (gj * gj / yy).Sum;
-            probe.Stake += (a[0] * a[0] / a[j + 1]).Sum;
+            probe.Fit += (c * c / rowOfA[j + 1]).Sum;
 
+            // A change of λ_j moves two eigenvalues of H, relative to H itself, at the rates zy ± root.
             T slope = wj * gj + mu * zy, root = T.Sqrt(zz * yy);
             T curvature = gj * gj * zz + wj * (2 * gj * zy + wj * yy) + mu * (zy * zy + zz * yy);
             T step = T.Max(Damping * slope / curvature, -Reach / (root + zy));
-            w[j] = T.Min(step, Reach / T.Max(root - zy, 0.1 * root));
+            steps[j] = T.Min(step, Reach / T.Max(root - zy, LeastWear * root));
             jointSlope += slope;
             jointNorm += zy * zy;
         }
 
         T jointStep = T.Max(Damping * jointSlope / (ldl.SquaredNorm(joint) + 2 * mu * jointNorm), -JointReach / T.Sqrt(jointNorm));
-        for (nint j = 1; j <= m; j++)
+        T largestSquare = valid * (largestMultiplier * largestMultiplier);
+        for (nint slot = 1; slot <= m; slot++)
         {
-            T next = fold.SafeLambda[j] + w[j - 1] + jointStep;
-            fold.Lambda[j] = T.IfGreater(valid * (LargestMultiplier * LargestMultiplier), next * next, next, fold.SafeLambda[j]);
+            T next = fold.SafeLambda[slot] + steps[slot - 1] + jointStep;
+            fold.Lambda[slot] = T.IfGreater(largestSquare, next * next, next, fold.SafeLambda[slot]);
         }
     }
 
+    /// <summary>Forms H and q for the trial multipliers, and factors H.</summary>
+    /// <returns>Whether it is positive definite in every lane.</returns>
     [MethodImpl(AggressiveOptimization)]
     private bool Factor(in FoldBatch<T> fold)
     {
@@ -139,23 +164,24 @@ internal sealed class Relaxation<T>(Arena arena, int slots, int rows)
         Block<T> lambda = fold.Lambda + 1, q = ldl[m], h = ldl[0];
         for (nint i = 0; i < m; i++, h += stride)
         {
-            var a = fold.A + Kernels<T>.Row(i + 1) + 1;
-            T own = lambda[i];
-            if (rows > 0)
+            nint row = Kernels<T>.Row(i + 1);
+            var a = fold.A + row + 1;
+            T own = lambda[i], c = fold.A[row];
+            if (fold.IsQuadratic)
             {
-                q[i] = T.AddProduct(0.5 * fold.V[(i + 1) * fold.Stride + rows], own, a[-1]);
+                var g = fold.G + row + 1;
+                q[i] = T.AddProduct(fold.G[row], own, c);
                 for (nint j = 0; j <= i; j++)
                 {
-                    h[j] = (own + lambda[j]) * a[j];
+                    h[j] = T.AddProduct(g[j], own + lambda[j], a[j]);
                 }
             }
             else
             {
-                var g = fold.G + Kernels<T>.Row(i + 1) + 1;
-                q[i] = T.AddProduct(g[-1], own, a[-1]);
+                q[i] = T.AddProduct(0.5 * fold.AlphaV(i + 1), own, c);
                 for (nint j = 0; j <= i; j++)
                 {
-                    h[j] = T.AddProduct(g[j], own + lambda[j], a[j]);
+                    h[j] = (own + lambda[j]) * a[j];
                 }
             }
         }
@@ -164,16 +190,27 @@ internal sealed class Relaxation<T>(Arena arena, int slots, int rows)
         return valid.Sum == T.Count;
     }
 
-    /// <summary>Writes L⁻¹e_j and L⁻¹A_j for four features from the given one on.</summary>
+    /// <summary>In the lanes that failed, keeps only a share of the step from the safe multipliers.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void SolveFour(in FoldBatch<T> fold, nint first)
+    private void PullBack(in FoldBatch<T> fold, T share)
+    {
+        for (nint slot = 1; slot <= ldl.Size; slot++)
+        {
+            T nearer = T.AddProduct(fold.SafeLambda[slot], share, fold.Lambda[slot] - fold.SafeLambda[slot]);
+            fold.Lambda[slot] = T.IfGreater(valid, default, fold.Lambda[slot], nearer);
+        }
+    }
+
+    /// <summary>Writes L⁻¹e_j and L⁻¹A_j for a few features from the given one on.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void SolveTogether(in FoldBatch<T> fold, nint first)
     {
         nint m = ldl.Size, stride = ldl.Stride;
-        for (nint r = 0; r < 4; r++)
+        for (nint place = 0; place < Together; place++)
         {
             // Past the last feature, repeating it is cheaper than a narrower kernel.
-            nint j = Math.Min(first + r, m - 1);
-            Block<T> z = units + r * stride, y = columns + r * stride, a = fold.A + Kernels<T>.Row(j + 1) + 1;
+            nint j = Math.Min(first + place, m - 1);
+            Block<T> z = units + place * stride, y = columns + place * stride, a = fold.A + Kernels<T>.Row(j + 1) + 1;
             for (nint t = 0; t <= j; t++)
             {
                 z[t] = default;
@@ -189,8 +226,8 @@ internal sealed class Relaxation<T>(Arena arena, int slots, int rows)
             }
         }
 
-        ldl.Forward(units, 4, first);
-        ldl.Forward(columns, 4);
+        ldl.Forward(units, Together, first);
+        ldl.Forward(columns, Together);
     }
 
     /// <summary>
@@ -200,36 +237,40 @@ internal sealed class Relaxation<T>(Arena arena, int slots, int rows)
     [MethodImpl(AggressiveOptimization)]
     private void ImproveAlpha(in FoldBatch<T> fold)
     {
-        nint m = ldl.Size, n = rows, stride = fold.Stride;
-        Block<T> d = s, alpha = fold.Alpha, u = this.u, change = w;
+        nint m = ldl.Size, n = fold.Rows, stride = fold.Stride;
+        Block<T> d = direction, alpha = fold.Alpha, pull = this.pull, change = steps;
+
+        // d holds the shortfalls r − V·w first, and then the projected step.
         ldl.Solve(w);
-        Kernels<T>.Subtract(s, fold.V, w[0], fold.V + stride, n);
-        Kernels<T>.SubtractColumns(s, w + 1, fold.V + 2 * stride, stride, m - 1, n);
-        T length = fold.Lambda[0], slope = default, norm = default, one = 1;
+        Kernels<T>.Subtract(d, fold.V, w[0], fold.V + stride, n);
+        Kernels<T>.SubtractColumns(d, w + 1, fold.V + 2 * stride, stride, m - 1, n);
+        T length = fold.AlphaStep, slope = default, norm = default, one = 1, leastSlope = fold.Loss.LeastSlope;
         for (nint i = 0; i < n; i++)
         {
-            T shortfall = d[i], move = d[i] = T.Min(one, T.Max(default, T.AddProduct(alpha[i], length, shortfall))) - alpha[i];
+            T shortfall = d[i];
+            T move = T.Min(one, T.Max(leastSlope, T.AddProduct(alpha[i], length, shortfall))) - alpha[i];
+            d[i] = move;
             slope = T.AddProduct(slope, move, shortfall);
             norm = T.AddProduct(norm, move, move);
         }
 
-        // u = −Vᵀd, so L⁻¹q changes by −L⁻¹u/2.
-        Kernels<T>.Clear(u, m + 1);
-        Kernels<T>.SubtractDots(u, 1, d, fold.V, stride, m + 1, n);
+        // pull = −Vᵀd by slot, so L⁻¹q changes by −L⁻¹pull/2.
+        Kernels<T>.Clear(pull, m + 1);
+        Kernels<T>.SubtractDots(pull, 1, d, fold.V, stride, m + 1, n);
         for (nint j = 0; j < m; j++)
         {
-            change[j] = 0.5 * u[j + 1];
+            change[j] = 0.5 * pull[j + 1];
         }
 
         ldl.Forward(change, 1);
         T curvature = 2 * ldl.SquaredNorm(change);
-        T theta = T.IfGreater(slope, default, T.IfGreater(curvature, slope, slope / curvature, one), default);
-        fold.Lambda[0] = T.IfGreater(curvature, 1e-3 * norm, norm / curvature, length);
-        Kernels<T>.Subtract(alpha, alpha, default(T) - theta, d, n);
-        Kernels<T>.Subtract(ldl[m], ldl[m], theta, change, m);
-        for (nint j = 0; j <= m; j++)
+        T share = T.IfGreater(slope, default, T.IfGreater(curvature, slope, slope / curvature, one), default);
+        fold.AlphaStep = T.IfGreater(largestMultiplier * curvature, norm, norm / curvature, length);
+        Kernels<T>.Subtract(alpha, alpha, default(T) - share, d, n);
+        Kernels<T>.Subtract(ldl[m], ldl[m], share, change, m);
+        for (nint slot = 0; slot <= m; slot++)
         {
-            fold.V[j * stride + n] = T.SubtractProduct(fold.V[j * stride + n], theta, u[j]);
+            fold.AlphaV(slot) = T.SubtractProduct(fold.AlphaV(slot), share, pull[slot]);
         }
     }
 }

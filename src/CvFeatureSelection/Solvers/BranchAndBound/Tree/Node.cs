@@ -1,51 +1,55 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace CvFeatureSelection;
 
-/// <summary>An open feature, with lower bounds on the completions that take it and on those that leave it.</summary>
-/// <param name="Column">The feature's slot in the root.</param>
-internal record struct Slot(int Column)
-{
-    public double IfIn;
-    public double IfOut;
-}
-
-/// <summary>A node of the search tree: some features are in, some are out, and <see cref="Open"/> are undecided.</summary>
-internal sealed class Node<T>(Arena arena, int slots, int rows, int batches)
+/// <summary>
+/// A node of the search tree with its equations: some features are in, some are out, and <see cref="Open"/> are undecided.
+/// </summary>
+internal sealed class Node<T>(Arena arena, BatchShape shape, int batches)
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>The open features are in slots 1 to <see cref="Open"/>.</summary>
-    public readonly Slot[] Slots = new Slot[slots];
+    /// <summary>The target, and then the open features.</summary>
+    public readonly Slot[] Slots = new Slot[shape.Slots];
 
-    public readonly FoldBatch<T>[] Batches = [.. Enumerable.Range(0, batches).Select(_ => new FoldBatch<T>(arena, slots, rows))];
+    public readonly FoldBatch<T>[] Batches = [.. Enumerable.Range(0, batches).Select(_ => new FoldBatch<T>(arena, shape))];
 
+    /// <summary>The number of features that are open, which is also the last slot.</summary>
     public int Open;
 
     /// <summary>The number of features that are in.</summary>
-    public int Size;
+    public int Chosen;
 
+    /// <summary>The size of the inputs that are in, and of those that are open.</summary>
+    public int Size, OpenSize;
+
+    /// <summary>The cost of the inputs that are in.</summary>
     public double Cost;
 
-    /// <summary>No completion has a lesser criterion.</summary>
+    /// <summary>No completion has a lesser objective.</summary>
     public double Bound;
 
-    public Span<Slot> OpenSlots { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => Slots.AsSpan(1, Open); }
+    public Span<Slot> OpenSlots { [MethodImpl(AggressiveInlining)] get => Slots.AsSpan(1, Open); }
+
+    /// <summary>The root's slot of the last open feature.</summary>
+    public int Last { [MethodImpl(AggressiveInlining)] get => Slots[Open].RootSlot; }
 
     /// <summary>The loss of the chosen features alone.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     public double Loss()
     {
         T sum = default;
         foreach (ref readonly var batch in Batches.AsSpan())
         {
-            sum += batch.Loss();
+            sum += batch.LossOfChosen();
         }
 
         return sum.Sum;
     }
 
     /// <summary>The loss of the chosen features and the last slot.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     public double LossWithLast()
     {
         T sum = default;
@@ -57,7 +61,7 @@ internal sealed class Node<T>(Arena arena, int slots, int rows, int batches)
         return sum.Sum;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     public void CopyMultipliers(Node<T> child)
     {
         for (int b = 0; b < Batches.Length; b++)
@@ -67,9 +71,10 @@ internal sealed class Node<T>(Arena arena, int slots, int rows, int batches)
     }
 
     /// <summary>Taking a feature in or out is cheapest from the last slot.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     public void MoveLast(int slot)
     {
+        Debug.Assert(slot >= 1 && slot <= Open, "Only an open feature can be decided.");
         if (slot != Open)
         {
             (Slots[slot], Slots[Open]) = (Slots[Open], Slots[slot]);
@@ -80,9 +85,11 @@ internal sealed class Node<T>(Arena arena, int slots, int rows, int batches)
         }
     }
 
-    /// <summary>Writes the child that takes the last slot, and has room for so many more features. It may be this node.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void TakeLast(Node<T> child, int room, double cost)
+    /// <summary>Writes the equations, slots and bound of the child that takes the last slot. It may be this node.</summary>
+    /// <param name="child">The child.</param>
+    /// <param name="room">How many more features the child can take.</param>
+    [MethodImpl(AggressiveOptimization)]
+    public void TakeLast(Node<T> child, int room)
     {
         int kept = room == 0 ? 0 : Open - 1;
         for (int b = 0; b < Batches.Length; b++)
@@ -95,9 +102,19 @@ internal sealed class Node<T>(Arena arena, int slots, int rows, int batches)
             Slots.AsSpan(0, kept + 1).CopyTo(child.Slots);
         }
 
-        (child.Bound, child.Open, child.Size, child.Cost) = (Math.Max(Bound, Slots[Open].IfIn), kept, Size + 1, Cost + cost);
+        child.Bound = Math.Max(Bound, Slots[Open].IfIn);
+        child.Open = kept;
+        child.Chosen = Chosen + 1;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void DropLast() => Bound = Math.Max(Bound, Slots[Open--].IfOut);
+    [MethodImpl(AggressiveInlining)]
+    public void DropLast()
+    {
+        Bound = Math.Max(Bound, Slots[Open].IfOut);
+        Open--;
+    }
+
+    /// <summary>A value that is NaN, because the arithmetic broke down, raises nothing.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void RaiseBound(double value) => Bound = value > Bound ? value : Bound;
 }

@@ -1,28 +1,58 @@
+using System.Diagnostics;
+
 namespace CvFeatureSelection;
 
-/// <summary>A turn of work: to search below a node, for at most so many nodes, wherever the bound is below a level.</summary>
-internal readonly record struct Assignment<T>(WarmStart<T> Node, long Budget, double Level)
-    where T : unmanaged, ILanes<T>;
+/// <summary>A turn of work: to search below a node, wherever the bound is below a level.</summary>
+/// <param name="Node">The node.</param>
+/// <param name="Budget">The most nodes to bound.</param>
+/// <param name="Level">The level, or infinity to search as far as the pool's cutoff.</param>
+internal readonly record struct Dive(OpenNode Node, long Budget, double Level = double.PositiveInfinity)
+{
+    public bool HasLevel => Level < double.PositiveInfinity;
+}
 
 /// <summary>
 /// The unexplored part of the tree, shared by the workers, who always get the node of least bound. Depth-first dives are
 /// the cheapest way through a subtree, but only splitting the weakest node raises the lower bound. So each dive that
 /// overruns its budget buys a round of splits. When the memory for nodes is used up, a node is instead searched to a
 /// level a little above its bound and put back with that level as its bound, which takes no memory.
+/// <para>
+/// A node that is handed out stays here until its dive returns, so a worker that fails or is stopped loses no subtree.
+/// </para>
 /// </summary>
-internal sealed class NodeQueue<T>(Root<T> root, SlotConstraints rules, SearchState state, long bytes, long diveBudget)
-    where T : unmanaged, ILanes<T>
+internal sealed class NodeQueue
 {
+    // In a full queue, the gap is closed in about this many steps.
     private const int Levels = 12;
 
+    // A round of splits is a few, and a share of the queue. A dive's budget grows with the queue, which keeps their ratio.
+    private const int LeastSplits = 4, NodesPerSplit = 4, BudgetPerNode = 4;
+
+    // Waits are short, since a hungry queue is fed within one node, so a worker spins this often before it sleeps.
+    private const int SpinsBeforeSleep = 1000;
+
     private readonly Lock gate = new();
-    private readonly PriorityQueue<WarmStart<T>, double> queue = new([(new(root, rules), 0)]);
-    private readonly List<WarmStart<T>> running = [];
-    private readonly Stack<WarmStart<T>> spare = [];
-    private readonly long capacity = Math.Max(4, bytes / WarmStart<T>.Bytes(root));
+    private readonly PriorityQueue<OpenNode, double> waiting = new();
+    private readonly List<OpenNode> running = [];
+    private readonly SearchState state;
+    private readonly long capacity, diveBudget;
     private int splitsDue;
     private double levelStep;
     private volatile bool stopped, hungry;
+
+    /// <param name="state">The search, whose open nodes the queue starts with.</param>
+    /// <param name="capacity">The number of nodes from which it grows no further.</param>
+    /// <param name="diveBudget">How many nodes a dive may bound while the queue is short.</param>
+    public NodeQueue(SearchState state, long capacity, long diveBudget)
+    {
+        this.state = state;
+        this.capacity = Math.Max(LeastSplits, capacity);
+        this.diveBudget = diveBudget;
+        foreach (var node in state.OpenNodes)
+        {
+            Add(node);
+        }
+    }
 
     public bool IsStopped => stopped;
 
@@ -32,62 +62,71 @@ internal sealed class NodeQueue<T>(Root<T> root, SlotConstraints rules, SearchSt
     /// <summary>Whether the memory for nodes has ever been used up.</summary>
     public bool HasFilled => levelStep > 0;
 
-    public bool IsFinished => queue.Count == 0 || queue.Peek().Bound > state.Pool.Cutoff;
+    private bool HasWork => waiting.TryPeek(out _, out double least) && least <= state.Pool.Cutoff;
 
     public void Stop() => stopped = true;
 
-    public void Shelve(Node<T> node, int[] chosen)
+    public void Add(OpenNode node)
     {
         lock (gate)
         {
-            var pending = spare.TryPop(out var used) ? used : new(root, rules);
-            pending.Save(node, chosen);
-            Add(pending);
+            waiting.Enqueue(node, node.Bound);
+            hungry = false;
+        }
+    }
+
+    /// <summary>All that is left to search at this moment, without warm starts. Nodes may overlap.</summary>
+    public OpenNode[] Snapshot()
+    {
+        lock (gate)
+        {
+            double cutoff = state.Pool.Cutoff;
+            var nodes = waiting.UnorderedItems.Select(item => item.Element).Concat(running);
+            return [.. nodes.Where(node => node.Bound <= cutoff).Select(node => node with { WarmStart = null })];
         }
     }
 
     /// <summary>Waits for work. Returns false when the tree is exhausted or the search is stopped.</summary>
-    public bool TryTake(out Assignment<T> work)
+    public bool TryTake(out Dive dive)
     {
-        // Waits are short, since a hungry frontier is fed within one node, so spinning beats sleeping.
-        for (var spin = new SpinWait(); ; spin.SpinOnce(sleep1Threshold: 1000))
+        for (var spin = new SpinWait(); ; spin.SpinOnce(SpinsBeforeSleep))
         {
             lock (gate)
             {
-                if (stopped || (IsFinished && running.Count == 0))
+                if (stopped || (!HasWork && running.Count == 0))
                 {
-                    work = default;
+                    dive = default;
                     return false;
                 }
 
-                if (!(hungry = IsFinished))
+                hungry = !HasWork;
+                if (!hungry)
                 {
-                    work = Assign(queue.Dequeue());
+                    dive = Assign(waiting.Dequeue());
                     return true;
                 }
             }
         }
     }
 
-    /// <summary>Ends a turn. Unless it had a level, whatever it left unexplored has been shelved already.</summary>
-    public void Return(Assignment<T> work, bool complete)
+    /// <summary>Ends a dive. Unless it had a level, whatever it left unexplored has been added already.</summary>
+    public void Return(Dive dive, bool completed)
     {
         double bound;
         lock (gate)
         {
-            running.Remove(work.Node);
-            if (double.IsFinite(work.Level))
+            bool wasRunning = running.Remove(dive.Node);
+            Debug.Assert(wasRunning, "A dive is returned once.");
+            if (dive.HasLevel)
             {
-                work.Node.Bound = complete ? work.Level : work.Node.Bound;
-                Add(work.Node);
+                Add(completed ? dive.Node with { Bound = dive.Level } : dive.Node);
             }
-            else
+            else if (!completed && dive.Budget > 1)
             {
-                spare.Push(work.Node);
-                splitsDue += !complete && work.Budget > 1 ? 4 + queue.Count / 4 : 0;
+                splitsDue += LeastSplits + waiting.Count / NodesPerSplit;
             }
 
-            bound = queue.Count > 0 ? queue.Peek().Bound : double.PositiveInfinity;
+            bound = waiting.TryPeek(out _, out double least) ? least : double.PositiveInfinity;
             foreach (var node in running)
             {
                 bound = Math.Min(bound, node.Bound);
@@ -97,24 +136,27 @@ internal sealed class NodeQueue<T>(Root<T> root, SlotConstraints rules, SearchSt
         state.RaiseBound(bound);
     }
 
-    private void Add(WarmStart<T> node)
-    {
-        queue.Enqueue(node, node.Bound);
-        hungry = false;
-    }
-
-    private Assignment<T> Assign(WarmStart<T> node)
+    private Dive Assign(OpenNode node)
     {
         running.Add(node);
-        if (queue.Count >= capacity)
+        if (waiting.Count >= capacity)
         {
-            levelStep = levelStep > 0 ? levelStep : (state.Pool.Cutoff - state.LowerBound) / Levels;
+            if (!HasFilled)
+            {
+                levelStep = (state.Pool.Cutoff - state.LowerBound) / Levels;
+            }
+
             double level = node.Bound + levelStep;
-            return new(node, long.MaxValue, level > node.Bound && level < state.Pool.TieFloor ? level : double.PositiveInfinity);
+            bool isUseful = level > node.Bound && level < state.Pool.TieFloor;
+            return new(node, long.MaxValue, isUseful ? level : double.PositiveInfinity);
         }
 
-        bool split = splitsDue > 0;
-        splitsDue -= split ? 1 : 0;
-        return new(node, split ? 1 : diveBudget + 4L * queue.Count, double.PositiveInfinity);
+        if (splitsDue > 0)
+        {
+            splitsDue--;
+            return new(node, Budget: 1);
+        }
+
+        return new(node, diveBudget + (long)BudgetPerNode * waiting.Count);
     }
 }

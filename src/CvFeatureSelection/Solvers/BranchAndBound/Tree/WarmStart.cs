@@ -2,75 +2,63 @@ using System.Runtime.CompilerServices;
 
 namespace CvFeatureSelection;
 
-/// <summary>A node put aside. It keeps decisions, bounds and multipliers; the equations are rebuilt from the root.</summary>
-internal sealed class WarmStart<T>
+/// <summary>
+/// What a node that is put aside had learnt: its multipliers, and the bounds on its children. They fit one root only.
+/// The equations are not kept, since they can be rebuilt from the root.
+/// </summary>
+internal sealed class WarmStart<T>(Root<T> root)
     where T : unmanaged, ILanes<T>
 {
-    // Slot 0, then the open features, then the chosen ones.
-    private readonly Slot[] slots;
-    private readonly T[] multipliers;
-    private readonly int perBatch;
-    private int open, size;
+    private readonly Slot[] openSlots = new Slot[root.Shape.Slots];
 
-    /// <summary>Makes the root node: the required features are in, and the free ones open.</summary>
-    public WarmStart(Root<T> root, SlotConstraints rules)
-    {
-        (slots, perBatch) = (new Slot[root.Slots], root.Rows + root.Slots);
-        multipliers = new T[perBatch * root.Batches.Length];
-        Array.Fill(multipliers, (T)Relaxation<T>.FirstMultiplier);
-        foreach (int[] group in rules.Groups)
-        {
-            foreach (int column in group)
-            {
-                slots[++open] = new(column);
-            }
-        }
+    // For each batch: α, and then the safe λ of the open slots.
+    private readonly T[] multipliers = new T[PerBatch(root) * root.Batches.Length];
+    private int open;
 
-        foreach (int column in rules.Required)
-        {
-            slots[open + ++size] = new(column);
-        }
-    }
-
-    public double Bound { get; set; }
+    /// <summary>The open features, in the order that the multipliers have.</summary>
+    public ReadOnlySpan<Slot> OpenSlots => openSlots.AsSpan(0, open);
 
     public static long Bytes(Root<T> root) =>
-        (long)(root.Rows + root.Slots) * root.Batches.Length * Unsafe.SizeOf<T>() + root.Slots * Unsafe.SizeOf<Slot>();
+        (long)PerBatch(root) * root.Batches.Length * Unsafe.SizeOf<T>() + root.Shape.Slots * Unsafe.SizeOf<Slot>();
 
-    public void Save(Node<T> node, int[] chosen)
+    /// <summary>Gives a node that has no warm start the multipliers that suit the whole tree.</summary>
+    public static void StartCold(Node<T> node)
     {
-        (open, size, Bound) = (node.Open, node.Size, node.Bound);
-        node.OpenSlots.CopyTo(slots.AsSpan(1));
-        for (int j = 0; j < size; j++)
+        foreach (ref readonly var batch in node.Batches.AsSpan())
         {
-            slots[open + 1 + j] = new(chosen[j]);
-        }
-
-        for (int b = 0; b < node.Batches.Length; b++)
-        {
-            node.Batches[b].SaveMultipliers(open, multipliers.AsSpan(b * perBatch));
+            batch.Alpha.First(batch.Rows).Fill((batch.Loss.LeastSlope + 1) / 2);
+            (batch.SafeLambda + 1).First(node.Open).Fill(Relaxation<T>.FirstMultiplier);
+            batch.AdoptMultipliers(node.Open);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Restore(Node<T> node, Root<T> root, SlotConstraints rules, int[] chosen)
+    public void Save(Node<T> node)
     {
-        (node.Open, node.Size, node.Cost, node.Bound) = (open + size, 0, 0, Bound);
-        slots.CopyTo(node.Slots, 0);
+        open = node.Open;
+        node.OpenSlots.CopyTo(openSlots);
         for (int b = 0; b < node.Batches.Length; b++)
         {
-            node.Batches[b].Gather(root.Batches[b], slots.AsSpan(0, node.Open + 1));
-        }
-
-        while (node.Size < size)
-        {
-            int column = chosen[node.Size] = node.Slots[node.Open].Column;
-            node.TakeLast(node, int.MaxValue, rules.Costs[column]);
-        }
-
-        for (int b = 0; b < node.Batches.Length; b++)
-        {
-            node.Batches[b].LoadMultipliers(open, multipliers.AsSpan(b * perBatch));
+            ref readonly var batch = ref node.Batches[b];
+            var saved = multipliers.AsSpan(b * PerBatch(root));
+            batch.Alpha.First(batch.Rows).CopyTo(saved);
+            (batch.SafeLambda + 1).First(open).CopyTo(saved[batch.Rows..]);
         }
     }
+
+    /// <summary>Gives the multipliers to a node whose slots are <see cref="OpenSlots"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Start(Node<T> node)
+    {
+        for (int b = 0; b < node.Batches.Length; b++)
+        {
+            ref readonly var batch = ref node.Batches[b];
+            var saved = multipliers.AsSpan(b * PerBatch(root));
+            saved[..batch.Rows].CopyTo(batch.Alpha.First(batch.Rows));
+            saved.Slice(batch.Rows, open).CopyTo((batch.SafeLambda + 1).First(open));
+            batch.AdoptMultipliers(open);
+        }
+    }
+
+    private static int PerBatch(Root<T> root) => root.Shape.Rows + root.Shape.Slots;
 }

@@ -6,33 +6,44 @@ namespace CvFeatureSelection;
 /// Solves a loaded model for the wanted subsets. One solve gives the best. For more, the subsets in hand are cut off and the
 /// model is solved again, until the best of the rest is no better than the last one wanted.
 /// </summary>
-internal sealed partial class GurobiSearch(Problem problem, Formulation formulation, GurobiModel model, SearchState state) : ISolveListener
+internal sealed partial class GurobiSearch(Formulation formulation, GurobiModel model, SearchState state) : ISolveListener
 {
-    private readonly CertificateCheck check = new(problem, formulation, state);
+    private readonly Problem problem = state.Problem;
+    private readonly CertificateCheck check = new(formulation, state);
 
-    public SelectionStatus Run(int[]? start, Action beforeSolve)
+    /// <param name="usesStart">Whether local search has run, and its subsets are to be starts. If not, it runs afterwards.</param>
+    /// <param name="beforeSolve">Called before each solve.</param>
+    public SelectionStatus Run(bool usesStart, Action beforeSolve)
     {
-        for (bool wantsStart = start is not null; ; start = wantsStart ? check.BestLeft : null)
+        SelectionStatus? status = null;
+        while (status is null)
         {
             state.Deadline.ThrowIfDue();
-            if (start is not null)
+            if (usesStart && check.BestLeft is { } start)
             {
                 model.SetStart(formulation.Binaries(start));
             }
 
             beforeSolve();
-            if (Judge(model.Solve(this, state.Deadline)) is { } status)
-            {
-                return check.HasDoubt && status is not (SelectionStatus.TimeLimit or SelectionStatus.Cancelled)
-                    ? SelectionStatus.NumericalTrouble
-                    : status;
-            }
+            status = Judge(model.Solve(this, state.Deadline));
         }
+
+        if (!usesStart && status is not (SelectionStatus.TimeLimit or SelectionStatus.Cancelled))
+        {
+            check.Challenge();
+        }
+
+        if (status == SelectionStatus.Optimal)
+        {
+            state.OpenNodes = [];
+        }
+
+        return status.Value;
     }
 
     public void OnSolution(double[] values) => check.Score(formulation.Subset(values));
 
-    public void OnBound(double bound) => check.Claim(Math.Abs(bound) < GurobiCodes.Infinity ? bound * formulation.Unit : 0);
+    public void OnBound(double bound) => check.Claim(Math.Abs(bound) < GurobiCodes.Infinity ? bound * formulation.Units.Objective : 0);
 
     public void OnMessage(string text)
     {
@@ -49,7 +60,7 @@ internal sealed partial class GurobiSearch(Problem problem, Formulation formulat
     private SelectionStatus? Judge(SolveResult result)
     {
         int[]? subset = result.Solution is var (values, _) ? formulation.Subset(values) : null;
-        double? loss = subset is null ? null : check.Score(subset);
+        double? objective = subset is null ? null : check.Score(subset);
         if (state.Pool.IsEmpty)
         {
             check.Score(problem.Constraints.Cheapest()!);
@@ -62,36 +73,41 @@ internal sealed partial class GurobiSearch(Problem problem, Formulation formulat
             OnBound(problem.Candidates is [] ? result.Solution?.Objective ?? 0 : result.Bound);
         }
 
-        if (loss is not null)
+        if (objective is not null)
         {
-            check.Compare(result.Solution!.Value.Objective * formulation.Unit, loss.Value);
+            check.Compare(result.Solution!.Value.Objective * formulation.Units.Objective, objective.Value);
         }
 
-        if (result.Status != GurobiStatus.Optimal)
-        {
-            return status;
-        }
+        return result.Status == GurobiStatus.Optimal ? JudgeOptimum(subset, objective) : status;
+    }
 
+    /// <param name="subset">Gurobi's optimum, if it gave one.</param>
+    /// <param name="objective">Its objective. It has none if it met the budget only within Gurobi's tolerance.</param>
+    private SelectionStatus? JudgeOptimum(int[]? subset, double? objective)
+    {
         if (subset is null || check.IsCut(subset))
         {
             return check.Doubt("Gurobi reported an optimum, but no subset that the model allows.");
         }
 
-        // A subset without a loss is not allowed: it met the budget only within Gurobi's tolerance.
-        if (loss is not null)
+        if (objective is not null)
         {
-            check.SettleTies(subset, loss.Value);
+            check.BreakTies(subset, objective.Value);
 
             // The best of the rest ties with the last subset wanted, or is worse.
-            if (state.Pool.Cutoff <= loss * (1 + 2 * SolutionPool.Tie))
+            if (state.Pool.Cutoff <= Ties.Ceiling(Ties.Ceiling(objective.Value)))
             {
                 return check.Verdict();
             }
         }
 
-        foreach (int[] known in state.Pool.Ranking().Select(entry => entry.Subset).Append(subset).Where(check.Cut))
+        foreach (int[] known in state.Pool.Ranking().Select(entry => entry.Subset).Append(subset))
         {
-            model.Add(formulation.AnyBut(known, Invariant($"cut{check.CutCount}")));
+            if (!check.IsCut(known))
+            {
+                check.Cut(known);
+                model.Add(formulation.AnyBut(known, Invariant($"cut{check.CutCount}")));
+            }
         }
 
         return null;
@@ -116,7 +132,7 @@ internal sealed partial class GurobiSearch(Problem problem, Formulation formulat
 
     private SelectionStatus Stopped(GurobiStatus cause, SelectionStatus status)
     {
-        state.Warnings.Add(new(WarningKind.Unproven, $"Gurobi stopped without a proof, with the status {cause}."));
+        state.Warn(new(WarningKind.Unproven, $"Gurobi stopped without a proof, with the status {cause}."));
         return status;
     }
 }

@@ -13,7 +13,6 @@ internal sealed class GurobiSolver(GurobiOptions options) : ISolver
         new(() => new(GurobiLocator.Find(options), new(options.Parameters)), LazyThreadSafetyMode.PublicationOnly);
 
     public GurobiOptions Options => options;
-    public bool WantsStart => !options.AsPublished;
 
     public void Check(Problem problem)
     {
@@ -21,8 +20,13 @@ internal sealed class GurobiSolver(GurobiOptions options) : ISolver
         _ = api.Value;
     }
 
-    public SelectionStatus Solve(Problem problem, int[]? start, SearchState state)
+    public SelectionStatus Solve(SearchState state)
     {
+        if (!options.AsPublished)
+        {
+            LocalSearch.Run(state);
+        }
+
         if (options.Environment is not { } lent)
         {
             using var own = (IDisposable)api.Value.NewEnvironment(true);
@@ -34,7 +38,7 @@ internal sealed class GurobiSolver(GurobiOptions options) : ISolver
             }
 
             api.Value.Start(own);
-            return Solve(problem, start, state, own);
+            return Solve(state, own);
         }
 
         // An environment is not thread-safe, but a selector is.
@@ -45,7 +49,7 @@ internal sealed class GurobiSolver(GurobiOptions options) : ISolver
 
         try
         {
-            return Solve(problem, start, state, lent);
+            return Solve(state, lent);
         }
         finally
         {
@@ -53,8 +57,9 @@ internal sealed class GurobiSolver(GurobiOptions options) : ISolver
         }
     }
 
-    private SelectionStatus Solve(Problem problem, int[]? start, SearchState state, IDisposable environment)
+    private SelectionStatus Solve(SearchState state, IDisposable environment)
     {
+        var problem = state.Problem;
         var formulation = new Formulation(problem, [problem.Gamma], bounded: !options.AsPublished, state.Deadline);
         using var model = new GurobiModel(api.Value, environment);
         void Set(IEnumerable<KeyValuePair<string, string>> parameters)
@@ -70,7 +75,7 @@ internal sealed class GurobiSolver(GurobiOptions options) : ISolver
         Set(options.Environment is null ? [] : options.Parameters);
         Set(NotOverridden([("OutputFlag", 1)]));
         model.Load(formulation.Model, state.Deadline);
-        return new GurobiSearch(problem, formulation, model, state).Run(start, BeforeSolve);
+        return new GurobiSearch(formulation, model, state).Run(usesStart: !options.AsPublished, BeforeSolve);
 
         void BeforeSolve() => Set(NotOverridden([("TimeLimit", state.Deadline.Remaining.TotalSeconds)]));
     }

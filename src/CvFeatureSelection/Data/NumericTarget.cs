@@ -1,0 +1,59 @@
+namespace CvFeatureSelection;
+
+/// <inheritdoc cref="Target.Numbers"/>
+internal sealed class NumericTarget : Target
+{
+    // Within these, neither a squared loss nor a weight can overflow or vanish.
+    private const double LargestValue = 1e40, LeastSpread = 1e-40;
+
+    public NumericTarget(double[] values)
+    {
+        int bad = Array.FindIndex(values, value => !(Math.Abs(value) <= LargestValue));
+        if (bad >= 0)
+        {
+            string advice = double.IsFinite(values[bad]) ? "Rescale the target to within ±1e40." : "Drop the rows that have no value.";
+            throw new ArgumentException(Invariant($"The target of row {bad} is {values[bad]}. {advice}"));
+        }
+
+        Values = values;
+    }
+
+    public double[] Values { get; }
+    public override int RowCount => Values.Length;
+
+    public override double this[int row, int column] => Values[row];
+
+    public override int ClassOf(int row) => 0;
+
+    public override NumericTarget Take(int[] rows) => new(Array.ConvertAll(rows, i => Values[i]));
+
+    public override double MeasureUnit(double[]? weights)
+    {
+        // Welford's update, which a large mean does not blur.
+        double total = 0, mean = 0, squares = 0;
+        for (int i = 0; i < Values.Length; i++)
+        {
+            double weight = weights?[i] ?? 1;
+            if (weight > 0)
+            {
+                double deviation = Values[i] - mean;
+                double share = weight / (total + weight);
+                squares += total * share * deviation * deviation;
+                mean += share * deviation;
+                total += weight;
+            }
+        }
+
+        double spread = Math.Sqrt(squares / total);
+        if (spread >= LeastSpread && !Dataset.IsRoundOff(spread, mean))
+        {
+            return Math.ScaleB(1, Math.ILogB(spread * Math.Sqrt(2)));
+        }
+
+        bool isTiny = Values.Any(value => value != 0) && Values.All(value => Math.Abs(value) < LeastSpread / Scalar.RoundOff);
+        string rows = weights is null ? "every row" : "every row that has weight";
+        throw new ArgumentException(isTiny
+            ? Invariant($"The target varies by less than {LeastSpread}. Rescale it.")
+            : Invariant($"The target is constant: it is {mean:G15} in {rows}, so there is nothing to predict."));
+    }
+}

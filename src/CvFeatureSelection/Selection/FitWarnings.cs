@@ -1,0 +1,28 @@
+namespace CvFeatureSelection;
+
+/// <summary>All that a fit of a matrix has to warn of: the data, the searches and the answer.</summary>
+internal static class FitWarnings
+{
+    public static IEnumerable<SelectionWarning> Warnings(this Findings findings)
+    {
+        var problem = findings.Problem;
+        List<SelectionWarning> warnings =
+            [.. DataWarnings.Find(problem.Data, problem.Candidates, !problem.Settings.Standardize), .. findings.SearchWarnings];
+        if (findings.Best.Subset.Length == 0)
+        {
+            warnings.Add(DataWarnings.EmptySubset());
+        }
+
+        // The best of N subsets beats chance by a margin that grows with log N, against a signal that grows with the rows.
+        int rows = problem.Folds.Repeats[0].Sum(block => block.Length);
+        if (problem.Constraints.Log2Count() >= rows / 2.0)
+        {
+            warnings.Add(new(
+                WarningKind.TooFewRows,
+                Invariant($"{problem.Candidates.Length} features are searched on only {rows} rows. Some subset will score well by chance, ")
+                + "so the criterion means little: judge the selection by nested cross-validation or on new rows."));
+        }
+
+        return warnings;
+    }
+}

@@ -1,0 +1,172 @@
+using System.Runtime.CompilerServices;
+
+namespace CvFeatureSelection;
+
+/// <summary>A subset that changes by one input at a time, with its objective before and after each possible flip.</summary>
+internal sealed class SweptSubset : IDisposable
+{
+    // A column costs about this many multiply-adds beyond one for each held-out row.
+    private const int ColumnOverhead = 20;
+
+    private readonly Arena arena = new();
+    private readonly Deadline deadline;
+    private readonly ITableau[] tableaus;
+    private readonly double lossUnit;
+    private readonly bool[] taken;
+
+    /// <summary>It must be loaded before use.</summary>
+    public SweptSubset(SearchState state, Loss loss, Precision precision)
+    {
+        var problem = state.Problem;
+        deadline = state.Deadline;
+        lossUnit = problem.LossUnit;
+        Constraints = new(problem);
+        taken = new bool[Constraints.Free.Length];
+        (tableaus, int rows) = problem.InLanes(precision, new Builder(arena, state, loss));
+        ColumnWork = (rows + ColumnOverhead) * (long)WorkCounter.Vectors(problem.RegressionCount);
+    }
+
+    public SlotConstraints Constraints { get; }
+
+    /// <summary>For each free input, whether it is in.</summary>
+    public ReadOnlySpan<bool> Taken => taken;
+
+    public int Size { get; private set; }
+    public double Cost { get; private set; }
+
+    /// <summary>The work so far, in the unit of <see cref="WorkCounter"/>.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>The work of one pass down a column of the held-out rows of all regressions.</summary>
+    public long ColumnWork { get; }
+
+    /// <summary>Whether a subset has been met that is too ill-conditioned for this precision.</summary>
+    public bool LostPrecision { get; private set; }
+
+    public void Dispose() => arena.Dispose();
+
+    /// <summary>Starts afresh from the required inputs and these free ones.</summary>
+    public void Load(ReadOnlySpan<bool> inputs)
+    {
+        Array.ForEach(tableaus, tableau => tableau.Reset());
+        Array.Clear(taken);
+        Sweep(Constraints.Required.Slots, adding: true);
+        Size = Constraints.Required.Size;
+        Cost = Constraints.Required.Cost;
+        for (int index = 0; index < inputs.Length; index++)
+        {
+            if (inputs[index])
+            {
+                Flip(index);
+            }
+        }
+    }
+
+    public void Flip(int index)
+    {
+        var input = Constraints.Free[index];
+        taken[index] = !taken[index];
+        Sweep(input.Slots, adding: taken[index]);
+        int sign = taken[index] ? 1 : -1;
+        Size += sign * input.Size;
+        Cost += sign * input.Cost;
+    }
+
+    /// <summary>The objective; infinite if this precision cannot give it.</summary>
+    public double Objective()
+    {
+        double loss = 0;
+        foreach (var tableau in tableaus)
+        {
+            loss += tableau.IsAccurate() ? tableau.Loss() : double.PositiveInfinity;
+        }
+
+        return WithPrice(loss, Size);
+    }
+
+    /// <summary>The objective after a flip. All columns of the input but one are swept, and swept back.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double ObjectiveIfFlipped(int index)
+    {
+        var input = Constraints.Free[index];
+        Sweep(input.Slots.AsSpan(1), adding: !taken[index]);
+        double loss = 0;
+        foreach (var tableau in tableaus)
+        {
+            loss += tableau.LossIfFlipped(input.Slots[0]);
+        }
+
+        Sweep(input.Slots.AsSpan(1), adding: taken[index]);
+        Work += ColumnWork;
+        return WithPrice(loss, taken[index] ? Size - input.Size : Size + input.Size);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double WithPrice(double loss, int size)
+    {
+        LostPrecision |= !double.IsFinite(loss);
+        return loss * lossUnit + Constraints.Price * size;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Sweep(ReadOnlySpan<int> slots, bool adding)
+    {
+        foreach (int slot in slots)
+        {
+            foreach (var tableau in tableaus)
+            {
+                deadline.ThrowIfDue();
+                tableau.Flip(slot, adding);
+            }
+
+            Work += 2 * ColumnWork * Constraints.SlotCount;
+        }
+    }
+
+    /// <summary>Makes a tableau for each batch of regressions, and tells the most rows that any has.</summary>
+    private sealed class Builder(Arena arena, SearchState state, Loss loss) : ILaneWork<(ITableau[] Tableaus, int Rows)>
+    {
+        public (ITableau[] Tableaus, int Rows) Run<T, TScalar>()
+            where T : unmanaged, ILanes<T>
+            where TScalar : unmanaged, ILanes<TScalar>
+        {
+            var regressions = Equations<TScalar>();
+            var rows = Rows(regressions);
+            var tableaus = new ITableau[(regressions.Length + T.Count - 1) / T.Count];
+            for (int b = 0; b < tableaus.Length; b++)
+            {
+                var batch = new Range(b * T.Count, Math.Min((b + 1) * T.Count, regressions.Length));
+                tableaus[b] = new Tableau<T, TScalar>(arena, state, loss, regressions[batch], rows[batch]);
+            }
+
+            return (tableaus, rows.Max(lane => lane.Count));
+        }
+
+        private FoldEquations<T>[] Equations<T>()
+            where T : unmanaged, ILanes<T>
+        {
+            var problem = state.Problem;
+            var moments = problem.IsWide()
+                ? new FoldMoments<T>(problem.Data, problem.Folds, problem.Candidates, diagonalOnly: true, threads: 1, state.Deadline)
+                : problem.Cache<T>().All(state.Deadline);
+            return problem.Equations(moments);
+        }
+
+        private List<T[]>[] Rows<T>(FoldEquations<T>[] regressions)
+            where T : unmanaged, ILanes<T>
+        {
+            var problem = state.Problem;
+            if (!LossKernel.For(loss).IsQuadratic)
+            {
+                return HeldOutRows.MergedAroundBest(state, regressions, problem.IsTall() ? problem.RowsApart() : int.MaxValue);
+            }
+
+            return Array.ConvertAll(regressions, fold =>
+            {
+                int[] rows = problem.Folds.HeldOut(fold.Fold);
+                bool compresses = !problem.IsWide() && rows.Length > 2 * fold.Count;
+                return compresses ? HeldOutRows.Compressed(fold, state.Deadline) : HeldOutRows.All(fold, rows, loss, state.Deadline);
+            });
+        }
+    }
+}

@@ -1,0 +1,19 @@
+namespace CvFeatureSelection;
+
+/// <summary>What a node has decided about a free input.</summary>
+internal enum Decision : byte { Open, In, Out }
+
+/// <summary>
+/// A part of the tree that is still to be searched, as plain data. Its <i>completions</i> are the allowed subsets that agree
+/// with its decisions.
+/// </summary>
+/// <param name="Decisions">One for each of <see cref="Constraints.Free"/>. The array is never changed.</param>
+/// <param name="Bound">No completion has a lesser objective, unless it has been offered or shown to be of no use.</param>
+internal sealed record OpenNode(Decision[] Decisions, double Bound)
+{
+    /// <summary>What the tree that put the node aside can use to take it up faster. The node means the same without it.</summary>
+    public object? WarmStart { get; init; }
+
+    /// <summary>The whole tree.</summary>
+    public static OpenNode Root(Constraints constraints) => new(new Decision[constraints.Free.Length], 0);
+}
