@@ -10,7 +10,7 @@ public static class DataFrameExtensions
     /// <typeparam name="TLabel">The type in which labels come back: the column's own, or one that holds its values exactly.</typeparam>
     /// <param name="selector">The selector.</param>
     /// <param name="frame">The rows.</param>
-    /// <param name="labelColumnName">A column of exactly two values.</param>
+    /// <param name="labelColumnName">The column to predict: of exactly two values, unless the selector is for another task.</param>
     /// <param name="cancellationToken">Stops an exact search early; it then returns its best subset so far.</param>
     /// <exception cref="ArgumentException">The data or the options are unusable. The message names the cause and the place.</exception>
     public static SelectionResult<TLabel> Fit<TLabel>(
@@ -33,6 +33,27 @@ public static class DataFrameExtensions
         this CvLsSvmSelector selector, DataFrame frame, string labelColumnName, CancellationToken cancellationToken = default)
         where TLabel : notnull =>
         (CvSelectionResult<TLabel>)Fit<TLabel>((IFeatureSelector)selector, frame, labelColumnName, cancellationToken);
+
+    /// <summary>Selects among all columns but the label, for many classes.</summary>
+    /// <inheritdoc cref="Fit{TLabel}(IFeatureSelector, DataFrame, string, CancellationToken)"/>
+    public static CvMulticlassResult<TLabel> Fit<TLabel>(
+        this CvMulticlassSelector selector, DataFrame frame, string labelColumnName, CancellationToken cancellationToken = default)
+        where TLabel : notnull
+    {
+        ArgumentNullException.ThrowIfNull(selector);
+        var (x, y) = Read(frame, labelColumnName, Label<TLabel>);
+        return selector.Fit(x, y, cancellationToken);
+    }
+
+    /// <summary>Selects among all columns but the label, which holds the number to predict.</summary>
+    /// <inheritdoc cref="Fit{TLabel}(IFeatureSelector, DataFrame, string, CancellationToken)" path="/param|/exception"/>
+    public static CvRegressionResult Fit(
+        this CvRegressionSelector selector, DataFrame frame, string labelColumnName, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(selector);
+        var (x, y) = Read(frame, labelColumnName, Number);
+        return selector.Fit(x, y, cancellationToken);
+    }
 
     /// <summary>Copies the named columns, in the order given. Pass a model's <c>FeatureNames</c> to predict from a frame.</summary>
     /// <exception cref="ArgumentException">A column is absent, holds neither numbers nor Booleans, or has a null.</exception>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.ML;
 
 namespace CvFeatureSelection.MLNet;
@@ -29,6 +30,51 @@ public static class SubsetSelectionCatalog
         var chosen = selector ?? new CvSvmSelector();
         var columns = new TrainingColumns(inputColumnName ?? outputColumnName, labelColumnName, exampleWeightColumnName);
         return new(chosen, Estimator(catalog, outputColumnName, columns, rows => rows.Fit(chosen), result => result.Mask));
+    }
+
+    /// <summary>Keeps the slots of a vector column that have the least cross-validation loss for predicting a number.</summary>
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="outputColumnName">The column of the selected slots.</param>
+    /// <param name="selector">The selector, with its options; they name features by slot name.</param>
+    /// <param name="inputColumnName">A known-size vector of Single or Double. If null, <paramref name="outputColumnName"/>.</param>
+    /// <param name="labelColumnName">A column of numbers.</param>
+    /// <param name="exampleWeightColumnName">A column of row weights, or null.</param>
+    [OverloadResolutionPriority(-1)]
+    public static SubsetSelectingEstimator<CvRegressionResult> SelectFeaturesBasedOnCrossValidation(
+        this TransformsCatalog.FeatureSelectionTransforms catalog,
+        string outputColumnName,
+        CvRegressionSelector selector,
+        string? inputColumnName = null,
+        string labelColumnName = "Label",
+        string? exampleWeightColumnName = null)
+    {
+        ArgumentNullException.ThrowIfNull(selector);
+        var columns = new TrainingColumns(inputColumnName ?? outputColumnName, labelColumnName, exampleWeightColumnName)
+        {
+            LabelIsNumber = true,
+        };
+        return Estimator(catalog, outputColumnName, columns, rows => rows.Fit(selector), result => result.Mask);
+    }
+
+    /// <summary>Keeps the slots of a vector column that have the least cross-validation loss for many classes.</summary>
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="outputColumnName">The column of the selected slots.</param>
+    /// <param name="selector">The selector, with its options; they name features by slot name.</param>
+    /// <param name="inputColumnName">A known-size vector of Single or Double. If null, <paramref name="outputColumnName"/>.</param>
+    /// <param name="labelColumnName">A key, text, number or Boolean column. The result's classes are its values as text.</param>
+    /// <param name="exampleWeightColumnName">A column of row weights, or null.</param>
+    [OverloadResolutionPriority(-1)]
+    public static SubsetSelectingEstimator<CvMulticlassResult<string>> SelectFeaturesBasedOnCrossValidation(
+        this TransformsCatalog.FeatureSelectionTransforms catalog,
+        string outputColumnName,
+        CvMulticlassSelector selector,
+        string? inputColumnName = null,
+        string labelColumnName = "Label",
+        string? exampleWeightColumnName = null)
+    {
+        ArgumentNullException.ThrowIfNull(selector);
+        var columns = new TrainingColumns(inputColumnName ?? outputColumnName, labelColumnName, exampleWeightColumnName);
+        return Estimator(catalog, outputColumnName, columns, rows => rows.Fit(selector), result => result.Mask);
     }
 
     private static SubsetSelectingEstimator<TResult> Estimator<TResult>(

@@ -21,15 +21,21 @@ internal sealed record TrainingRows(
                 Invariant($"The label column '{LabelColumn}' must have exactly two values, but has {classes.Length}.{advice}"));
         }
 
-        Array.Sort(classes, (a, b) => a is string text ? string.CompareOrdinal(text, (string)b) : ((IComparable)a).CompareTo(b));
+        Array.Sort(classes, LabelOrder.Compare);
         var prepared = WithPositiveLabelAsBoolean(selector, classes) switch
         {
-            CvSvmSelector hinge => Prepare(hinge),
-            CvLsSvmSelector squared => Prepare(squared),
+            CvSvmSelector hinge => hinge.With(Prepare(hinge.Method)),
+            CvLsSvmSelector squared => squared.With(Prepare(squared.Method)),
             var other => other,
         };
         return prepared.Fit(X, Labels.ConvertAll(classes[1].Equals));
     }
+
+    public CvRegressionResult Fit(CvRegressionSelector selector) =>
+        selector.With(Prepare(selector.Method)).Fit(X, Labels.ConvertAll(label => ((IConvertible)label).ToDouble(null)));
+
+    public CvMulticlassResult<string> Fit(CvMulticlassSelector selector) =>
+        selector.With(Prepare(selector.Method)).Fit(X, Labels.ConvertAll(Name));
 
     private static string Name(object label) => Labels<object>.Name(label);
 
@@ -52,10 +58,14 @@ internal sealed record TrainingRows(
         return own.With(own.Settings with { PositiveLabel = place == 1 });
     }
 
-    private TSelector Prepare<TSelector>(TSelector selector)
-        where TSelector : CvSelector<TSelector>
+    /// <summary>Adds the weights and the groups.</summary>
+    private CvMethod Prepare(CvMethod method)
     {
-        var weighted = Weights is null ? selector : selector.WithSampleWeights(Weights);
-        return Groups.Aggregate(weighted, (grouped, group) => grouped.WithFeatureGroup(group));
+        var constraints = Groups.Aggregate(method.Options.Constraints, (grouped, group) => grouped.Group(FeatureKey.From(group)));
+        return method with
+        {
+            Settings = Weights is null ? method.Settings : method.Settings.WithSampleWeights(Weights),
+            Options = method.Options with { Constraints = constraints },
+        };
     }
 }

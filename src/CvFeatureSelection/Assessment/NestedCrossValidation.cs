@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CvFeatureSelection;
 
 /// <summary>
@@ -8,21 +10,28 @@ namespace CvFeatureSelection;
 /// <example><code>var estimate = new NestedCrossValidation().Evaluate(new CvSvmSelector(), x, y);</code></example>
 public sealed class NestedCrossValidation
 {
+    private const int DefaultFolds = 5;
+
     private readonly FoldScheme? scheme;
     private readonly int? count;
     private readonly int seed;
     private readonly IProgress<double>? progress;
 
     /// <summary>
-    /// Uses 5 stratified outer folds. If a selector's own folds are grouped, forward in time or given, the outer ones are
-    /// of that scheme too, so that what those keep apart does not leak.
+    /// Uses 5 shuffled outer folds, stratified for classes. If a selector's own folds are grouped, forward in time or given,
+    /// the outer ones are of that scheme too, so that what those keep apart does not leak.
     /// </summary>
     public NestedCrossValidation()
     {
     }
 
-    private NestedCrossValidation(FoldScheme? scheme, int? count, int seed, IProgress<double>? progress) =>
-        (this.scheme, this.count, this.seed, this.progress) = (scheme, count, seed, progress);
+    private NestedCrossValidation(FoldScheme? scheme, int? count, int seed, IProgress<double>? progress)
+    {
+        this.scheme = scheme;
+        this.count = count;
+        this.seed = seed;
+        this.progress = progress;
+    }
 
     /// <summary>Uses this many outer folds, of the default scheme; a selector's given folds keep their own number.</summary>
     public NestedCrossValidation WithFolds(int count) => new(null, FoldScheme.CheckCount(count), seed, progress);
@@ -49,6 +58,37 @@ public sealed class NestedCrossValidation
         IFeatureSelector selector, FeatureMatrix x, IReadOnlyList<TLabel> y, CancellationToken cancellationToken = default)
         where TLabel : notnull => Compare([selector ?? throw new ArgumentNullException(nameof(selector))], x, y, cancellationToken)[0];
 
+    /// <summary>Scores a selector for regression, by R², RMSE and MAE.</summary>
+    /// <param name="selector">The selector, with any per-row options given for all rows.</param>
+    /// <param name="x">The rows.</param>
+    /// <param name="y">A value for each row.</param>
+    /// <param name="cancellationToken">Abandons the estimate.</param>
+    /// <inheritdoc cref="Compare" path="/exception"/>
+    [OverloadResolutionPriority(-1)]
+    public NestedRegressionResult Evaluate(
+        CvRegressionSelector selector, FeatureMatrix x, IReadOnlyList<double> y, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(selector);
+        var loop = Prepare([selector.Settings], settings => CvRegressionSelector.Read(x, y, settings), y, cancellationToken);
+        return new(loop.Run(selector.Name, (rows, part, values) => selector.ForRows(rows).Fit(part, values, cancellationToken)));
+    }
+
+    /// <summary>Scores a selector for many classes, by accuracy, balanced accuracy and log loss.</summary>
+    /// <param name="selector">The selector, with any per-row options given for all rows.</param>
+    /// <param name="x">The rows.</param>
+    /// <param name="y">A label for each row.</param>
+    /// <param name="cancellationToken">Abandons the estimate.</param>
+    /// <inheritdoc cref="Compare" path="/exception"/>
+    [OverloadResolutionPriority(-1)]
+    public NestedMulticlassResult<TLabel> Evaluate<TLabel>(
+        CvMulticlassSelector selector, FeatureMatrix x, IReadOnlyList<TLabel> y, CancellationToken cancellationToken = default)
+        where TLabel : notnull
+    {
+        ArgumentNullException.ThrowIfNull(selector);
+        var loop = Prepare([selector.Settings], settings => CvMulticlassSelector.Read(x, y, settings).Data, y, cancellationToken);
+        return new(loop.Run(selector.Name, (rows, part, labels) => selector.ForRows(rows).Fit(part, labels, cancellationToken)));
+    }
+
     /// <summary>Scores several selectors on the same outer folds. Sample weights count in the scores only if all have the same.</summary>
     /// <param name="selectors">The selectors, with any per-row options given for all rows.</param>
     /// <param name="x">The rows.</param>
@@ -68,42 +108,58 @@ public sealed class NestedCrossValidation
         }
 
         var settings = Array.ConvertAll(all, selector => (selector as IHasSettings)?.Settings ?? new());
-        var (data, _) = Dataset.Read(x, y, Shared(settings));
+        var loop = Prepare(settings, own => Dataset.Read(x, y, own).Data, y, cancellationToken);
+        return new(all.Select(selector => new NestedCrossValidationResult<TLabel>(
+            selector.Name, loop.Run(selector.Name, (rows, part, labels) => ForRows(selector, rows).Fit(part, labels, cancellationToken)))));
+    }
+
+    private static IFeatureSelector ForRows(IFeatureSelector selector, int[] rows) =>
+        selector is IHasSettings own ? own.With(own.Settings.Take(rows)) : selector;
+
+    private static Settings Shared(Settings[] settings)
+    {
+        double[]? weights = settings[0].SampleWeights;
+        bool weighAlike = settings.All(own => own.SampleWeights.AsSpan().SequenceEqual(weights));
+        return new()
+        {
+            PositiveLabel = settings.Select(own => own.PositiveLabel).FirstOrDefault(label => label is not null),
+            SampleWeights = weighAlike ? weights : null,
+        };
+    }
+
+    /// <summary>Checks the data under each selector's settings, and deals the outer folds.</summary>
+    private OuterLoop<TLabel> Prepare<TLabel>(
+        Settings[] settings, Func<Settings, Dataset> read, IReadOnlyList<TLabel> y, CancellationToken cancellationToken)
+    {
+        var data = read(Shared(settings));
 
         // Per-row options can be cut only if they fit all rows.
         foreach (var own in settings.Where(own => own.SampleWeights is not null || own.Folds.KeepsRowsApart))
         {
-            own.Folds.Split(Dataset.Read(x, y, own).Data, own.Seed);
+            own.Folds.Split(read(own), own.Seed);
         }
 
-        var folds = OuterScheme(settings).Split(data, seed);
-        double done = 0;
-        return new(all.Select(selector => new NestedCrossValidationResult<TLabel>(
-            selector.Name, [.. Enumerable.Range(0, folds.Count).Select(fold => Run(selector, fold))])));
-
-        OuterFold<TLabel> Run(IFeatureSelector selector, int fold)
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-            var outcome = OuterFold<TLabel>.Run(selector, data, y, folds, fold, cancellationToken);
-            progress?.Report(++done / (all.Length * folds.Count));
-            return outcome;
-        }
+        return new(data, y, OuterScheme(settings).Split(data, seed), settings.Length, progress, cancellationToken);
     }
-
-    private static Settings Shared(Settings[] settings) => new()
-    {
-        PositiveLabel = settings.Select(own => own.PositiveLabel).FirstOrDefault(label => label is not null),
-        SampleWeights = settings.All(own => own.SampleWeights.AsSpan().SequenceEqual(settings[0].SampleWeights))
-            ? settings[0].SampleWeights
-            : null,
-    };
 
     private FoldScheme OuterScheme(Settings[] settings)
     {
+        if (scheme is not null)
+        {
+            return scheme;
+        }
+
         FoldScheme[] own = [.. settings.Select(each => each.Folds).Where(folds => folds.KeepsRowsApart)];
-        return scheme is not null ? scheme
-            : own.Length == 0 ? FoldScheme.Stratified(count ?? 5)
-            : own.All(own[0].KeepsApartLike) ? own[0].Once(count)
-            : throw new ArgumentException("The selectors' folds keep different rows apart. Give the outer folds as a FoldScheme.");
+        if (own.Length == 0)
+        {
+            return FoldScheme.Stratified(count ?? DefaultFolds);
+        }
+
+        if (!own.All(own[0].KeepsApartLike))
+        {
+            throw new ArgumentException("The selectors' folds keep different rows apart. Give the outer folds as a FoldScheme.");
+        }
+
+        return own[0].Once(count);
     }
 }

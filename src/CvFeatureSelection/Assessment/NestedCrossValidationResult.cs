@@ -1,17 +1,24 @@
 namespace CvFeatureSelection;
 
-/// <summary>How one selector did on rows that played no part in its selection, tuning or training. Immutable.</summary>
+/// <summary>How a selector for two classes did on rows that played no part in its selection, tuning or training. Immutable.</summary>
 /// <typeparam name="TLabel">The caller's label type.</typeparam>
 public sealed class NestedCrossValidationResult<TLabel>
     where TLabel : notnull
 {
-    internal NestedCrossValidationResult(string method, OuterFold<TLabel>[] folds)
+    private readonly SelectionTally tally;
+
+    internal NestedCrossValidationResult(string method, OuterFold<TLabel, SelectionResult<TLabel>>[] folds)
     {
-        (Method, Fits) = (method, folds.Select(fold => fold.Fit).ToReadOnly());
-        (Auc, Accuracy) = (new(folds.Select(fold => fold.Auc)), new(folds.Select(fold => fold.Accuracy)));
-        SelectedCount = new(Fits.Select(fit => (double)fit.SelectedIndices.Count));
-        SelectionFrequencies = Fits[0].Mask.Select((_, j) => Fits.Average(fit => fit.Mask[j] ? 1 : 0)).ToReadOnly();
+        Method = method;
+        Fits = folds.Select(fold => fold.Fit).ToReadOnly();
         HeldOutRows = folds.Select(fold => Array.AsReadOnly(fold.HeldOut)).ToReadOnly();
+        tally = new(method, Fits[0].Model.FeatureNames, [.. Fits.Select(fit => fit.Mask)], Fits.Count(IsUnfinished));
+
+        var predictions = Array.ConvertAll(folds, fold => fold.Fit.Model.Predict(fold.X));
+        Auc = new(folds.Select(AucOf));
+        Accuracy = new(folds.Select((fold, k) => Metrics.Accuracy(fold.Truth, predictions[k], fold.Weights)));
+        BalancedAccuracy = new(folds.Select((fold, k) => Metrics.BalancedAccuracy(fold.Truth, predictions[k], fold.Weights)));
+        LogLoss = new(folds.Select(LogLossOf));
     }
 
     /// <summary>The method's name, such as CV-SVM.</summary>
@@ -23,11 +30,17 @@ public sealed class NestedCrossValidationResult<TLabel>
     /// <summary>The fraction of held-out rows predicted rightly.</summary>
     public Estimate Accuracy { get; }
 
+    /// <summary>The accuracy within each class that a fold holds out, averaged over those classes.</summary>
+    public Estimate BalancedAccuracy { get; }
+
+    /// <summary>The mean of −ln(the probability given to a row's own class). It is undefined for models without probabilities.</summary>
+    public Estimate LogLoss { get; }
+
     /// <summary>The number of features selected.</summary>
-    public Estimate SelectedCount { get; }
+    public Estimate SelectedCount => tally.SelectedCount;
 
     /// <summary>For each feature, the fraction of the outer folds that selected it.</summary>
-    public IReadOnlyList<double> SelectionFrequencies { get; }
+    public IReadOnlyList<double> SelectionFrequencies => tally.Frequencies;
 
     /// <summary>The selector's result on each outer fold's training rows, with its warnings and any certificate.</summary>
     public IReadOnlyList<SelectionResult<TLabel>> Fits { get; }
@@ -39,22 +52,37 @@ public sealed class NestedCrossValidationResult<TLabel>
     public TimeSpan Elapsed => TimeSpan.FromTicks(Fits.Sum(fit => fit.Elapsed.Ticks));
 
     /// <summary>How many fits stopped short of a proof or of convergence.</summary>
-    public int UnfinishedFits => Fits.Count(fit => fit is CvSelectionResult<TLabel> { Status: not SelectionStatus.Optimal }
-        or LogisticSelectionResult<TLabel> { Status: not SelectionStatus.Optimal } or SvmSelectionResult<TLabel> { Converged: false });
+    public int UnfinishedFits => tally.UnfinishedFits;
 
     /// <summary>A summary for people: the scores, and how often each feature was chosen.</summary>
-    public override string ToString()
+    public override string ToString() => tally.Summary($"AUC {Auc}, accuracy {Accuracy}");
+
+    internal string[] Caveats() => tally.Caveats();
+
+    private static bool IsUnfinished(SelectionResult<TLabel> fit) => fit switch
     {
-        var chosen = Fits[0].Model.FeatureNames.Zip(SelectionFrequencies).Where(feature => feature.Second > 0);
-        return string.Join(Environment.NewLine, (string[])
-        [
-            Invariant($"{Method} over {Fits.Count} outer folds: AUC {Auc}, accuracy {Accuracy}, {SelectedCount.ToString("F1")} features."),
-            .. chosen.OrderByDescending(feature => feature.Second)
-                .Select(feature => Invariant($"  {100 * feature.Second,3:F0}%  {feature.First}")),
-            .. Caveats(),
-        ]);
+        CvSelectionResult<TLabel> exact => exact.Status != SelectionStatus.Optimal,
+        LogisticSelectionResult<TLabel> logistic => logistic.Status != SelectionStatus.Optimal,
+        SvmSelectionResult<TLabel> iterative => !iterative.Converged,
+        _ => false,
+    };
+
+    private static double AucOf(OuterFold<TLabel, SelectionResult<TLabel>> fold)
+    {
+        var model = fold.Fit.Model;
+        bool hasBothClasses = fold.Truth.Distinct().Count() == 2;
+        return hasBothClasses ? Metrics.Auc(fold.Truth, model.DecisionFunction(fold.X), model.PositiveLabel, fold.Weights) : double.NaN;
     }
 
-    internal string[] Caveats() => UnfinishedFits == 0 ? []
-        : [Invariant($"{UnfinishedFits} of {Method}'s {Fits.Count} fits stopped short of a proof or of convergence.")];
+    private static double LogLossOf(OuterFold<TLabel, SelectionResult<TLabel>> fold)
+    {
+        var model = fold.Fit.Model;
+        if (!model.HasProbabilities)
+        {
+            return double.NaN;
+        }
+
+        double[][] probabilities = Array.ConvertAll(model.PredictProbability(fold.X), positive => new[] { 1 - positive, positive });
+        return Metrics.LogLoss(fold.Truth, probabilities, [model.NegativeLabel, model.PositiveLabel], fold.Weights);
+    }
 }

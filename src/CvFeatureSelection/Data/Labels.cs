@@ -24,7 +24,9 @@ internal readonly record struct Labels<TLabel>(TLabel Negative, TLabel Positive)
                 CheckPresent(y, i);
                 throw new ArgumentException(
                     Invariant($"Row {i} has a third class, '{Name(label)}', after '{Name(first)}' and '{Name(second)}'. ")
-                    + "Labels must take exactly two values.", nameof(y));
+                    + "Labels must take exactly two values here. For more classes, use CvMulticlassSelector; for a number, "
+                    + "CvRegressionSelector.",
+                    nameof(y));
             }
 
             signs[i] = sign;

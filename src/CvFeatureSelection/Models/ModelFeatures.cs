@@ -8,6 +8,7 @@ namespace CvFeatureSelection;
 internal sealed record ModelFeatures(IReadOnlyList<string> Names, int[] Subset)
 {
     public IReadOnlyList<int> SelectedIndices { get; } = Array.AsReadOnly(Subset);
+    public IReadOnlyList<string> SelectedNames => Subset.Select(j => Names[j]).ToReadOnly();
 
     /// <summary>Reads the field <c>features</c>. The selected ones are those that have an entry in <paramref name="weights"/>.</summary>
     public static ModelFeatures Read(JsonField root, JsonField weights)
@@ -35,6 +36,16 @@ internal sealed record ModelFeatures(IReadOnlyList<string> Names, int[] Subset)
     }
 
     public void Write(Utf8JsonWriter json) => json.WriteTexts("features", Names);
+
+    /// <summary>For each feature, whether it is selected.</summary>
+    public IReadOnlyList<bool> Mask() => Names.Select((_, j) => Array.BinarySearch(Subset, j) >= 0).ToReadOnly();
+
+    /// <summary>Copies the selected columns of each row.</summary>
+    public double[][] Transform(FeatureMatrix x)
+    {
+        CheckColumns(x);
+        return [.. Enumerable.Range(0, x.RowCount).Select(i => Array.ConvertAll(Subset, j => x.Row(i)[j]))];
+    }
 
     /// <summary>Checks a batch's width, and its names if both it and the model have their own.</summary>
     public void CheckColumns(FeatureMatrix x)

@@ -6,7 +6,7 @@ public abstract partial class CvSelector<TSelf>
 {
     /// <summary>
     /// Solves the single-level MILP or MIQP with Gurobi instead of the built-in search. The application must reference the
-    /// <c>Gurobi.Optimizer</c> package and have a licence, or else <see cref="Fit"/> throws a <see cref="GurobiException"/>.
+    /// <c>Gurobi.Optimizer</c> package and have a licence, or else <c>Fit</c> throws a <see cref="GurobiException"/>.
     /// </summary>
     [RequiresUnreferencedCode(GurobiApi.NeedsReflection)]
     [RequiresDynamicCode(GurobiApi.NeedsReflection)]
@@ -15,11 +15,7 @@ public abstract partial class CvSelector<TSelf>
     /// <inheritdoc cref="UseGurobi()"/>
     [RequiresUnreferencedCode(GurobiApi.NeedsReflection)]
     [RequiresDynamicCode(GurobiApi.NeedsReflection)]
-    public TSelf UseGurobi(GurobiOptions options)
-    {
-        ArgumentNullException.ThrowIfNull(options);
-        return With(Options with { Solver = new GurobiSolver(options.Snapshot()) });
-    }
+    public TSelf UseGurobi(GurobiOptions options) => With(Options.UseGurobi(options));
 
     /// <summary>
     /// Writes the model that <see cref="UseGurobi()"/> solves, at full precision; Gurobi is not needed. Its optimum is the least
@@ -31,9 +27,5 @@ public abstract partial class CvSelector<TSelf>
     /// <exception cref="ArgumentException">The data, the options or the extension are unusable, or the model is too large.</exception>
     /// <exception cref="IOException">The file could not be written.</exception>
     public void ExportModel<TLabel>(FeatureMatrix x, IReadOnlyList<TLabel> y, string path)
-        where TLabel : notnull
-    {
-        var export = new ModelExport(path);
-        export.Write(Pose(x, y).Problem, Options.Gammas, Options.Solver);
-    }
+        where TLabel : notnull => Method.Export(Dataset.Read(x, y, Settings).Data, path);
 }

@@ -30,7 +30,7 @@ public abstract class FeatureSelector<TSelf> : IFeatureSelector, IHasSettings
     public TSelf WithFolds(int count) => WithFolds(FoldScheme.Stratified(count));
 
     /// <summary>Cross-validates on plain, grouped, forward-in-time, repeated or leave-one-out folds.</summary>
-    public TSelf WithFolds(FoldScheme scheme) => With(Settings with { Folds = scheme ?? throw new ArgumentNullException(nameof(scheme)) });
+    public TSelf WithFolds(FoldScheme scheme) => With(Settings.WithFolds(scheme));
 
     /// <summary>Says which fold each row is in, numbered from 0 without gaps.</summary>
     public TSelf WithFoldAssignment(IEnumerable<int> foldOfRow) => WithFolds(FoldScheme.Given(foldOfRow));
@@ -55,22 +55,13 @@ public abstract class FeatureSelector<TSelf> : IFeatureSelector, IHasSettings
     /// Limits the time of a whole fit; <see cref="Timeout.InfiniteTimeSpan"/> lifts the limit. The default is 300 s, but
     /// without this call the built-in search stops early where a proof is plainly out of reach.
     /// </summary>
-    public TSelf WithTimeLimit(TimeSpan limit) => With(Settings with
-    {
-        TimeLimit = limit == Timeout.InfiniteTimeSpan ? TimeSpan.MaxValue
-            : limit >= TimeSpan.Zero ? limit
-            : throw new ArgumentOutOfRangeException(nameof(limit), Invariant($"The time limit is {limit}, but cannot be negative.")),
-    });
+    public TSelf WithTimeLimit(TimeSpan limit) => With(Settings.WithTimeLimit(limit));
 
     /// <summary>Uses at most this many threads. The default is one for each core.</summary>
-    public TSelf WithThreads(int count)
-    {
-        ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
-        return With(Settings with { Threads = count });
-    }
+    public TSelf WithThreads(int count) => With(Settings.WithThreads(count));
 
     /// <summary>Logs the start, the end and any warnings of each fit, and its progress at the debug level.</summary>
-    public TSelf WithLogger(ILogger logger) => With(Settings with { Logger = logger ?? throw new ArgumentNullException(nameof(logger)) });
+    public TSelf WithLogger(ILogger logger) => With(Settings.WithLogger(logger));
 
     IFeatureSelector IHasSettings.With(Settings settings) => With(settings);
 

@@ -37,16 +37,6 @@ internal sealed class PlattScaling
         this.shares = shares;
     }
 
-    /// <summary>Scores the held-out rows now and fits on first use, keeping no reference to X.</summary>
-    public static Lazy<Sigmoid> Defer(Problem problem, SubsetModel[] foldModels)
-    {
-        int[][] rows = [.. foldModels.Select((_, k) => problem.Folds.HeldOut(k))];
-        double[][] scores = new double[rows.Length][];
-        int threads = problem.Data.RowCount < 50_000 ? 1 : problem.Settings.Threads;
-        Workers.For(rows.Length, threads, k => scores[k] = foldModels[k].Score(problem.Data.X, rows[k]));
-        return Defer(rows, scores, problem.Data.Signs, problem.Settings.SampleWeights);
-    }
-
     public static Sigmoid Fit(CalibrationData data)
     {
         Debug.Assert(data is { ClassCount: 2, Scores.Length: 1 }, "Two classes share one target column.");
@@ -70,11 +60,6 @@ internal sealed class PlattScaling
         double slope = fit.Slope / spread;
         return new(slope, fit.Intercept - slope * centre);
     }
-
-    // A method of its own, because lambdas of one method share what they capture.
-    private static Lazy<Sigmoid> Defer(int[][] rows, double[][] scores, double[] signs, double[]? weights) => new(() => Fit(new(
-        [[.. scores.SelectMany(fold => fold)]], [.. rows.SelectMany(fold => fold)],
-        Array.ConvertAll(signs, sign => sign > 0 ? 1 : 0), 2, weights)));
 
     private Sigmoid Minimise(Sigmoid baseRate)
     {

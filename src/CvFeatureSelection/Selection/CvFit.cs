@@ -1,0 +1,49 @@
+namespace CvFeatureSelection;
+
+/// <summary>A finished fit of any task, before it is dressed as that task's result.</summary>
+/// <param name="Method">The method's name.</param>
+/// <param name="Findings">What the searches found.</param>
+/// <param name="Models">The final model of each target column.</param>
+/// <param name="Warnings">What the caller should know.</param>
+/// <param name="Clock">The clock that was started with the fit.</param>
+internal sealed record CvFit(
+    string Method, Findings Findings, SubsetModel[] Models, IReadOnlyList<SelectionWarning> Warnings, Deadline Clock)
+{
+    // Fewer rows are scored sooner than threads start.
+    private const int LeastRowsForThreads = 50_000;
+
+    public ModelFeatures Features { get; } = new(Findings.Problem.Data.X.Names, Findings.Best.Subset);
+
+    /// <summary>Each fold's model of each target column.</summary>
+    public SubsetModel[][] FoldModels => Findings.Best.Models;
+
+    /// <summary>Scores the held-out rows now, so that a calibration can be fitted later with no reference to X.</summary>
+    public CalibrationData HeldOutScores()
+    {
+        var problem = Findings.Problem;
+        var data = problem.Data;
+        int[] starts = new int[FoldModels.Length + 1];
+        for (int fold = 0; fold < FoldModels.Length; fold++)
+        {
+            starts[fold + 1] = starts[fold] + problem.Folds.HeldOut(fold).Length;
+        }
+
+        int[] rows = new int[starts[^1]];
+        double[][] scores = Array.ConvertAll(Models, _ => new double[rows.Length]);
+        Workers.For(FoldModels.Length, data.RowCount < LeastRowsForThreads ? 1 : problem.Settings.Threads, fold =>
+        {
+            int[] heldOut = problem.Folds.HeldOut(fold);
+            heldOut.CopyTo(rows, starts[fold]);
+            for (int at = 0; at < heldOut.Length; at++)
+            {
+                for (int column = 0; column < scores.Length; column++)
+                {
+                    scores[column][starts[fold] + at] = FoldModels[fold][column].Score(data.X, heldOut, at);
+                }
+            }
+        });
+
+        int[] classOfRow = [.. Enumerable.Range(0, data.RowCount).Select(data.Target.ClassOf)];
+        return new(scores, rows, classOfRow, data.Target.ClassNames.Count, problem.Settings.SampleWeights);
+    }
+}
