@@ -18,7 +18,7 @@ internal static class Workers
         : Math.Min(threads, Environment.ProcessorCount + MostBeyondCores);
 
     /// <summary>
-    /// A loop that the calling thread joins. All its threads have ended when it returns or throws, and a failure is thrown
+    /// A loop that the calling thread joins. All its work has ended when it returns or throws, and a failure is thrown
     /// as it is, not wrapped.
     /// </summary>
     public static void For(int count, int threads, Action<int> body)
@@ -44,21 +44,21 @@ internal static class Workers
 
         public void Run(int threads)
         {
-            var helpers = new List<Thread>();
+            // It is not disposed: the last helper may still be inside Signal when the wait ends.
+            var running = new CountdownEvent(initialCount: 1);
             try
             {
-                while (helpers.Count < threads - 1)
+                for (int helper = 1; helper < threads; helper++)
                 {
-                    var helper = new Thread(Work) { IsBackground = true, Name = nameof(CvFeatureSelection) };
-                    helper.Start();
-                    helpers.Add(helper);
+                    SpareThreads.Start(Work, running);
                 }
 
                 Work();
             }
             finally
             {
-                helpers.ForEach(helper => helper.Join());
+                running.Signal();
+                running.Wait();
             }
 
             if (failure is not null)
