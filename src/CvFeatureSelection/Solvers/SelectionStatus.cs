@@ -3,7 +3,10 @@ namespace CvFeatureSelection;
 /// <summary>Why a search ended. Every status comes with an allowed subset and a true lower bound.</summary>
 public enum SelectionStatus
 {
-    /// <summary>Proven: no allowed subset has a lesser criterion, and whatever else was asked for is proven too.</summary>
+    /// <summary>
+    /// Proven: no allowed subset has a lesser criterion, and whatever else was asked for is proven too. The proof holds to a
+    /// relative 1e-9, within which criteria tie; through Gurobi it holds to 1e-6.
+    /// </summary>
     Optimal,
 
     /// <summary>The time limit was reached first.</summary>

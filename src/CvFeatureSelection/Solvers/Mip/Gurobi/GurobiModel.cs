@@ -16,7 +16,13 @@ internal sealed class GurobiModel(GurobiApi api, object environment) : IDisposab
 
     public void Dispose() => ((IDisposable)model).Dispose();
 
-    public void Set(string parameter, string value) => api.SetOnModel(model, parameter, value);
+    public void Set(IEnumerable<KeyValuePair<string, string>> parameters)
+    {
+        foreach (var (name, value) in parameters)
+        {
+            api.SetOnModel(model, name, value);
+        }
+    }
 
     public void Load(MipModel source, Deadline deadline)
     {

@@ -30,7 +30,10 @@ public sealed class GurobiOptions
         }
     } = DefaultGap;
 
-    /// <summary>Drops local search's start and the bounds on the weights, which the published solves did without.</summary>
+    /// <summary>
+    /// Drops local search's start and the bounds on the weights, which the published solves did without. Local search then runs
+    /// after the solve, only to challenge Gurobi's bound.
+    /// </summary>
     public bool AsPublished { get; init; }
 
     /// <summary>
