@@ -11,8 +11,13 @@ internal sealed class BaselineFit<TLabel>
 
     public BaselineFit(string method, FeatureMatrix x, IReadOnlyList<TLabel> y, Settings settings, bool penalized, CancellationToken token)
     {
-        (Method, Deadline, logger) = (method, new(settings.TimeLimit, token), settings.Logger);
-        (Data, labels) = Dataset.Read(x, y, settings);
+        Method = method;
+        Deadline = new Deadline(settings.TimeLimit, token);
+        logger = settings.Logger;
+
+        var input = Dataset.Read(x, y, settings);
+        Data = input.Data;
+        labels = input.Labels;
         Features = [.. Enumerable.Range(0, x.ColumnCount)];
         Warnings = [.. DataWarnings.Find(Data, Features, penalized && !settings.Standardize)];
         BaselineLog.Started(logger, method, x.ColumnCount, x.RowCount);
@@ -25,8 +30,13 @@ internal sealed class BaselineFit<TLabel>
     public List<SelectionWarning> Warnings { get; }
 
     /// <summary>The features without the later copies of a column, for methods to which a copy adds nothing.</summary>
-    public int[] DistinctFeatures() =>
-        [.. Features.Except(Warnings.SelectMany(warning => warning.Kind == WarningKind.DuplicateColumns ? warning.Features.Skip(1) : []))];
+    public int[] DistinctFeatures()
+    {
+        var laterCopies = Warnings
+            .Where(warning => warning.Kind == WarningKind.DuplicateColumns)
+            .SelectMany(warning => warning.Features.Skip(1));
+        return [.. Features.Except(laterCopies)];
+    }
 
     public Design AllRows(int[] features) => new(Data, [.. Enumerable.Range(0, Data.RowCount)], features);
 
@@ -43,20 +53,4 @@ internal sealed class BaselineFit<TLabel>
         BaselineLog.Finished(logger, Method, plane.Features.Length, elapsed);
         return new(plane.Features, plane.Weights, plane.Bias, labels, Data.X.Names);
     }
-}
-
-/// <summary>What a comparison method tells its <see cref="ILogger"/>.</summary>
-internal static partial class BaselineLog
-{
-    [LoggerMessage(21, LogLevel.Information, "{Method}: selecting from {Features} features on {Rows} rows")]
-    public static partial void Started(ILogger logger, string method, int features, int rows);
-
-    [LoggerMessage(22, LogLevel.Debug, "C {C}: cross-validated accuracy {Accuracy}")]
-    public static partial void Tried(ILogger logger, double c, double accuracy);
-
-    [LoggerMessage(23, LogLevel.Debug, "Best criterion {Criterion} with {Size} features")]
-    public static partial void Improved(ILogger logger, double criterion, int size);
-
-    [LoggerMessage(24, LogLevel.Information, "{Method}: selected {Size} features; took {Elapsed}")]
-    public static partial void Finished(ILogger logger, string method, int size, TimeSpan elapsed);
 }

@@ -1,38 +1,47 @@
+using System.Diagnostics;
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace CvFeatureSelection;
 
-/// <summary>The linear algebra of the Newton steps: in place, and tolerant of singular systems, which MathNet's is not.</summary>
+/// <summary>
+/// The products of the Newton steps, for a matrix Z that is held as an array of columns. The innermost ones are those of
+/// <see cref="Vectorized"/>, which are optimised from their first call: <see cref="TensorPrimitives"/> is as fast once warm,
+/// but makes a process's first fit half as slow again.
+/// </summary>
 internal static class Dense
 {
     public static double[][] Matrix(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => new double[columns])];
 
-    /// <summary>The dot product over the length of <paramref name="a"/>.</summary>
-    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
-        Vectorized.Dot(MemoryMarshal.Cast<double, Scalar>(a), MemoryMarshal.Cast<double, Scalar>(b)).Sum;
+    /// <summary>An array of at least this length that is a whole number of vectors.</summary>
+    public static double[] Padded(int length) => new double[(length / Vector<double>.Count + 1) * Vector<double>.Count];
 
-    /// <summary>Adds a multiple of <paramref name="x"/> to <paramref name="sum"/>, over the length of the latter.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddScaled(Span<double> sum, double factor, ReadOnlySpan<double> x)
+    /// <summary>The vectors that hold the first values of a <see cref="Padded"/> array.</summary>
+    public static Span<Vector<double>> InVectors(double[] padded, int count) =>
+        MemoryMarshal.Cast<double, Vector<double>>(padded.AsSpan())[..(count / Vector<double>.Count + 1)];
+
+    /// <summary>The items at these positions.</summary>
+    public static T[] Pick<T>(this T[] items, int[] positions) => Array.ConvertAll(positions, position => items[position]);
+
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        var sums = MemoryMarshal.Cast<double, Vector<double>>(sum);
-        var xs = MemoryMarshal.Cast<double, Vector<double>>(x)[..sums.Length];
-        for (int i = 0; i < sums.Length; i++)
-        {
-            sums[i] = Vector.MultiplyAddEstimate(xs[i], new(factor), sums[i]);
-        }
-
-        for (int i = sums.Length * Vector<double>.Count; i < sum.Length; i++)
-        {
-            sum[i] += factor * x[i];
-        }
+        Debug.Assert(a.Length == b.Length, "The vectors are equally long.");
+        return Vectorized.Dot(AsScalars(a), AsScalars(b)).Sum;
     }
 
-    /// <summary>Writes Σ weights[j] · columns[j].</summary>
+    /// <summary>sum += factor·x.</summary>
+    public static void AddScaled(Span<double> sum, double factor, ReadOnlySpan<double> x)
+    {
+        Debug.Assert(sum.Length == x.Length, "The vectors are equally long.");
+        Vectorized.AddScaled(sum.AsScalars(), factor, AsScalars(x));
+    }
+
+    /// <summary>Writes Z·weights.</summary>
     public static void Combine(double[][] columns, double[] weights, Span<double> sum)
     {
+        Debug.Assert(weights.Length == columns.Length, "Each column has a weight.");
         sum.Clear();
         for (int j = 0; j < columns.Length; j++)
         {
@@ -43,19 +52,14 @@ internal static class Dense
         }
     }
 
-    /// <summary>Writes the lower triangle of Zᵀ·diag(rowWeights)·Z, for the Z with these columns.</summary>
+    /// <summary>Writes the lower triangle of Zᵀ·diag(rowWeights)·Z.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Gram(double[][] columns, double[] rowWeights, double[][] gram)
     {
         double[] weighted = new double[rowWeights.Length];
         for (int j = 0; j < columns.Length; j++)
         {
-            double[] column = columns[j];
-            for (int i = 0; i < weighted.Length; i++)
-            {
-                weighted[i] = rowWeights[i] * column[i];
-            }
-
+            TensorPrimitives.Multiply(rowWeights, columns[j], weighted);
             for (int k = 0; k <= j; k++)
             {
                 gram[j][k] = Dot(weighted, columns[k]);
@@ -63,38 +67,5 @@ internal static class Dense
         }
     }
 
-    /// <summary>
-    /// Replaces a lower triangle by its Cholesky factor. A pivot that is lost in round-off becomes infinite, so that
-    /// <see cref="Solve"/> leaves its variable at 0.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Factor(double[][] a)
-    {
-        for (int j = 0; j < a.Length; j++)
-        {
-            double[] row = a[j];
-            for (int k = 0; k < j; k++)
-            {
-                row[k] = (row[k] - Dot(row.AsSpan(0, k), a[k])) / a[k][k];
-            }
-
-            double pivot = row[j] - Dot(row.AsSpan(0, j), row);
-            row[j] = pivot > 1e-15 * row[j] ? Math.Sqrt(pivot) : double.PositiveInfinity;
-        }
-    }
-
-    /// <summary>Replaces b by the x with L·Lᵀ·x = b.</summary>
-    public static void Solve(double[][] factor, double[] b)
-    {
-        for (int j = 0; j < b.Length; j++)
-        {
-            b[j] = (b[j] - Dot(b.AsSpan(0, j), factor[j])) / factor[j][j];
-        }
-
-        for (int j = b.Length - 1; j >= 0; j--)
-        {
-            b[j] /= factor[j][j];
-            AddScaled(b.AsSpan(0, j), -b[j], factor[j]);
-        }
-    }
+    private static ReadOnlySpan<Scalar> AsScalars(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Scalar>(values);
 }

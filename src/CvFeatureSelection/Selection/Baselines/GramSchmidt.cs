@@ -1,18 +1,23 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace CvFeatureSelection;
 
 /// <summary>
 /// An orthogonal basis that grows a vector at a time, by modified Gram-Schmidt. The vectors that it keeps are Q·R, with
-/// Q's columns orthogonal but not normalised, and R a unit upper triangle.
+/// Q's columns orthogonal but not normalised, and R a unit upper triangle. It never forms their Gram matrix, whose
+/// factorisation would lose twice the digits.
 /// </summary>
 internal sealed class GramSchmidt
 {
     /// <summary>However noisy its inputs may be, a vector that stands out from the span by this much is kept.</summary>
     public const double MostNoise = 1e-6;
 
-    private readonly List<(double[] Q, double[] R)> storage = [];
-    private readonly List<(int Key, double Squares, double Noise)> kept = [];
+    // The columns of Q, and of R above the diagonal. They outlive a reset, so that a Newton step allocates nothing.
+    private readonly List<double[]> q = [];
+    private readonly List<double[]> r = [];
+
+    private readonly List<KeptVector> kept = [];
     private int length;
 
     public int Rank => kept.Count;
@@ -27,7 +32,7 @@ internal sealed class GramSchmidt
     /// <summary>The caller's name for the k-th vector kept.</summary>
     public int Key(int k) => kept[k].Key;
 
-    public ReadOnlySpan<double> Q(int k) => storage[k].Q.AsSpan(0, length);
+    public ReadOnlySpan<double> Q(int k) => q[k].AsSpan(0, length);
 
     /// <summary>The squared length of <see cref="Q"/>.</summary>
     public double Squares(int k) => kept[k].Squares;
@@ -35,17 +40,19 @@ internal sealed class GramSchmidt
     /// <summary>Where to write the vector for the next <see cref="Add"/> or <see cref="Project"/>.</summary>
     public Span<double> Next()
     {
-        if (storage.Count == Rank)
+        if (q.Count == Rank)
         {
-            storage.Add(([], new double[Rank]));
+            q.Add([]);
+            r.Add(new double[Rank]);
         }
 
-        if (storage[Rank].Q.Length < length)
+        if (q[Rank].Length < length)
         {
-            storage[Rank] = (new double[length + length / 4], storage[Rank].R);
+            // The length varies from step to step, so there is some room to spare.
+            q[Rank] = new double[length + length / 4];
         }
 
-        return storage[Rank].Q.AsSpan(0, length);
+        return q[Rank].AsSpan(0, length);
     }
 
     /// <summary>Leaves in <see cref="Next"/> what is orthogonal to the basis, and returns the multiples of Q taken off.</summary>
@@ -53,32 +60,36 @@ internal sealed class GramSchmidt
     public double[] Project()
     {
         var rest = Next();
-        double[] r = storage[Rank].R;
-        for (int k = 0; k < r.Length; k++)
+        double[] multiples = r[Rank];
+        for (int k = 0; k < multiples.Length; k++)
         {
-            var q = Q(k);
-            Dense.AddScaled(rest, -(r[k] = Dense.Dot(rest, q) / Squares(k)), q);
+            var column = Q(k);
+            multiples[k] = Dense.Dot(rest, column) / Squares(k);
+            Dense.AddScaled(rest, -multiples[k], column);
         }
 
-        return r;
+        return multiples;
     }
 
     /// <summary>Keeps <see cref="Next"/>, unless it lies in the span up to its relative noise and that of the basis.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(int key, double noise)
+    public void Add(int key, double relativeNoise)
     {
         var rest = Next();
-        double size = Math.Sqrt(Dense.Dot(rest, rest)), own = noise * size, all = own;
-        double[] r = Project();
-        for (int k = 0; k < r.Length; k++)
+        double size = Math.Sqrt(Dense.Dot(rest, rest));
+        double ownNoise = relativeNoise * size;
+
+        double[] multiples = Project();
+        double noise = ownNoise;
+        for (int k = 0; k < multiples.Length; k++)
         {
-            all += Math.Abs(r[k]) * kept[k].Noise;
+            noise += Math.Abs(multiples[k]) * kept[k].Noise;
         }
 
         double squares = Dense.Dot(rest, rest);
-        if (Rank < length && Math.Sqrt(squares) > Math.Min(all, MostNoise * size))
+        if (Rank < length && Math.Sqrt(squares) > Math.Min(noise, MostNoise * size))
         {
-            kept.Add((key, squares, own));
+            kept.Add(new(key, squares, ownNoise));
         }
     }
 
@@ -86,9 +97,12 @@ internal sealed class GramSchmidt
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void BackSubstitute(Span<double> multiples)
     {
+        Debug.Assert(multiples.Length <= Rank, "There is a kept vector for each multiple.");
         for (int k = multiples.Length - 1; k > 0; k--)
         {
-            Dense.AddScaled(multiples[..k], -multiples[k], storage[k].R);
+            Dense.AddScaled(multiples[..k], -multiples[k], r[k]);
         }
     }
+
+    private readonly record struct KeptVector(int Key, double Squares, double Noise);
 }

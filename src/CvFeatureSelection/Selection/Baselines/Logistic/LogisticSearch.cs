@@ -1,4 +1,4 @@
-using Microsoft.Extensions.Logging;
+using System.Diagnostics;
 
 namespace CvFeatureSelection;
 
@@ -8,186 +8,156 @@ namespace CvFeatureSelection;
 /// for those that are kept. Child i drops the i-th open column and keeps those before it; with the most significant
 /// first, every child either loses much fit or pays for many columns.
 /// </summary>
-internal sealed class LogisticSearch
+internal sealed class LogisticSearch(Design design, LogisticIncumbent incumbent, LogisticWorkers workers, Deadline deadline)
 {
-    private const double Tie = 1e-9;
-
     // Nodes are solved in batches of a fixed size, so the number of threads changes nothing.
-    private const int Batch = 64;
+    private const int BatchSize = 64;
 
-    private readonly Design design;
-    private readonly double penalty;
-    private readonly ILogger logger;
-    private readonly Deadline deadline;
-    private readonly Logistic[] solvers;
-    private readonly Stack<Node> open = new();
-    private double least = double.PositiveInfinity, leastInDoubt = double.PositiveInfinity;
+    // The smallest separating subset is the slowest answer to prove and the one least worth the wait, so it gets less patience.
+    private const int SeparationImpatience = 4;
+
+    private readonly Stack<LogisticNode> open = new();
+
+    // The least bound of a subset whose fit did not converge.
+    private double leastInDoubt = double.PositiveInfinity;
 
     /// <summary>Searches until the proof is done, the deadline falls, or <paramref name="patience"/> operations are spent.</summary>
-    public LogisticSearch(Design design, double penalty, Settings settings, Deadline deadline, long patience)
+    public static Outcome Run(Design design, double penalty, Settings settings, Deadline deadline, long patience)
     {
-        (this.design, this.penalty, logger, this.deadline) = (design, penalty, settings.Logger, deadline);
-        solvers = [.. Enumerable.Range(0, Math.Min(settings.Threads, Batch)).Select(_ => new Logistic(design, deadline))];
-        double positives = design.Columns[0].Count(sign => sign > 0);
-        Best = solvers[0].Fit([0], [Math.Log(positives / (design.RowCount - positives))], least, least);
-        least = Criterion(Best);
-        Stepwise();
-        int[] all = [.. Best.Columns.Union(Enumerable.Range(0, design.Columns.Length))];
-        open.Push(new(all, new double[all.Length], 1, 0));
+        var workers = new LogisticWorkers(design, Math.Min(settings.Threads, BatchSize), deadline);
+        var incumbent = new LogisticIncumbent(FitIntercept(design, workers), penalty, settings.Logger);
+        return new LogisticSearch(design, incumbent, workers, deadline).Run(patience);
+    }
 
-        // The smallest separating subset is the slowest answer to prove, and the one least worth the wait.
-        while (open.Count > 0 && !deadline.IsDue && solvers.Sum(solver => solver.Work) < (Best.Deviance == 0 ? patience / 4 : patience))
+    private static LogisticFit FitIntercept(Design design, LogisticWorkers workers)
+    {
+        double positives = design.Columns[Design.Intercept].Count(sign => sign > 0);
+        double logOdds = Math.Log(positives / (design.RowCount - positives));
+        return workers.Map([LogisticNode.Of([Design.Intercept], [logOdds])], (solver, node) => solver.Fit(node.Columns, node.Start))[0];
+    }
+
+    private Outcome Run(long patience)
+    {
+        var stepwise = new StepwiseSearch(design, incumbent, workers, deadline);
+        stepwise.Run();
+
+        int[] allColumns = [.. incumbent.Best.Columns.Union(Enumerable.Range(0, design.Columns.Length))];
+        open.Push(LogisticNode.Of(allColumns, new double[allColumns.Length]));
+        while (open.Count > 0 && !deadline.IsDue && !IsSpent(patience))
         {
-            var before = Best;
-            SolveBatch();
-            if (!ReferenceEquals(before, Best))
+            bool improved = SolveBatch(TakeBatch());
+            if (improved)
             {
-                Stepwise();
+                stepwise.Run();
             }
         }
 
-        double bound = open.Select(Bound).Append(leastInDoubt).Min();
-        Status = bound > Cutoff ? SelectionStatus.Optimal
-            : open.Count == 0 && !deadline.IsDue ? SelectionStatus.NumericalTrouble
-            : deadline.IsDue ? deadline.Reason
-            : SelectionStatus.Unproven;
-        LowerBound = Math.Min(bound, least);
+        double boundOfRest = open.Select(Bound).Append(leastInDoubt).Min();
+        return new Outcome(incumbent.Best, Math.Min(boundOfRest, incumbent.Least), Status(boundOfRest));
     }
 
-    public LogisticFit Best { get; private set; }
-    public double LowerBound { get; }
-    public SelectionStatus Status { get; }
+    private bool IsSpent(long patience) => workers.Work >= (incumbent.Best.SeparatesClasses ? patience / SeparationImpatience : patience);
 
-    /// <summary>A criterion above this neither wins nor ties, even allowing for round-off in its bound.</summary>
-    private double Cutoff => least * (1 + 2 * Tie);
-
-    private double Criterion(LogisticFit fit) => fit.Deviance + penalty * fit.Columns.Length;
-
-    private double Bound(Node node) => node.Floor + penalty * node.Kept;
-
-    /// <summary>Whether a subset with this criterion beats the best. Ties go to the fewest features, then to the lowest indices.</summary>
-    private bool Wins(double criterion, int[] columns)
+    private SelectionStatus Status(double boundOfRest)
     {
-        int Order() => columns.Length != Best.Columns.Length ? columns.Length - Best.Columns.Length
-            : columns.Order().Zip(Best.Columns.Order(), (a, b) => a - b).FirstOrDefault(difference => difference != 0);
-        return criterion * (1 + Tie) < Criterion(Best) || (criterion <= least * (1 + Tie) && Order() < 0);
-    }
-
-    private void Offer(LogisticFit fit)
-    {
-        double criterion = Criterion(fit);
-        if (Wins(criterion, fit.Columns))
+        if (boundOfRest > incumbent.Cutoff)
         {
-            (Best, least) = (fit, Math.Min(least, criterion));
-            BaselineLog.Improved(logger, criterion, fit.Columns.Length - 1);
+            return SelectionStatus.Optimal;
         }
+
+        if (deadline.IsDue)
+        {
+            return deadline.Reason;
+        }
+
+        return open.Count == 0 ? SelectionStatus.NumericalTrouble : SelectionStatus.Unproven;
     }
 
-    /// <summary>Adds, drops or else swaps one column at a time while that improves on the best.</summary>
-    private void Stepwise()
+    private double Bound(LogisticNode node) => node.Floor + incumbent.Price(node.Kept);
+
+    /// <summary>The next open nodes that are still of interest, in the order in which they were opened.</summary>
+    private List<LogisticNode> TakeBatch()
     {
-        for (LogisticFit? from = null; !ReferenceEquals(from, Best) && !deadline.IsDue;)
+        var batch = new List<LogisticNode>();
+        while (batch.Count < BatchSize && open.TryPop(out var node))
         {
-            from = Best;
-            int[] outside = [.. Enumerable.Range(0, design.Columns.Length).Except(from.Columns)];
-            var start = new Node(from.Columns, from.V, 1, 0);
-            Node[] smaller = [.. Enumerable.Range(1, from.Columns.Length - 1).Select(start.Without)];
-            Try([.. smaller, .. outside.Select(start.With)]);
-            for (int k = smaller.Length - 1; k >= 0 && ReferenceEquals(from, Best); k--)
+            bool affordsAnotherColumn = Bound(node) + incumbent.Price(1) <= incumbent.Cutoff;
+            if (affordsAnotherColumn)
             {
-                Try([.. outside.Select(smaller[k].With)]);
+                batch.Add(node);
+            }
+            else if (incumbent.IsBeatenBy(Bound(node), node.Columns[..node.Kept]))
+            {
+                batch.Add(node.KeptOnly());
             }
         }
 
-        void Try(Node[] subsets)
-        {
-            var fits = Map(subsets, (solver, node) =>
-            {
-                double needed = Cutoff - penalty * node.Columns.Length;
-                return needed < 0 || deadline.IsDue ? Best : solver.Fit(node.Columns, node.Start, needed, needed);
-            });
-            Array.ForEach(fits, Offer);
-        }
+        batch.Reverse();
+        return batch;
     }
 
-    private void SolveBatch()
+    /// <returns>Whether there is a new best fit.</returns>
+    private bool SolveBatch(List<LogisticNode> batch)
     {
-        var nodes = new List<Node>();
-        while (nodes.Count < Batch && open.TryPop(out var node))
-        {
-            // A node that cannot pay for one more column is down to a single subset.
-            if (Bound(node) + penalty <= Cutoff)
-            {
-                nodes.Add(node);
-            }
-            else if (Wins(Bound(node), node.Columns[..node.Kept]))
-            {
-                nodes.Add(node with { Columns = node.Columns[..node.Kept], Start = node.Start[..node.Kept] });
-            }
-        }
-
-        nodes.Reverse();
-        foreach (var (fit, children) in Map([.. nodes], Solve))
+        bool improved = false;
+        foreach (var (fit, children) in workers.Map(batch, Solve))
         {
             children.ForEach(open.Push);
-            if (fit is not null)
+            if (fit is null)
             {
-                Offer(fit);
-                leastInDoubt = fit.Converged ? leastInDoubt : Math.Min(leastInDoubt, fit.Bound + penalty * fit.Columns.Length);
+                continue;
+            }
+
+            improved |= incumbent.Offer(fit);
+            if (!fit.Converged)
+            {
+                leastInDoubt = Math.Min(leastInDoubt, fit.Bound + incumbent.Price(fit.Columns.Length));
             }
         }
+
+        return improved;
     }
 
-    private (LogisticFit? Fit, List<Node> Children) Solve(Logistic solver, Node node)
+    /// <summary>Fits all of a node's columns, and splits its other subsets among children. Past the deadline, it stays open.</summary>
+    private (LogisticFit? Fit, List<LogisticNode> Children) Solve(Logistic solver, LogisticNode node)
     {
+        Debug.Assert(node.Kept >= 1 && node.Kept <= node.Columns.Length, "A node keeps the intercept, and no more than it has.");
         if (deadline.IsDue)
         {
             return (null, [node]);
         }
 
-        int count = node.Columns.Length;
-        var fit = solver.Fit(node.Columns, node.Start, Cutoff - penalty * count, Cutoff - penalty * node.Kept);
+        double needed = incumbent.DevianceCutoff(node.Columns.Length);
+        double useless = incumbent.DevianceCutoff(node.Kept);
+        var fit = solver.Fit(node.Columns, node.Start, needed, useless);
         fit = fit with { Bound = Math.Max(fit.Bound, node.Floor) };
-        var children = new List<Node>();
-        if (node.Kept < count && fit.Bound + penalty * node.Kept <= Cutoff)
+        return (fit, Branch(solver, node, fit));
+    }
+
+    private List<LogisticNode> Branch(Logistic solver, LogisticNode node, LogisticFit fit)
+    {
+        int count = node.Columns.Length;
+        bool IsOfInterest(int kept) => kept < count && fit.Bound + incumbent.Price(kept) <= incumbent.Cutoff;
+        if (!IsOfInterest(node.Kept))
         {
-            var (rises, without) = solver.Removals(fit);
-            int[] order = [.. Enumerable.Range(0, count).OrderByDescending(k => k < node.Kept ? double.PositiveInfinity : rises[k])];
-            int[] columns = Array.ConvertAll(order, k => node.Columns[k]);
-            for (int kept = node.Kept; kept < count && fit.Bound + penalty * kept <= Cutoff; kept++)
-            {
-                double[] start = without(order[kept]);
-                children.Add(new Node(columns, Array.ConvertAll(order, k => start[k]), kept, fit.Bound).Without(kept));
-            }
+            return [];
         }
 
-        return (fit, children);
-    }
+        var removals = solver.Removals(fit);
+        double Significance(int position) => position < node.Kept ? double.PositiveInfinity : removals.Rises[position];
+        int[] order = [.. Enumerable.Range(0, count).OrderByDescending(Significance)];
+        int[] columns = node.Columns.Pick(order);
 
-    private T[] Map<T>(Node[] nodes, Func<Logistic, Node, T> solve)
-    {
-        var results = new T[nodes.Length];
-        int taken = -1, threads = Math.Clamp(nodes.Length, 1, solvers.Length);
-        Workers.For(threads, threads, thread =>
+        var children = new List<LogisticNode>();
+        for (int kept = node.Kept; IsOfInterest(kept); kept++)
         {
-            for (int k; (k = Interlocked.Increment(ref taken)) < nodes.Length;)
-            {
-                results[k] = solve(solvers[thread], nodes[k]);
-            }
-        });
-        return results;
+            double[] start = removals.WeightsWithout(order[kept]).Pick(order);
+            children.Add(new LogisticNode(columns, start, kept, fit.Bound).Without(kept));
+        }
+
+        return children;
     }
 
-    /// <param name="Columns">The columns, from the intercept.</param>
-    /// <param name="Start">Weights to start their fit from.</param>
-    /// <param name="Kept">How many of the first columns all of the node's subsets have.</param>
-    /// <param name="Floor">None of its subsets has a lesser deviance.</param>
-    private sealed record Node(int[] Columns, double[] Start, int Kept, double Floor)
-    {
-        public Node With(int column) => this with { Columns = [.. Columns, column], Start = [.. Start, 0] };
-
-        public Node Without(int position) => this with { Columns = Remove(Columns, position), Start = Remove(Start, position) };
-
-        private static T[] Remove<T>(T[] values, int position) => [.. values.AsSpan(0, position), .. values.AsSpan(position + 1)];
-    }
+    /// <summary>The best fit that a search found, a lower bound of every subset's criterion, and why it ended.</summary>
+    public sealed record Outcome(LogisticFit Best, double LowerBound, SelectionStatus Status);
 }

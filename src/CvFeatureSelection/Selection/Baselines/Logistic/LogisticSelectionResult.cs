@@ -9,7 +9,9 @@ public sealed class LogisticSelectionResult<TLabel> : SelectionResult<TLabel>
         BaselineFit<TLabel> fit, Hyperplane plane, double deviance, double criterion, double lowerBound, SelectionStatus status)
         : base(fit.Method, fit.Finish(plane), fit.Warnings, fit.Deadline)
     {
-        (Deviance, Criterion, Status) = (deviance, criterion, status);
+        Deviance = deviance;
+        Criterion = criterion;
+        Status = status;
         LowerBound = status == SelectionStatus.Optimal ? criterion : Math.Min(lowerBound, criterion);
     }
 

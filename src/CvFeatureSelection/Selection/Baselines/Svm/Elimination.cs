@@ -4,6 +4,8 @@ namespace CvFeatureSelection;
 internal sealed class Elimination(Design design, double c, bool standardize, Deadline deadline)
 {
     private readonly List<int> dropped = [];
+
+    // The columns that are left, from the intercept, and their weights once there has been a fit.
     private int[] columns = [.. Enumerable.Range(0, design.Columns.Length)];
     private double[]? v;
 
@@ -19,41 +21,76 @@ internal sealed class Elimination(Design design, double c, bool standardize, Dea
         yield return count;
         while (count > 1)
         {
-            yield return count = Math.Max(count > stop ? stop : 1, count - Math.Max(1, (int)(fraction * count)));
+            int floor = count > stop ? stop : 1;
+            int drop = Math.Max(1, (int)(fraction * count));
+            count = Math.Max(floor, count - drop);
+            yield return count;
+        }
+    }
+
+    /// <summary>Runs a round for each of the descending sizes, and yields the SVMs of those that are wanted.</summary>
+    public IEnumerable<Hyperplane> Run(IEnumerable<int> sizes, int[] wantedSizes)
+    {
+        foreach (int size in sizes)
+        {
+            bool wanted = wantedSizes.Contains(size);
+            double[] weights = Keep(size, wanted);
+            if (wanted)
+            {
+                yield return design.Plane(columns, weights, Converged);
+            }
         }
     }
 
     /// <summary>Drops down to at most this size in one round. Once the time is up, it refits only if the model is wanted.</summary>
-    public void Keep(int size, bool wanted)
+    /// <returns>The weights of the columns that are left.</returns>
+    private double[] Keep(int size, bool wanted)
     {
         v ??= Fit();
         if (size >= columns.Length - 1)
         {
-            return;
+            return v;
         }
 
-        // Copies of a column have equal weights but for round-off, which single precision hides; the later copy goes first.
-        double[] weights = [.. v.Select((value, k) => k == 0 ? 0 : Math.Abs(value) / Scale(columns[k]))];
-        double largest = Math.Max(double.Epsilon, weights.Max());
-        int[] order = [.. Enumerable.Range(1, columns.Length - 1).OrderByDescending(k => (float)(weights[k] / largest))];
-        int[] kept = [0, .. order[..size].Order()];
-        dropped.AddRange(order[size..].Select(k => columns[k]).Reverse());
-        (columns, v) = (Array.ConvertAll(kept, k => columns[k]), Array.ConvertAll(kept, k => v[k]));
-        bool refit = size > 0 && (wanted || !deadline.IsDue);
-        Converged &= refit || size == 0;
-        v = refit ? Fit() : v;
+        int[] strongestFirst = RankByWeight(v);
+        int[] kept = [Design.Intercept, .. strongestFirst[..size].Order()];
+        dropped.AddRange(Enumerable.Reverse(columns.Pick(strongestFirst[size..])));
+        columns = columns.Pick(kept);
+        v = v.Pick(kept);
+        if (size == 0)
+        {
+            return v;
+        }
+
+        if (wanted || !deadline.IsDue)
+        {
+            v = Fit();
+        }
+        else
+        {
+            Converged = false;
+        }
+
+        return v;
     }
 
-    /// <summary>The SVM on the features that are left.</summary>
-    public Hyperplane Plane() => design.Plane(columns, v ??= Fit(), Converged);
+    /// <summary>The positions after the intercept, from the greatest |w| to the least.</summary>
+    private int[] RankByWeight(double[] weights)
+    {
+        int[] positions = [.. Enumerable.Range(1, columns.Length - 1)];
+        double Size(int position) => Math.Abs(weights[position]) / Scale(columns[position]);
+        double largest = Math.Max(double.Epsilon, positions.Max(Size));
 
-    private double Scale(int column) => standardize ? 1 : design.Spread(column);
+        // Copies of a column have equal weights but for round-off, which single precision hides; so the later copy is dropped first.
+        return [.. positions.OrderByDescending(position => (float)(Size(position) / largest))];
+    }
+
+    private double Scale(int column) => design.PenaltyScale(column, standardize);
 
     private double[] Fit()
     {
-        double[][] z = Array.ConvertAll(columns, j => design.Columns[j]);
-        var (weights, converged) = HingeSvm.Fit(z, Array.ConvertAll(columns, Scale), c, deadline);
-        Converged &= converged;
-        return weights;
+        var fit = HingeSvm.Fit(design.Columns.Pick(columns), Array.ConvertAll(columns, Scale), c, deadline);
+        Converged &= fit.Converged;
+        return fit.V;
     }
 }

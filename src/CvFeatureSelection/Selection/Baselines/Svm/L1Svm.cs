@@ -3,152 +3,132 @@ namespace CvFeatureSelection;
 /// <summary>
 /// Minimises ½‖max(0, r)‖² + Σ λ_j·|v_j| with the shortfalls r = 1 − Z·v: the L1-SVM divided by 2C, with λ_0 = 0 for the
 /// intercept. Each proximal Newton step solves the lasso on the rows inside the margin, over the features that are in
-/// the model or most want to enter it.
+/// the model or most want to enter it. The pull on a weight is the negative gradient of the loss, Zᵀ·max(0, r).
 /// </summary>
-internal static class L1Svm
+internal sealed class L1Svm
 {
-    private const int MostSteps = 2000, MostSweeps = 100, FewestEntrants = 10;
+    private const int MostSteps = 2000;
+
+    // A step admits this many new features, or half as many as the model has if that is more.
+    private const int FewestEntrants = 10;
+
+    // A pull may miss its penalty by this share at the optimum.
+    private const double Tolerance = 1e-8;
+
+    // It keeps a column of tiny units from overflowing the objective.
+    private const double GreatestPenalty = 1e100;
 
     // Per row. It keeps the lasso strictly convex when fewer rows than features lie inside the margin.
     private const double Damping = 1e-12;
 
+    private readonly double[][] z;
+    private readonly int[] allColumns;
+    private readonly double[] lambda, v, pull;
+    private readonly double[] shortfalls;
+
+    private L1Svm(Design design, double c, bool standardize)
+    {
+        z = design.Columns;
+        allColumns = [.. Enumerable.Range(0, z.Length)];
+        lambda = Array.ConvertAll(allColumns, j => Math.Min(GreatestPenalty, 0.5 / c / design.PenaltyScale(j, standardize)));
+        lambda[Design.Intercept] = 0;
+        v = new double[z.Length];
+        pull = new double[z.Length];
+        shortfalls = new double[design.RowCount];
+    }
+
     public static Hyperplane Fit(Design design, double c, bool standardize, Deadline deadline)
     {
-        var (z, n) = (design.Columns, design.RowCount);
-        int[] all = [.. Enumerable.Range(0, z.Length)];
-        double[] lambda = Array.ConvertAll(all, j => j == 0 ? 0 : Math.Min(1e100, 0.5 / c / (standardize ? 1 : design.Spread(j))));
-        double[] v = new double[z.Length], r = new double[n], fall = new double[n];
+        var svm = new L1Svm(design, c, standardize);
+        bool converged = svm.Solve(deadline);
+        int[] support = Lasso.Support(svm.v);
+        return design.Plane(support, svm.v.Pick(support), converged);
+    }
+
+    /// <summary>Takes at least one step, unless the start is optimal.</summary>
+    /// <returns>Whether it converged.</returns>
+    private bool Solve(Deadline deadline)
+    {
         for (int step = 0; ; step++)
         {
-            Dense.Combine(z, v, r);
-            r = Array.ConvertAll(r, margin => 1 - margin);
-            double[] losses = Array.ConvertAll(r, shortfall => Math.Max(0, shortfall));
-            double[] pull = Array.ConvertAll(z, column => Dense.Dot(column, losses));
-            double roundOff = 1e-14 * n * (1 + v.Sum(Math.Abs));
-            double[] violations = Array.ConvertAll(all, j => Violation(v[j], pull[j], lambda[j]) - 1e-8 * lambda[j] - roundOff);
+            UpdateShortfallsAndPull();
+            double[] violations = Violations();
             bool converged = violations.Max() <= 0;
-            if (converged || step == MostSteps || (step > 0 && deadline.IsDue))
+            bool outOfTime = step > 0 && deadline.IsDue;
+            if (converged || step == MostSteps || outOfTime)
             {
-                int[] support = Array.FindAll(all, j => j == 0 || v[j] != 0);
-                return design.Plane(support, Pick(v, support), converged);
+                return converged;
             }
 
-            int[] inside = Array.FindAll(all, j => j == 0 || v[j] != 0);
-            var entrants = all.Except(inside).Where(j => violations[j] > 0).OrderByDescending(j => violations[j]);
-            int[] working = [.. inside, .. entrants.Take(Math.Max(FewestEntrants, inside.Length / 2))];
-            double[][] columns = Pick(z, working), hessian = Dense.Matrix(working.Length, working.Length);
-            Dense.Gram(columns, Array.ConvertAll(r, shortfall => shortfall > 0 ? 1.0 : 0), hessian);
-            for (int k = 0; k < working.Length; k++)
-            {
-                hessian[k][k] += Damping * n;
-                for (int l = 0; l < k; l++)
-                {
-                    hessian[l][k] = hessian[k][l];
-                }
-            }
-
-            double[] from = Pick(v, working), penalties = Pick(lambda, working);
-            double[] move = [.. Lasso(hessian, Pick(pull, working), penalties, [.. from], deadline).Zip(from, (to, old) => to - old)];
-            Dense.Combine(columns, move, fall);
-            double length = StepLength(r, fall, from, move, penalties);
-            for (int k = 0; k < working.Length; k++)
-            {
-                v[working[k]] += length * move[k];
-            }
+            Step(WorkingSet(violations), deadline);
         }
     }
 
-    private static T[] Pick<T>(T[] values, int[] indices) => Array.ConvertAll(indices, j => values[j]);
-
-    /// <summary>How far the pull of the loss on a weight is from what its penalty can balance.</summary>
-    private static double Violation(double weight, double pull, double lambda) =>
-        weight == 0 ? Math.Abs(pull) - lambda : Math.Abs(pull - Math.CopySign(lambda, weight));
-
-    /// <summary>
-    /// Minimises the quadratic with Hessian H and negative gradient <paramref name="pull"/> at v, plus the penalty. A sweep
-    /// of coordinate descent proposes the signs, and linear solves then finish what it would only creep towards.
-    /// </summary>
-    private static double[] Lasso(double[][] h, double[] pull, double[] lambda, double[] v, Deadline deadline)
+    private void UpdateShortfallsAndPull()
     {
-        for (int sweep = 0; sweep < MostSweeps; sweep++)
+        double[] margins = new double[shortfalls.Length];
+        double[] losses = new double[shortfalls.Length];
+        Dense.Combine(z, v, margins);
+        for (int i = 0; i < shortfalls.Length; i++)
         {
-            bool signsChanged = sweep == 0;
-            for (int k = 0; k < v.Length; k++)
-            {
-                double free = pull[k] + h[k][k] * v[k], next = Math.CopySign(Math.Max(0, Math.Abs(free) - lambda[k]), free) / h[k][k];
-                signsChanged |= Math.Sign(next) != Math.Sign(v[k]);
-                Set(k, next);
-            }
-
-            if (!signsChanged)
-            {
-                break;
-            }
-
-            for (int leaving = 0; leaving >= 0 && !deadline.IsDue;)
-            {
-                int[] support = [.. Enumerable.Range(0, v.Length).Where(k => k == 0 || v[k] != 0)];
-                double[][] factor = Array.ConvertAll(support, k => Pick(h[k], support));
-                double[] move = Array.ConvertAll(support, k => pull[k] - Math.CopySign(lambda[k], v[k]));
-                Dense.Factor(factor);
-                Dense.Solve(factor, move);
-
-                // Go as far as the signs hold: the first weight to reach 0 leaves.
-                (double length, leaving) = (1, -1);
-                for (int s = 1; s < support.Length; s++)
-                {
-                    double reach = -v[support[s]] / move[s];
-                    (length, leaving) = reach > 0 && reach < length ? (reach, s) : (length, leaving);
-                }
-
-                for (int s = 0; s < support.Length; s++)
-                {
-                    Set(support[s], s == leaving ? 0 : v[support[s]] + length * move[s]);
-                }
-            }
+            shortfalls[i] = 1 - margins[i];
+            losses[i] = Math.Max(0, shortfalls[i]);
         }
 
-        return v;
-
-        void Set(int k, double value)
+        for (int j = 0; j < z.Length; j++)
         {
-            Dense.AddScaled(pull, v[k] - value, h[k]);
-            v[k] = value;
+            pull[j] = Dense.Dot(z[j], losses);
         }
     }
 
-    /// <summary>The whole step if it descends, since only that leaves exact zeros; or else the best part of it, by bisection.</summary>
-    private static double StepLength(double[] r, double[] fall, double[] v, double[] move, double[] lambda)
+    /// <summary>For each weight, how far its pull is from what its penalty can balance, beyond the tolerance and round-off.</summary>
+    private double[] Violations()
     {
-        (double Value, double Slope) At(double t)
+        double roundOff = Design.RoundOff * shortfalls.Length * (1 + v.Sum(Math.Abs));
+        return Array.ConvertAll(allColumns, j => Imbalance(j) - Tolerance * lambda[j] - roundOff);
+
+        double Imbalance(int j) => v[j] == 0 ? Math.Abs(pull[j]) - lambda[j] : Math.Abs(pull[j] - Math.CopySign(lambda[j], v[j]));
+    }
+
+    private int[] WorkingSet(double[] violations)
+    {
+        int[] support = Lasso.Support(v);
+        var entrants = allColumns.Except(support).Where(j => violations[j] > 0).OrderByDescending(j => violations[j]);
+        return [.. support, .. entrants.Take(Math.Max(FewestEntrants, support.Length / 2))];
+    }
+
+    private void Step(int[] working, Deadline deadline)
+    {
+        double[][] columns = z.Pick(working);
+        double[] start = v.Pick(working);
+        double[] penalties = lambda.Pick(working);
+        double[] target = new Lasso(Hessian(columns), pull.Pick(working), penalties, start).Solve(deadline);
+
+        double[] move = [.. target.Zip(start, (to, from) => to - from)];
+        double[] marginRises = new double[shortfalls.Length];
+        Dense.Combine(columns, move, marginRises);
+        double length = new L1LineSearch(shortfalls, marginRises, start, move, penalties).StepLength();
+        for (int k = 0; k < working.Length; k++)
         {
-            double value = 0, slope = 0;
-            for (int i = 0; i < r.Length; i++)
-            {
-                double loss = Math.Max(0, r[i] - t * fall[i]);
-                (value, slope) = (value + loss * loss / 2, slope - loss * fall[i]);
-            }
+            v[working[k]] += length * move[k];
+        }
+    }
 
-            for (int k = 0; k < v.Length; k++)
+    /// <summary>Both triangles of the damped Gram matrix of the rows inside the margin.</summary>
+    private double[][] Hessian(double[][] columns)
+    {
+        double[][] hessian = Dense.Matrix(columns.Length, columns.Length);
+        double[] isInside = Array.ConvertAll(shortfalls, shortfall => shortfall > 0 ? 1.0 : 0);
+        Dense.Gram(columns, isInside, hessian);
+        for (int k = 0; k < columns.Length; k++)
+        {
+            hessian[k][k] += Damping * shortfalls.Length;
+            for (int l = 0; l < k; l++)
             {
-                double weight = v[k] + t * move[k];
-                (value, slope) = (value + lambda[k] * Math.Abs(weight), slope + lambda[k] * Math.Sign(weight) * move[k]);
+                hessian[l][k] = hessian[k][l];
             }
-
-            return (value, slope);
         }
 
-        double low = 0, high = 1;
-        if (At(1).Value > At(0).Value * (1 + 1e-13))
-        {
-            // Ending just past the least value takes in the row that stopped the descent.
-            while (high - low > 1e-6 * high && high > 1e-20)
-            {
-                double middle = (low + high) / 2;
-                (low, high) = At(middle).Slope < 0 ? (middle, high) : (low, middle);
-            }
-        }
-
-        return high;
+        return hessian;
     }
 }

@@ -5,7 +5,7 @@ namespace CvFeatureSelection;
 /// are fixed, the number of features to keep and C are tuned by cross-validated accuracy, eliminating anew in each fold.
 /// </summary>
 /// <example><code>var result = new SvmRfeSelector().WithStandardization().WithFeatureCount(5).Fit(x, y);</code></example>
-public sealed class SvmRfeSelector : SvmSelector<SvmRfeSelector>
+public sealed class SvmRfeSelector : SvmSelector<SvmRfeSelector>, IFeatureSelector
 {
     private int? featureCount;
     private double step;
@@ -21,9 +21,15 @@ public sealed class SvmRfeSelector : SvmSelector<SvmRfeSelector>
     }
 
     /// <summary>For wide data: drops this fraction of the remaining features in each round, and at least one. The default is 0.</summary>
-    public SvmRfeSelector WithStep(double fraction) => fraction is >= 0 and < 1
-        ? Copy(copy => copy.step = fraction)
-        : throw new ArgumentOutOfRangeException(nameof(fraction), Invariant($"The step is {fraction}, but must be from 0 to below 1."));
+    public SvmRfeSelector WithStep(double fraction)
+    {
+        if (fraction is not (>= 0 and < 1))
+        {
+            throw new ArgumentOutOfRangeException(nameof(fraction), Invariant($"The step is {fraction}, but must be from 0 to below 1."));
+        }
+
+        return Copy(copy => copy.step = fraction);
+    }
 
     /// <inheritdoc/>
     public override SvmRfeSelectionResult<TLabel> Fit<TLabel>(
@@ -36,30 +42,33 @@ public sealed class SvmRfeSelector : SvmSelector<SvmRfeSelector>
         }
 
         var design = fit.AllRows(fit.Features);
-        int least = Math.Min(featureCount ?? 1, design.FeatureCount);
-        int[] sizes = [.. Elimination.Sizes(design.FeatureCount, step, least)];
-        int[] offered = featureCount is null ? sizes : [least];
-        var tuning = (Grid, offered) is ([double only], [_]) ? Tuning.Fixed(only)
-            : Tuning.Run(fit.Data, fit.Features, Grid, Settings, fit.Deadline, Train);
+        int leastSize = Math.Min(featureCount ?? 1, design.FeatureCount);
+        int[] roundSizes = [.. Elimination.Sizes(design.FeatureCount, step, leastSize)];
+        int[] offeredSizes = featureCount is null ? roundSizes : [leastSize];
+        var tuning = Tune(fit, [.. roundSizes.Where(size => size >= leastSize)], offeredSizes);
+        int chosenSize = offeredSizes[tuning.Choice ?? offeredSizes.Length / 2];
 
         // The rounds go on past the chosen size, to rank the features that are kept.
-        var final = new Elimination(design, tuning.C, Settings.Standardize, fit.Deadline);
-        var plane = Rounds(final, [.. sizes, 0], [offered[tuning.Choice ?? offered.Length / 2]]).ToArray()[0];
-        return new(fit, plane with { Converged = final.Converged }, tuning, final.Dropped.Union(fit.Features));
-
-        IEnumerable<Hyperplane> Train(Design rows, double c, Deadline deadline) =>
-            Rounds(new(rows, c, Settings.Standardize, deadline), sizes.Where(size => size >= least), offered);
+        var elimination = new Elimination(design, tuning.C, Settings.Standardize, fit.Deadline);
+        Hyperplane[] planes = [.. elimination.Run([.. roundSizes, 0], [chosenSize])];
+        var bestFirst = elimination.Dropped.Union(fit.Features);
+        return new(fit, planes[0] with { Converged = elimination.Converged }, tuning, bestFirst);
     }
 
-    private static IEnumerable<Hyperplane> Rounds(Elimination elimination, IEnumerable<int> sizes, int[] wanted)
+    // Native AOT needs this beside the override: see CvSelector.NativeAot.cs.
+    SelectionResult<TLabel> IFeatureSelector.Fit<TLabel>(FeatureMatrix x, IReadOnlyList<TLabel> y, CancellationToken cancellationToken) =>
+        Fit(x, y, cancellationToken);
+
+    private Tuning Tune<TLabel>(BaselineFit<TLabel> fit, int[] roundSizes, int[] offeredSizes)
+        where TLabel : notnull
     {
-        foreach (int size in sizes)
+        if (Grid.Length == 1 && offeredSizes.Length == 1)
         {
-            elimination.Keep(size, wanted.Contains(size));
-            if (wanted.Contains(size))
-            {
-                yield return elimination.Plane();
-            }
+            return Tuning.Fixed(Grid[0]);
         }
+
+        IEnumerable<Hyperplane> Train(Design rows, double c, Deadline deadline) =>
+            new Elimination(rows, c, Settings.Standardize, deadline).Run(roundSizes, offeredSizes);
+        return new GridSearch(fit.Data, fit.Features, Settings, Train).Run(Grid, fit.Deadline);
     }
 }

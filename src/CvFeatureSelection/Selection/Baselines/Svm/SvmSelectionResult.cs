@@ -6,8 +6,12 @@ public class SvmSelectionResult<TLabel> : SelectionResult<TLabel>
     where TLabel : notnull
 {
     internal SvmSelectionResult(BaselineFit<TLabel> fit, Hyperplane plane, Tuning tuning)
-        : base(fit.Method, Finish(fit, plane, tuning), fit.Warnings, fit.Deadline) =>
-        (C, AccuracyByC, Converged) = (tuning.C, tuning.Accuracies.AsReadOnly(), plane.Converged && tuning.Converged);
+        : base(fit.Method, Finish(fit, plane, tuning), fit.Warnings, fit.Deadline)
+    {
+        C = tuning.C;
+        AccuracyByC = tuning.Accuracies.AsReadOnly();
+        Converged = plane.Converged && tuning.Converged;
+    }
 
     /// <summary>The C of the model: the one given, or the one chosen.</summary>
     public double C { get; }
@@ -32,13 +36,22 @@ public class SvmSelectionResult<TLabel> : SelectionResult<TLabel>
     {
         if (!plane.Converged || !tuning.Converged)
         {
-            string cause = fit.Deadline.Token.IsCancellationRequested ? "The fit was cancelled"
-                : tuning.RanOut || fit.Deadline.IsDue ? "The time limit was reached"
-                : "The iterations reached their limit (standardisation or a lesser C may help)";
             string effect = plane.Converged ? "the tuning is incomplete" : "the model is approximate";
-            fit.Warnings.Add(new(WarningKind.NotConverged, $"{cause}, so {effect}."));
+            fit.Warnings.Add(new(WarningKind.NotConverged, $"{WhyUnfinished(fit.Deadline, tuning)}, so {effect}."));
         }
 
         return fit.Finish(plane);
+    }
+
+    private static string WhyUnfinished(Deadline deadline, Tuning tuning)
+    {
+        if (deadline.Token.IsCancellationRequested)
+        {
+            return "The fit was cancelled";
+        }
+
+        return tuning.RanOut || deadline.IsDue
+            ? "The time limit was reached"
+            : "The iterations reached their limit (standardisation or a lesser C may help)";
     }
 }

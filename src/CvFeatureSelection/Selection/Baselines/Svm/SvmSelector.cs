@@ -22,13 +22,19 @@ public abstract class SvmSelector<TSelf> : FeatureSelector<TSelf>
     public TSelf WithCGrid(params double[] values)
     {
         ArgumentNullException.ThrowIfNull(values);
-        foreach (double c in values.Where(c => !(c > 0 && double.IsFinite(c))))
+        if (values.Length == 0)
         {
-            throw new ArgumentOutOfRangeException(nameof(values), Invariant($"C is {c}, but must be finite and above 0."));
+            throw new ArgumentException("The grid of C is empty.", nameof(values));
         }
 
-        return values.Length > 0
-            ? Copy(copy => copy.Grid = [.. values.Distinct().Order()])
-            : throw new ArgumentException("The grid of C is empty.", nameof(values));
+        foreach (double c in values)
+        {
+            if (c <= 0 || !double.IsFinite(c))
+            {
+                throw new ArgumentOutOfRangeException(nameof(values), Invariant($"C is {c}, but must be finite and above 0."));
+            }
+        }
+
+        return Copy(copy => copy.Grid = [.. values.Distinct().Order()]);
     }
 }
