@@ -1,17 +1,45 @@
-namespace CvFeatureSelection.Tool;
+namespace CvFeatureSelection.Files;
 
-/// <summary>The sizes past which a file is refused, before it can exhaust memory.</summary>
-internal static class Limits
+/// <summary>The sizes past which a file is refused, before it can exhaust memory. They hold for what a packed file unpacks to.</summary>
+internal static class FileLimits
 {
-    public const int Bytes = 500_000_000, Columns = 20_000, Cells = 50_000_000;
+    public const int Bytes = 500 * Megabyte;
+    public const int RecordBytes = 32 * Megabyte;
+    public const int Columns = 20_000;
+    public const int Cells = 50_000_000;
 
-    public static void CheckShape(string path, long rows, long columns)
+    private const int Megabyte = 1_000_000;
+
+    public static string InMegabytes(int bytes) => Invariant($"{bytes / Megabyte} MB");
+
+    public static void CheckBytes(string name, long bytes)
     {
-        if (columns > Columns || rows * columns > Cells)
+        if (bytes > Bytes)
         {
-            throw new InputException(columns > Columns
-                ? $"{path} is too wide: it comes to {columns:N0} columns, and the limit is {Columns:N0}."
-                : $"{path} is too large: it comes to {rows:N0} rows or more of {columns:N0} columns, and the limit is {Cells:N0} cells.");
+            throw new InvalidDataException($"{name} is too large: the limit is {InMegabytes(Bytes)}.");
+        }
+    }
+
+    public static void CheckUnpackedBytes(string name, long bytes)
+    {
+        if (bytes is > Bytes or < 0)
+        {
+            throw new InvalidDataException($"{name} is too large once unpacked: the limit is {InMegabytes(Bytes)}.");
+        }
+    }
+
+    public static void CheckShape(string name, long rows, long columns)
+    {
+        if (columns > Columns)
+        {
+            throw new InvalidDataException(
+                Invariant($"{name} is too wide: it comes to {columns:N0} columns, and the limit is {Columns:N0}."));
+        }
+
+        if (rows > Cells / Math.Max(columns, 1))
+        {
+            throw new InvalidDataException(Invariant(
+                $"{name} is too large: it comes to {rows:N0} rows or more of {columns:N0} columns, and the limit is {Cells:N0} cells."));
         }
     }
 }

@@ -1,28 +1,21 @@
-using System.Text.RegularExpressions;
-using CvFeatureSelection.Tool.Files;
-
-namespace CvFeatureSelection.Tool;
+namespace CvFeatureSelection.Files;
 
 /// <summary>How messages quote, list and count things.</summary>
-internal static partial class Words
+internal static class Phrases
 {
-    private const int LongestQuote = 60, LongestList = 12;
+    private const int LongestQuote = 60;
+    private const int LongestList = 12;
 
-    public static string Quote(ReadOnlySpan<char> text) => text.Length > LongestQuote ? $"'{text[..LongestQuote]}...'" : $"'{text}'";
+    public static string Quote(string text) => text.Length > LongestQuote ? $"'{text[..LongestQuote]}...'" : $"'{text}'";
 
-    public static string List(IEnumerable<string> names) => Some([.. names.Select(name => Quote(name))]);
+    public static string List(IEnumerable<string> names) => Some([.. names.Select(Quote)]);
 
-    public static string List(IEnumerable<Column> columns) => List(columns.Select(column => column.Name));
+    public static string List(IEnumerable<CellColumn> columns) => List(columns.Select(column => column.Name));
 
-    public static string Some(IReadOnlyList<string> items) =>
-        string.Join(", ", items.Take(LongestList)) + (items.Count > LongestList ? $" and {items.Count - LongestList} more" : "");
+    /// <summary>The items, between commas. A long list loses its middle, since the last column is often the one looked for.</summary>
+    public static string Some(IReadOnlyList<string> items) => items.Count <= LongestList + 1
+        ? string.Join(", ", items)
+        : Invariant($"{string.Join(", ", items.Take(LongestList - 1))}, {items.Count - LongestList} more and {items[^1]}");
 
-    public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
-
-    /// <summary>Spells out the characters that a terminal would obey: controls, and those that reverse the direction of text.</summary>
-    public static string Printable(string text) =>
-        Unprintable().Replace(text, match => match.Value == "\n" ? @"\n" : $@"\u{(int)match.ValueSpan[0]:x4}");
-
-    [GeneratedRegex(@"[\p{Cc}\u2028-\u202e\u2066-\u2069]")]
-    private static partial Regex Unprintable();
+    public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : Invariant($"{count} {noun}s");
 }

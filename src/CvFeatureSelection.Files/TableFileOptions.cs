@@ -1,10 +1,56 @@
 using System.Text;
+using CvFeatureSelection.Files;
 
-namespace CvFeatureSelection.Tool.Files;
+namespace CvFeatureSelection;
 
-/// <summary>What the user says about a file. Whatever is null is detected.</summary>
-/// <param name="Encoding">The encoding, unless a byte-order mark gives one.</param>
-/// <param name="Delimiter">The character between cells.</param>
-/// <param name="DecimalMark">A point or a comma.</param>
-/// <param name="HeaderLine">The line of the column names, from 1; 0 if there is none.</param>
-internal sealed record FileFormat(Encoding? Encoding = null, char? Delimiter = null, char? DecimalMark = null, int? HeaderLine = null);
+/// <summary>What the caller knows about a file. Whatever is null is detected.</summary>
+public sealed record TableFileOptions
+{
+    /// <summary>The encoding of text, unless a byte-order mark gives one.</summary>
+    public Encoding? Encoding { get; init; }
+
+    /// <summary>What stands between cells: a tab, an ASCII punctuation mark other than the quote, or a space for runs of spaces.</summary>
+    /// <exception cref="ArgumentException">It is none of these.</exception>
+    public char? Delimiter
+    {
+        get;
+        init => field = value is null || CanDelimit(value.Value)
+            ? value
+            : throw new ArgumentException($"The delimiter must be a tab, a space or a punctuation mark, not '{value}'.", nameof(value));
+    }
+
+    /// <summary>The decimal mark, a point or a comma. The other of the two may then group thousands.</summary>
+    /// <exception cref="ArgumentException">It is neither.</exception>
+    public char? DecimalMark
+    {
+        get;
+        init => field = value is null or '.' or ','
+            ? value
+            : throw new ArgumentException($"The decimal mark must be a point or a comma, not '{value}'.", nameof(value));
+    }
+
+    /// <summary>The line, or a sheet's row, of the column names, from 1. With 0 there is none, and the columns are x0, x1, ...</summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is negative.</exception>
+    public int? HeaderLine
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfNegative(value ?? 0, nameof(value));
+            field = value;
+        }
+    }
+
+    /// <summary>The name of a workbook's sheet. The default is the first visible sheet that holds a table.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>Is told each thing that was assumed about the file or left out of it, such as a title above the header.</summary>
+    public Action<string>? OnNote { get; init; }
+
+    /// <summary>Whether to refuse a file that lacks a header or repeats a name, instead of making names up.</summary>
+    internal bool NeedsOwnNames { get; init; }
+
+    internal OptionNames Names { get; init; } = OptionNames.OfProperties;
+
+    internal static bool CanDelimit(char mark) => mark is '\t' or (>= ' ' and <= '~' and not '"') && !char.IsAsciiLetterOrDigit(mark);
+}

@@ -2,39 +2,24 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Text.RegularExpressions;
-using CvFeatureSelection.Tool.Commands;
-using CvFeatureSelection.Tool.Output;
 
 namespace CvFeatureSelection.Tool;
 
 /// <summary>Runs a command line, and turns whatever goes wrong into a message and an exit code.</summary>
 internal static partial class Cli
 {
-    public const int Success = 0, Failure = 1, BadInput = 2, Interrupted = 130;
+    public const int Success = 0;
+    public const int Failure = 1;
+    public const int BadInput = 2;
+    public const int Interrupted = 130;
 
     public static int Run(string[] args, Terminal terminal, CancellationToken cancellation)
     {
         // Flags, messages and files read the same in every locale.
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        var root = new RootCommand("Finds the provably best feature subset for a linear classifier, by cross-validation.")
-        {
-            new FitCommand(),
-            new PredictCommand(),
-            new CompareCommand(),
-            new ExportCommand(),
-        };
-
         try
         {
-            // Without response files, a column's name may begin with @.
-            var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
-            string faults = MisplacedFlag(parsed, args) ?? string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct());
-            if (faults != "")
-            {
-                string help = parsed.CommandResult.Command is Subcommand named ? $"cvfs {named.Name} --help" : "cvfs --help";
-                throw new InputException($"{faults} See '{help}'.");
-            }
-
+            var parsed = Parse(args is [] ? ["--help"] : args);
             if (parsed is { Action: null, CommandResult.Command: Subcommand command })
             {
                 command.Run(parsed, terminal, cancellation);
@@ -43,19 +28,32 @@ internal static partial class Cli
 
             return parsed.Invoke(new() { Output = terminal.Out, EnableDefaultExceptionHandler = false });
         }
-        catch (OperationCanceledException)
-        {
-            terminal.Tell("Interrupted before there was a result. Nothing was written.");
-            return Interrupted;
-        }
         catch (Exception error)
         {
-            bool badInput = error is InputException or ArgumentException or InvalidDataException;
-            bool foreseen = badInput || error is IOException or UnauthorizedAccessException or GurobiException;
-            string message = foreseen ? ParameterName().Replace(error.Message, "") : $"{error.GetType().Name}: {error.Message}";
-            terminal.Tell($"Error: {message}");
-            return badInput ? BadInput : Failure;
+            return Explain(error is AggregateException several ? several.Flatten().InnerExceptions[0] : error, terminal);
         }
+    }
+
+    private static ParseResult Parse(string[] args)
+    {
+        var root = new RootCommand("Finds the provably best columns for a prediction, by cross-validation.")
+        {
+            new FitCommand(),
+            new PredictCommand(),
+            new CompareCommand(),
+            new ExportCommand(),
+        };
+
+        // Without response files, a column's name may begin with @.
+        var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
+        string faults = MisplacedFlag(parsed, args) ?? string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct());
+        if (faults != "")
+        {
+            string help = parsed.CommandResult.Command is Subcommand named ? $"cvfs {named.Name} --help" : "cvfs --help";
+            throw new InputException($"{faults} See '{help}'.");
+        }
+
+        return parsed;
     }
 
     /// <summary>The parser takes a mistyped flag for a file, and the flag after a forgotten value for that value.</summary>
@@ -68,11 +66,43 @@ internal static partial class Cli
 
         var flags = args.TakeWhile(arg => arg != "--").Where(arg => arg.StartsWith("--", StringComparison.Ordinal)).ToHashSet();
         var known = command.Options.Select(option => option.Name).Append("--help").ToHashSet();
-        return flags.Select(flag => flag.Split('=', ':')[0]).FirstOrDefault(flag => !known.Contains(flag)) is { } unknown
-            ? $"There is no flag {Words.Quote(unknown)}."
-            : parsed.CommandResult.Children.OfType<OptionResult>()
-                .Where(option => option.Tokens.Any(token => flags.Contains(token.Value)))
-                .Select(option => $"{option.Option.Name} needs a value.").FirstOrDefault();
+        if (flags.Select(flag => flag.Split('=', ':')[0]).FirstOrDefault(flag => !known.Contains(flag)) is { } unknown)
+        {
+            return $"There is no flag {Phrases.Quote(unknown)}.";
+        }
+
+        var given = parsed.CommandResult.Children.OfType<OptionResult>();
+        var starved = given.FirstOrDefault(option => option.Tokens.Any(token => flags.Contains(token.Value)));
+        return starved is null ? null : $"{starved.Option.Name} needs a value.";
+    }
+
+    private static int Explain(Exception error, Terminal terminal)
+    {
+        switch (error)
+        {
+            case OperationCanceledException:
+                terminal.Tell("Interrupted before there was a result. Nothing was written.");
+                return Interrupted;
+            case InputException input:
+                foreach (string problem in input.Problems)
+                {
+                    terminal.Tell($"Error: {problem}");
+                }
+
+                return BadInput;
+            case ArgumentException or InvalidDataException or FileNotFoundException:
+                terminal.Tell($"Error: {ParameterName().Replace(error.Message, "")}");
+                return BadInput;
+            case OutOfMemoryException:
+                terminal.Tell("Error: There is not enough memory. Use fewer rows, columns or --threads, or a machine with more memory.");
+                return Failure;
+            case IOException or UnauthorizedAccessException or GurobiException:
+                terminal.Tell($"Error: {error.Message}");
+                return Failure;
+            default:
+                terminal.Tell($"Error: {error.GetType().Name}: {error.Message}");
+                return Failure;
+        }
     }
 
     [GeneratedRegex(@" \(Parameter '\w+'\)(\s+Actual value was .*)?$")]

@@ -1,15 +1,24 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using CvFeatureSelection.Tool;
-using CvFeatureSelection.Tool.Output;
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
-// The first Ctrl-C asks the command to stop; a second ends the process.
 using var interrupt = new CancellationTokenSource();
-Console.CancelKeyPress += (_, key) =>
-{
-    key.Cancel = !interrupt.IsCancellationRequested;
-    interrupt.Cancel();
-};
+using var onControlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
+using var onTermination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
 
-return Cli.Run(args, new Terminal(Console.Out, Console.Error, !Console.IsOutputRedirected, !Console.IsErrorRedirected), interrupt.Token);
+var terminal = new Terminal(Console.Out, Console.Error)
+{
+    OutputIsScreen = !Console.IsOutputRedirected,
+    ErrorIsScreen = !Console.IsErrorRedirected,
+    OpenInput = Console.IsInputRedirected ? Console.OpenStandardInput : null,
+};
+return Cli.Run(args, terminal, interrupt.Token);
+
+// The first signal asks the command to stop; a second ends the process.
+void Interrupt(PosixSignalContext signal)
+{
+    signal.Cancel = !interrupt.IsCancellationRequested;
+    interrupt.Cancel();
+}

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
-using CvFeatureSelection.Tool.Output;
 
 namespace CvFeatureSelection.Tool.Tests;
 
@@ -23,10 +22,11 @@ public abstract class CommandTest : IDisposable
 
     private protected static Outcome Run(params string[] args) => Run(args, CancellationToken.None);
 
-    private protected static Outcome Run(string[] args, CancellationToken cancellation, TextWriter errors = null)
+    private protected static Outcome Run(string[] args, CancellationToken cancellation, TextWriter errors = null, byte[] input = null)
     {
         using StringWriter output = new(), error = new();
-        int code = Cli.Run(args, new Terminal(output, errors ?? error), cancellation);
+        var terminal = new Terminal(output, errors ?? error) { OpenInput = input is null ? null : () => new MemoryStream(input) };
+        int code = Cli.Run(args, terminal, cancellation);
         return new(code, output.ToString(), error.ToString());
     }
 

@@ -100,9 +100,9 @@ public class FileFormatTests : CommandTest
     [InlineData(';', "1'234'567.5", "1'234")]
     public void Thousands_are_read_where_the_file_shows_how_it_groups_them(char delimiter, string large, string small)
     {
-        var table = Files.Table.Read(Save($"a{delimiter}b\n{large}{delimiter}{small}\n"), new(), _ => { }, default);
+        var table = TableFile.Read(Save($"a{delimiter}b\n{large}{delimiter}{small}\n"));
 
-        table.Columns.Select(column => table.Number(0, column)).Should().Equal(1234567.5, 1234);
+        table.Columns.Select(column => column.GetNumber(0)).Should().Equal(1234567.5, 1234);
     }
 
     [Theory]
@@ -166,7 +166,7 @@ public class FileFormatTests : CommandTest
     [InlineData("a,,label\n1,2,1\n3,4,0\n", "column 'Unnamed: 1' has values but no name")]
     [InlineData("a,Label,LABEL\n1,1,1\n", "'label' could be any of the columns 'Label', 'LABEL'")]
     [InlineData("a,label\n1,1\n2\0,0\n", "line 3 holds a NUL")]
-    [InlineData("PK\x03\x04rest", "is a workbook")]
+    [InlineData("PK\x03\x04rest", "cannot be read as a workbook")]
     [InlineData("1 1:2 2:3\n0 1:1 2:1\n0 1:2 2\n", "line 3: '2' is not index:value")]
     [InlineData("1 1:2 1:3\n", "line 1 has index 1 twice")]
     [InlineData("1 1:2\n0 1:x\n", "line 2, column 'f1': 'x' is not a number")]

@@ -161,16 +161,4 @@ public class FitTests : CommandTest
 
     [Fact]
     public void Help_needs_no_file() => Run("fit", "--help").Succeeded().Output.Should().Contain("--max-features");
-
-    /// <summary>Cancels when a word is logged.</summary>
-    private sealed class Tripwire(string word, CancellationTokenSource source) : StringWriter
-    {
-        public override void WriteLine(string value)
-        {
-            if (value.Contains(word))
-            {
-                source.Cancel();
-            }
-        }
-    }
 }

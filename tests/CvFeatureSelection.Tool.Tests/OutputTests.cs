@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using CvFeatureSelection.Tool.Output;
 
 namespace CvFeatureSelection.Tool.Tests;
 
@@ -35,7 +34,7 @@ public class OutputTests : CommandTest
     public void Interrupted_fit_still_has_its_report()
     {
         using var interrupt = new CancellationTokenSource();
-        using var errors = new Interrupter(interrupt);
+        using var errors = new Tripwire("Wrote", interrupt);
 
         Run(["fit", Save(Clean), "--out", PathOf("m.json"), "--report", PathOf("report.html")], interrupt.Token, errors).Succeeded();
 
@@ -97,7 +96,7 @@ public class OutputTests : CommandTest
     {
         string path = Save("old", "out.csv");
 
-        Assert.Throws<IOException>(() => OutputFile.Write(path, file =>
+        Assert.Throws<IOException>(() => OutputFile.Write(path, new Terminal(TextWriter.Null, TextWriter.Null), file =>
         {
             file.Write(new string('x', 100_000));
             throw new IOException("The disk is full.");
@@ -150,17 +149,5 @@ public class OutputTests : CommandTest
         methods.Select(row => ((string)row["method"], (double)row["auc"]["mean"]))
             .Should().Equal(expected.Select(row => (row.Method, row.Auc.Mean)));
         Run(args).Succeeded().Output.Should().ContainAll(expected.SelectMany(row => new[] { row.Method, row.Auc.ToString() }));
-    }
-
-    /// <summary>Presses Ctrl-C when the model has been saved.</summary>
-    private sealed class Interrupter(CancellationTokenSource interrupt) : StringWriter
-    {
-        public override void WriteLine(string value)
-        {
-            if (value.StartsWith("Wrote", StringComparison.Ordinal))
-            {
-                interrupt.Cancel();
-            }
-        }
     }
 }

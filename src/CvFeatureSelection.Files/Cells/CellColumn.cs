@@ -1,51 +1,90 @@
-using System.Runtime.InteropServices;
-using System.Text.RegularExpressions;
+namespace CvFeatureSelection.Files;
 
-namespace CvFeatureSelection.Tool.Files;
-
-/// <summary>A column's cells as text, end to end in one buffer: a string for each would take several times the memory.</summary>
-internal sealed partial class Column(string name, bool isNamed = true)
+/// <summary>One column of a <see cref="CellTable"/>, across all its blocks.</summary>
+internal sealed class CellColumn(CellTable table, int position, Heading heading)
 {
-    private readonly List<char> text = [];
-    private readonly List<int> ends = [0];
+    public string Name => heading.Name;
 
-    public string Name => name;
+    /// <inheritdoc cref="Heading.IsNamed"/>
+    public bool IsNamed => heading.IsNamed;
 
-    /// <summary>False if the header has no name here, so that <see cref="Name"/> is made up.</summary>
-    public bool IsNamed => isNamed;
+    /// <inheritdoc cref="Heading.IsNominal"/>
+    public bool IsNominal => heading.IsNominal;
 
-    public bool IsBlank => text.Count == 0;
+    /// <summary>The column's place in the file, from 0.</summary>
+    public int Position => position;
 
-    public ReadOnlySpan<char> this[int row] => CollectionsMarshal.AsSpan(text)[ends[row]..ends[row + 1]];
+    public bool IsBlank => RowsWhere(text => text == "").Count == table.RowCount;
 
-    /// <summary>Drops the differences that are hard to see: in spaces, and in how accents are composed.</summary>
-    public static string Tidy(string cell) => cell.AsSpan().ContainsAnyExceptInRange('!', '~')
-        ? Spaces().Replace(Invisible().Replace(cell, ""), " ").Trim().Normalize()
-        : cell;
+    /// <summary>A cell's text, tidied for comparison.</summary>
+    public string this[int row] => Read(row, block => block.Texts);
 
-    /// <summary>What texts that differ only in letter case have in common. The capital of ß is SS.</summary>
-    public static string Fold(ReadOnlySpan<char> cell) => cell.ToString().Replace("ß", "ss").ToUpperInvariant();
+    /// <summary>A cell's text as the file has it.</summary>
+    public string Verbatim(int row) => Read(row, block => block.VerbatimTexts);
 
-    /// <summary>Whether the cell is blank, or one of the marks that programs write for a missing value.</summary>
-    public static bool IsMissing(ReadOnlySpan<char> cell) =>
-        cell.IsEmpty || (cell.Length <= 4 && !char.IsAsciiDigit(cell[^1])
-            && Fold(cell) is "NA" or "N/A" or "#N/A" or "<NA>" or "NAN" or "NULL" or "?" or ".");
-
-    public void Reserve(int rows, int characters)
+    /// <summary>The ascending rows whose cell is no plain decimal, and passes the test.</summary>
+    public List<int> RowsWhere(Func<string, bool> test)
     {
-        ends.EnsureCapacity(rows + 1);
-        text.EnsureCapacity(characters);
+        var rows = new List<int>();
+        for (int b = 0; b < table.Blocks.Count; b++)
+        {
+            var block = table.Blocks[b];
+            var cells = block.IsPlain(position) ? [] : block.Column(position);
+            for (int i = 0; i < cells.Length; i++)
+            {
+                if (!cells[i].IsPlain && test(block.Texts[cells[i].TextIndex]))
+                {
+                    rows.Add(table.FirstRow(b) + i);
+                }
+            }
+        }
+
+        return rows;
     }
 
-    public void Add(ReadOnlySpan<char> cell)
+    /// <summary>The distinct tidied texts of these ascending rows, in order of appearance, and for each row the index of its own.</summary>
+    public (string[] Texts, int[] Codes) Encode(int[] rows)
     {
-        text.AddRange(cell);
-        ends.Add(text.Count);
+        var texts = new List<string>();
+        var codeOfText = new Dictionary<string, int>();
+        var codeOfCell = new Dictionary<Cell, int>();
+        int[] codes = new int[rows.Length];
+        for (int b = 0; b < table.Blocks.Count; b++)
+        {
+            var block = table.Blocks[b];
+            var cells = block.Column(position);
+            int firstRow = table.FirstRow(b);
+            var (start, end) = table.Within(b, rows);
+            codeOfCell.Clear();
+            for (int i = start; i < end; i++)
+            {
+                var cell = cells[rows[i] - firstRow];
+                if (!codeOfCell.TryGetValue(cell, out codes[i]))
+                {
+                    codes[i] = CodeOf(Spell(cell, block.Texts));
+                    codeOfCell.Add(cell, codes[i]);
+                }
+            }
+        }
+
+        return ([.. texts], codes);
+
+        int CodeOf(string text)
+        {
+            if (codeOfText.TryAdd(text, texts.Count))
+            {
+                texts.Add(text);
+            }
+
+            return codeOfText[text];
+        }
     }
 
-    [GeneratedRegex(@"\s+")]
-    private static partial Regex Spaces();
+    private string Read(int row, Func<CellBlock, string[]> texts)
+    {
+        var (block, offset) = table.Locate(row);
+        return Spell(block.Column(position)[offset], texts(block));
+    }
 
-    [GeneratedRegex(@"[\u200B\u200E\u200F\uFEFF\uFFFE]")]
-    private static partial Regex Invisible();
+    private string Spell(Cell cell, string[] texts) => cell.IsPlain ? cell.Spell(table.Numbers.Mark) : texts[cell.TextIndex];
 }

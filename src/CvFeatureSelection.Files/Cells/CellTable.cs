@@ -1,78 +1,156 @@
-namespace CvFeatureSelection.Tool.Files;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
 
-/// <summary>A file's cells as text, with the line of each row.</summary>
-/// <param name="Path">The file, as the user named it.</param>
-/// <param name="Columns">The columns, whose names differ.</param>
-/// <param name="Lines">The line on which each row starts, from 1.</param>
-/// <param name="Numbers">How the file writes numbers.</param>
-/// <param name="IsSparse">Whether a feature that the file does not mention is 0.</param>
-internal sealed record Table(
-    string Path, IReadOnlyList<Column> Columns, IReadOnlyList<int> Lines, NumberFormat Numbers, bool IsSparse = false)
+namespace CvFeatureSelection.Files;
+
+/// <summary>A file's cells as it spells them, with the line of each row: what every format is read into.</summary>
+internal sealed class CellTable
 {
-    private readonly ILookup<string, Column> byName = Columns.ToLookup(column => Column.Fold(column.Name));
+    /// <summary>What NumPy writes before a header.</summary>
+    public const string CommentMark = "# ";
 
-    public IEnumerable<int> Rows => Enumerable.Range(0, Lines.Count);
+    private readonly int[] firstRows;
+    private readonly ILookup<string, CellColumn> byName;
 
-    public static Table Read(string path, FileFormat format, Action<string> note, CancellationToken cancellation)
+    public CellTable(Reading reading, IReadOnlyList<Heading> headings, IReadOnlyList<CellBlock> blocks, NumberFormat numbers)
     {
-        string text = TextFile.Read(path, format.Encoding, note);
-        return format is { Delimiter: null, HeaderLine: null } && LibSvmFile.Matches(text)
-            ? LibSvmFile.Read(path, text, note, cancellation)
-            : new DelimitedFile(path, text, format, note).Read(cancellation);
+        Debug.Assert(blocks.Count > 0);
+        Reading = reading;
+        Blocks = blocks;
+        Numbers = numbers;
+        firstRows = new int[blocks.Count + 1];
+        for (int b = 0; b < blocks.Count; b++)
+        {
+            firstRows[b + 1] = firstRows[b] + blocks[b].RowCount;
+        }
+
+        var columns = headings.Select((heading, position) => new CellColumn(this, position, heading));
+        Columns = [.. columns.Where(column => column.IsNamed || !column.IsBlank)];
+        byName = Columns.ToLookup(column => Spelling.Fold(column.Name));
+        if (Columns.Count == 0)
+        {
+            throw reading.Error("is empty.");
+        }
     }
+
+    public Reading Reading { get; }
+
+    /// <summary>What messages call the file.</summary>
+    public string Name => Reading.Name;
+
+    /// <summary>The columns, but for those with neither a name nor a value.</summary>
+    public IReadOnlyList<CellColumn> Columns { get; }
+
+    public IReadOnlyList<CellBlock> Blocks { get; }
+
+    public NumberFormat Numbers { get; }
+
+    /// <summary>Whether a feature that the file does not mention is 0.</summary>
+    public bool IsSparse { get; init; }
+
+    /// <summary>Whether the format has dates and Booleans of its own, which the cells then spell as <see cref="TypedText"/> does.</summary>
+    public bool IsTyped { get; init; }
+
+    public int RowCount => firstRows[^1];
+
+    public int[] AllRows() => [.. Enumerable.Range(0, RowCount)];
 
     /// <summary>The column of this name, in any letter case unless that is all that tells two columns apart.</summary>
-    public Column? Find(string name)
+    public CellColumn? Find(string name)
     {
-        name = Column.Tidy(name);
-        Column[] matches = [.. byName[Column.Fold(name)]];
-        return matches.Length < 2 ? matches.FirstOrDefault() : Array.Find(matches, column => column.Name == name)
-            ?? throw new InputException($"{Path}: {Words.Quote(name)} could be any of the columns {Words.List(matches)}.");
+        name = Spelling.Tidy(name);
+        CellColumn[] matches = [.. byName[Spelling.Fold(name)]];
+        if (matches.Length > 1)
+        {
+            return Array.Find(matches, column => column.Name == name)
+                ?? throw new InvalidDataException($"{Name}: {Phrases.Quote(name)} could be any of the columns {Phrases.List(matches)}.");
+        }
+
+        // A model may know the first column with the comment mark that the header has lost.
+        bool mayBeMarked = matches.Length == 0 && name == CommentMark + Columns[0].Name;
+        return mayBeMarked ? Columns[0] : matches.FirstOrDefault();
     }
 
-    public Column Get(string name, string flag) => Find(name) ?? throw new InputException(
-        $"{flag}: {Path} has no column {Words.Quote(name)}. Its columns are {Words.List(Columns)}.");
-
-    /// <summary>The columns that a flag lists, between commas unless a name holds one.</summary>
-    public Column[] GetAll(IEnumerable<string> lists, string flag) =>
-        [.. lists.SelectMany(list => Find(list) is null ? list.Split(',') : [list]).Select(name => Get(name, flag))];
-
-    public double Number(int row, Column column) =>
-        Numbers.Parse(column[row], out double value) is { } fault ? throw Error(row, column, fault) : value;
-
-    /// <summary>An error that quotes a cell, names its place, and goes on with <paramref name="fault"/>.</summary>
-    public InputException Error(int row, Column column, string fault) =>
-        new($"{Path}, line {Lines[row]}, column {Words.Quote(column.Name)}: {Words.Quote(column[row])} {fault}");
-
-    /// <summary>The rows without missing values. Any other is an error, unless it may be dropped.</summary>
-    /// <param name="used">The columns that count, each with the marks of a missing value that are categories in it.</param>
-    /// <param name="drop">Whether to drop and count the other rows.</param>
-    /// <param name="note">Takes the count.</param>
-    public int[] CompleteRows(IReadOnlyList<(Column Column, string[]? Categories)> used, bool drop, Action<string> note)
+    /// <summary>Where a row is, such as "line 7".</summary>
+    public string Place(int row)
     {
-        var gaps = new Column?[Lines.Count];
-        foreach (var (column, categories) in used)
+        var (block, offset) = Locate(row);
+        return Reading.Place(block.Lines[offset]);
+    }
+
+    /// <summary>A message that names a cell's place, quotes it, and goes on with <paramref name="fault"/>.</summary>
+    public string Describe(int row, CellColumn column, string fault) =>
+        $"{Name}, {Place(row)}, column {Phrases.Quote(column.Name)}: {Phrases.Quote(column[row])} {fault}";
+
+    /// <summary>The cells of these ascending rows as numbers. Any other cell gives NaN.</summary>
+    public double[] ReadNumbers(CellColumn column, int[] rows)
+    {
+        double[] values = GC.AllocateUninitializedArray<double>(rows.Length);
+        for (int b = 0; b < Blocks.Count; b++)
         {
-            foreach (int row in Rows.Where(row => gaps[row] is null && Column.IsMissing(column[row])))
+            CopyNumbers(b, column, rows, values, stride: 1);
+        }
+
+        return values;
+    }
+
+    /// <summary>Fills columns of a matrix, on all cores, as <see cref="ReadNumbers"/> would.</summary>
+    /// <param name="sources">For each column of the matrix, the column to read, or null to leave it as it is.</param>
+    /// <param name="rows">For each row of the matrix, the row to read, ascending.</param>
+    /// <param name="matrix">The matrix.</param>
+    public void CopyNumbers(CellColumn?[] sources, int[] rows, double[,] matrix)
+    {
+        Debug.Assert(matrix.GetLength(0) == rows.Length && matrix.GetLength(1) == sources.Length);
+        if (Blocks.Count == 1)
+        {
+            CopyBlock(0);
+        }
+        else
+        {
+            Parallel.For(0, Blocks.Count, CopyBlock);
+        }
+
+        void CopyBlock(int b)
+        {
+            var entries = MemoryMarshal.CreateSpan(ref matrix[0, 0], matrix.Length);
+            for (int j = 0; j < sources.Length; j++)
             {
-                gaps[row] = categories?.Contains(column[row].ToString(), StringComparer.OrdinalIgnoreCase) is true ? null : column;
+                if (sources[j] is { } column)
+                {
+                    CopyNumbers(b, column, rows, entries[j..], sources.Length);
+                }
             }
         }
+    }
 
-        string[] places =
-            [.. Rows.Where(row => gaps[row] is not null).Select(row => $"line {Lines[row]} column {Words.Quote(gaps[row]!.Name)}")];
-        string count = $"{places.Length} of {Words.Count(Lines.Count, "row")}";
-        if (places.Length == Lines.Count || (places.Length > 0 && !drop))
+    public int FirstRow(int block) => firstRows[block];
+
+    public (CellBlock Block, int Offset) Locate(int row)
+    {
+        int b = CountBelow(firstRows, row + 1) - 1;
+        return (Blocks[b], row - firstRows[b]);
+    }
+
+    /// <summary>The part of these ascending rows that lies in a block.</summary>
+    public (int Start, int End) Within(int block, int[] rows) =>
+        (CountBelow(rows, firstRows[block]), CountBelow(rows, firstRows[block + 1]));
+
+    private static int CountBelow(int[] ascending, int limit)
+    {
+        int index = Array.BinarySearch(ascending, limit);
+        return index >= 0 ? index : ~index;
+    }
+
+    private void CopyNumbers(int b, CellColumn column, int[] rows, Span<double> target, int stride)
+    {
+        var block = Blocks[b];
+        var cells = block.Column(column.Position);
+        int firstRow = firstRows[b];
+        var (start, end) = Within(b, rows);
+        for (int i = start; i < end; i++)
         {
-            throw new InputException($"{Path} has missing values in {count}: {Words.Some(places)}. "
-                + (places.Length == Lines.Count ? "No row is complete." : "Fill them, or pass --drop-missing to drop those rows."));
+            var cell = cells[rows[i] - firstRow];
+            target[i * stride] = cell.IsPlain ? cell.Value : Numbers.ValueOf(block.Texts[cell.TextIndex]);
         }
-
-        if (places.Length > 0)
-        {
-            note($"Dropped {count} with missing values: {Words.Some(places)}.");
-        }
-
-        return [.. Rows.Where(row => gaps[row] is null)];
     }
 }

@@ -1,63 +1,113 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace CvFeatureSelection.Tool.Files;
+namespace CvFeatureSelection.Files;
 
-/// <summary>How one file writes numbers.</summary>
+/// <summary>What came of reading a cell as a number.</summary>
+internal enum NumberVerdict
+{
+    Number,
+
+    /// <summary>Such as 1,234, where nothing shows whether the comma is a decimal mark.</summary>
+    Doubtful,
+
+    /// <summary>A number with a unit, or with the other decimal mark.</summary>
+    NotPlain,
+    OutOfRange,
+    Word,
+}
+
+/// <summary>How a file writes numbers.</summary>
 /// <param name="Mark">The decimal mark: a point or a comma.</param>
-/// <param name="GroupsThousands">Whether the other of the two is known to group thousands, so that 1,234 is not in doubt.</param>
+/// <param name="GroupsThousands">Whether the other mark is known to group thousands, so that 1,234 or 1.234 is not in doubt.</param>
 internal sealed partial record NumberFormat(char Mark, bool GroupsThousands)
 {
     private const double Largest = 1e100;
     private static readonly NumberFormatInfo DecimalComma = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
 
+    /// <summary>The format of files whose numbers a program wrote.</summary>
+    public static NumberFormat Point { get; } = new('.', GroupsThousands: false);
+
+    /// <summary>Whether some cell shows the decimal mark, which is otherwise only the usual one for the delimiter.</summary>
+    public bool IsMarkShown { get; init; }
+
     /// <summary>Takes the mark from the cells that can be read in only one way.</summary>
     public static NumberFormat Detect(IEnumerable<string> cells, char usualMark)
     {
-        NumberFormat point = new('.', true), comma = new(',', true);
-        var telling = cells.Select(cell => (Cell: cell, Point: point.Parse(cell, out _) is null, Comma: comma.Parse(cell, out _) is null))
-            .Where(reading => reading.Point != reading.Comma)
-            .ToLookup(reading => reading.Point ? '.' : ',', reading => reading.Cell);
-        char mark = telling[Other(usualMark)].Count() > telling[usualMark].Count() ? Other(usualMark) : usualMark;
-        return new(mark, telling[mark].Any(cell => cell.Contains(Other(mark))));
-    }
-
-    /// <summary>Whether the cell was meant as a number, in any format, even with a currency or a per cent sign.</summary>
-    public static bool LooksNumeric(ReadOnlySpan<char> cell) => IsPlain(cell.TrimStart('-')) || Numeric().IsMatch(cell);
-
-    /// <returns>Null, or what is wrong with the cell, worded to follow it.</returns>
-    public string? Parse(ReadOnlySpan<char> cell, out double value)
-    {
-        var format = Mark == ',' ? DecimalComma : NumberFormatInfo.InvariantInfo;
-        if (!double.TryParse(cell, NumberStyles.Float, format, out value))
+        var usual = new NumberFormat(usualMark, GroupsThousands: true);
+        var unusual = new NumberFormat(Other(usualMark), GroupsThousands: true);
+        var forUsual = new List<string>();
+        var forUnusual = new List<string>();
+        foreach (string cell in cells)
         {
-            string text = cell.ToString().Replace('\u2212', '-');
-            if (Grouped().Match(text) is { Success: true } match
-                && match.Groups["separator"].Value is [char separator] && separator != Mark)
+            bool readsAsUsual = usual.Read(cell, out _) == NumberVerdict.Number;
+            bool readsAsUnusual = unusual.Read(cell, out _) == NumberVerdict.Number;
+            if (readsAsUsual != readsAsUnusual)
             {
-                if (!GroupsThousands && Doubtful().IsMatch(text))
-                {
-                    return $"could be {text.Replace(separator, '.')} or {text.Replace($"{separator}", "")}. "
-                        + "Pass --decimal point or --decimal comma.";
-                }
-
-                text = match.Value.Replace($"{separator}", "") + text[match.Length..];
-            }
-
-            if (!double.TryParse(text, NumberStyles.Float, format, out value))
-            {
-                return !LooksNumeric(text) ? "is not a number."
-                    : $"is not a plain number with a decimal {(Mark == ',' ? "comma" : "point")}. "
-                        + "Remove any unit, and use one decimal mark.";
+                (readsAsUsual ? forUsual : forUnusual).Add(cell);
             }
         }
 
-        return Math.Abs(value) <= Largest ? null : "is not a finite number within ±1e100.";
+        char mark = forUnusual.Count > forUsual.Count ? unusual.Mark : usualMark;
+        var evidence = mark == usualMark ? forUsual : forUnusual;
+        return new(mark, GroupsThousands: evidence.Exists(cell => cell.Contains(Other(mark)))) { IsMarkShown = evidence.Count > 0 };
     }
 
-    /// <summary>Digits with at most one point: nearly every cell of a large file, and much quicker to tell than by the pattern.</summary>
-    private static bool IsPlain(ReadOnlySpan<char> cell) => cell.IndexOfAnyExceptInRange('0', '9') is var other
-        && (other < 0 ? !cell.IsEmpty : other > 0 && cell[other] == '.' && !cell[(other + 1)..].ContainsAnyExceptInRange('0', '9'));
+    /// <summary>Whether the cell was meant as a number, in any format, even with a currency or a per cent sign.</summary>
+    public static bool LooksNumeric(string cell) =>
+        cell.AsSpan().ContainsAnyInRange('0', '9') && (IsPlain(cell) || Numeric().IsMatch(cell));
+
+    /// <summary>The cell's number, or NaN if it has none.</summary>
+    public double ValueOf(string cell) => Read(cell, out double value) == NumberVerdict.Number ? value : double.NaN;
+
+    public NumberVerdict Read(string cell, out double value)
+    {
+        if (!TryParse(cell, out value))
+        {
+            if (!cell.AsSpan().ContainsAnyInRange('0', '9'))
+            {
+                return NumberVerdict.Word;
+            }
+
+            string text = cell.Replace('\u2212', '-');
+            var groups = Grouped().Match(text);
+            if (groups.Success && groups.Groups["separator"].ValueSpan[0] != Mark)
+            {
+                if (!GroupsThousands && LoneGroup().IsMatch(text))
+                {
+                    return NumberVerdict.Doubtful;
+                }
+
+                text = groups.Value.Replace(groups.Groups["separator"].Value, "", StringComparison.Ordinal) + text[groups.Length..];
+            }
+
+            if (!TryParse(text, out value))
+            {
+                return LooksNumeric(text) ? NumberVerdict.NotPlain : NumberVerdict.Word;
+            }
+        }
+
+        return Math.Abs(value) <= Largest ? NumberVerdict.Number : NumberVerdict.OutOfRange;
+    }
+
+    /// <summary>Why a cell is no number, worded to follow it.</summary>
+    public string Explain(string cell, OptionNames names) => Read(cell, out _) switch
+    {
+        NumberVerdict.Doubtful =>
+            $"could be {cell.Replace(',', '.')} or {cell.Remove(cell.IndexOf(Other(Mark)), 1)}. Pass {names.DecimalMark} to say whether "
+            + "the decimal mark is a point or a comma.",
+        NumberVerdict.NotPlain =>
+            $"is not a plain number with a decimal {(Mark == ',' ? "comma" : "point")}. Remove any unit, and use one decimal mark.",
+        NumberVerdict.OutOfRange => "is not a finite number within ±1e100.",
+        _ => "is not a number.",
+    };
+
+    /// <summary>Digits with at most one point: nearly every number, and much quicker to tell than by the pattern.</summary>
+    private static bool IsPlain(string cell)
+    {
+        var afterWhole = cell.AsSpan().TrimStart('-').TrimStart("0123456789");
+        return afterWhole.IsEmpty || (afterWhole[0] == '.' && !afterWhole[1..].ContainsAnyExceptInRange('0', '9'));
+    }
 
     private static char Other(char mark) => mark == '.' ? ',' : '.';
 
@@ -65,8 +115,11 @@ internal sealed partial record NumberFormat(char Mark, bool GroupsThousands)
     private static partial Regex Grouped();
 
     [GeneratedRegex("^[-+]?[0-9]{1,3}[.,][0-9]{3}$")]
-    private static partial Regex Doubtful();
+    private static partial Regex LoneGroup();
 
     [GeneratedRegex(@"^[-+−–('\p{Sc} ]*(?>\d+(,\d\d(?=,)|[., '’]\d{3}(?!\d))*([.,]\d*)?|[.,]\d+)([eE][-+−]?\d+)?[-%)\p{Sc} ]*$")]
     private static partial Regex Numeric();
+
+    private bool TryParse(string text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, Mark == ',' ? DecimalComma : NumberFormatInfo.InvariantInfo, out value);
 }

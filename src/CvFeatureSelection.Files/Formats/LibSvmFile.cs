@@ -1,84 +1,150 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 
-namespace CvFeatureSelection.Tool.Files;
+namespace CvFeatureSelection.Files;
 
-/// <summary>Reads lines of <c>label index:value ...</c> as the columns <c>label</c>, <c>f1</c>, <c>f2</c>, ...</summary>
-internal static partial class LibSvmFile
+/// <summary>Reads lines of <c>label index:value ...</c> as the columns <c>f1</c>, <c>f2</c>, ... and <c>label</c>.</summary>
+internal sealed class LibSvmFile(TextSource text, Reading reading)
 {
-    public static bool Matches(string text)
+    private const int SampledRows = 100;
+    private const string QueryKey = "qid";
+
+    public static bool Matches(string[] firstLines)
     {
+        string[][] rows = [.. firstLines.Select(Words).Where(words => words.Length > 0).Take(SampledRows)];
+        static bool IsDelimited(string[] words) => words[0].AsSpan().ContainsAny(",;|");
+
         // A row of zeros is a label alone, and says nothing either way.
-        string[][] rows = [.. Rows(text).Take(100).Select(row => row.Words)];
-        int sparse = rows.Count(words => words.Take(2).Any(word => Pair().IsMatch(word)) && !words[0].AsSpan().ContainsAny(",;|"));
-        return 2 * sparse > rows.Count(words => words.Length > 1 || words[0].AsSpan().ContainsAny(",;|"))
-            && (rows[0].Length == 1 || rows[0].Any(word => Pair().IsMatch(word)));
+        int sparse = rows.Count(words => !IsDelimited(words) && words.Take(2).Any(IsPair));
+        int telling = rows.Count(words => words.Length > 1 || IsDelimited(words));
+        return 2 * sparse > telling && (rows[0].Length == 1 || rows[0].Any(IsPair));
     }
 
     public static bool IsFeature(string name) => name is ['f', _, ..] && name.Skip(1).All(char.IsAsciiDigit);
 
-    public static Table Read(string path, string text, Action<string> note, CancellationToken cancellation)
+    public CellTable Read()
     {
-        // The first pass finds the shape, so that a huge index is refused before any memory is spent on it.
-        var lines = new List<int>();
-        long first = 1, last = 0;
-        foreach (var (line, words) in Rows(text))
+        var (first, count) = Survey();
+        var rows = new RowBuffer(count + 1, NumberFormat.Point.Mark);
+        bool[] isGiven = new bool[count];
+        foreach (var (line, words) in Rows())
         {
-            cancellation.ThrowIfCancellationRequested();
-            lines.Add(line);
-            foreach (var (index, _) in Pairs(path, line, words))
+            var row = rows.AddRow(line);
+            row.Fill(rows.Packer.Pack("0"));
+            row[^1] = HasLabel(words) ? rows.Packer.Pack(words[0]) : Cell.Blank;
+            Array.Clear(isGiven);
+            foreach (var (index, value) in Pairs(line, words))
             {
-                (first, last) = (Math.Min(first, index), Math.Max(last, index));
-            }
+                if (isGiven[index - first])
+                {
+                    throw reading.Error(line, Invariant($"has index {index} twice."));
+                }
 
-            Limits.CheckShape(path, lines.Count, last - first + 2);
-        }
-
-        var label = new Column("label");
-        Column[] features = [.. Enumerable.Range((int)first, (int)(last - first + 1)).Select(index => new Column($"f{index}"))];
-        foreach (var (line, words) in Rows(text))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            string?[] values = new string?[features.Length];
-            foreach (var (index, value) in Pairs(path, line, words))
-            {
-                values[index - first] = values[index - first] is null ? value
-                    : throw new InputException($"{path}, line {line} has index {index} twice.");
-            }
-
-            label.Add(words[0].Contains(':') ? "" : Column.Tidy(words[0]));
-            for (int j = 0; j < features.Length; j++)
-            {
-                features[j].Add(values[j] ?? "0");
+                isGiven[index - first] = true;
+                row[(int)index - first] = rows.Packer.Pack(value);
             }
         }
 
-        if (text.Contains("qid:", StringComparison.Ordinal))
-        {
-            note($"The query ids (qid) of {path} are not used.");
-        }
-
-        return new(path, [.. features, label], lines, new NumberFormat('.', GroupsThousands: false), IsSparse: true);
+        Heading[] headings = [.. Enumerable.Range(first, count).Select(index => new Heading(Invariant($"f{index}"))), new("label")];
+        return new(reading, headings, rows.Finish(), NumberFormat.Point) { IsSparse = true };
     }
 
-    private static IEnumerable<(int Line, string[] Words)> Rows(string text)
+    private static string[] Words(string line) => line.Split('#', 2)[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+
+    private static bool HasLabel(string[] words) => !words[0].Contains(':');
+
+    private static bool IsQuery(string word) => word.StartsWith(QueryKey + ":", StringComparison.Ordinal);
+
+    private static bool IsPair(string word) =>
+        word.Split(':') is [not "" and var key, not "" and var value]
+        && (key == QueryKey || key.All(char.IsAsciiDigit)) && !value.AsSpan().ContainsAny(';', '|');
+
+    /// <summary>Finds the range of the indices, so that a huge one is refused before any memory is spent on it.</summary>
+    private (int First, int Count) Survey()
     {
-        using var source = new StringReader(text);
-        for (int line = 1; source.ReadLine() is { } row; line++)
+        long first = 1;
+        long last = 0;
+        int rows = 0;
+        bool hasQueries = false;
+        var starts = new RowStarts();
+        foreach (var (line, words) in Rows())
         {
-            if (row.Split('#', 2)[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is [_, ..] words)
+            if (starts.ShowsWeights(words))
             {
-                yield return (line, words);
+                throw reading.ErrorIn(line, $"{Phrases.Quote(starts.FirstPair)} is XGBoost's label:weight, which is not read. "
+                    + "Remove the weights, or save the table as CSV with a column of weights.");
             }
+
+            foreach (var (index, _) in Pairs(line, words))
+            {
+                first = Math.Min(first, index);
+                last = Math.Max(last, index);
+            }
+
+            rows++;
+            hasQueries |= words.Any(IsQuery);
+            FileLimits.CheckShape(reading.Name, rows, last - first + 2);
+        }
+
+        if (hasQueries)
+        {
+            reading.Note($"The query ids ({QueryKey}) of {reading.Name} are not used.");
+        }
+
+        if (starts.MayShowWeights)
+        {
+            reading.Note($"{reading.Name} has no labels, so a line's first pair, such as {Phrases.Quote(starts.FirstPair)}, is read as a "
+                + "feature. If it is XGBoost's label:weight, remove the weights.");
+        }
+
+        return ((int)first, (int)(last - first + 1));
+    }
+
+    private IEnumerable<(int Line, string[] Words)> Rows() =>
+        text.Lines().Select(line => (line.Number, Words: Words(line.Text))).Where(row => row.Words.Length > 0);
+
+    private IEnumerable<(long Index, string Value)> Pairs(int line, string[] words)
+    {
+        foreach (string word in words.Skip(HasLabel(words) ? 1 : 0).Where(word => !IsQuery(word)))
+        {
+            if (word.Split(':') is not [var key, var value] || !uint.TryParse(key, NumberStyles.None, null, out uint index))
+            {
+                throw reading.ErrorIn(line, $"{Phrases.Quote(word)} is not index:value, as a LIBSVM file needs.");
+            }
+
+            yield return (index, value);
         }
     }
 
-    private static IEnumerable<(long Index, string Value)> Pairs(string path, int line, string[] words) =>
-        words.Skip(words[0].Contains(':') ? 0 : 1).Where(word => !word.StartsWith("qid:", StringComparison.Ordinal)).Select(word =>
-            word.Split(':') is [var index, var value] && uint.TryParse(index, NumberStyles.None, null, out uint number)
-                ? ((long)number, value)
-                : throw new InputException($"{path}, line {line}: {Words.Quote(word)} is not index:value, as a LIBSVM file needs."));
+    /// <summary>Tells rows without a label, which begin with a feature, from rows that begin with a label and its weight.</summary>
+    private sealed class RowStarts
+    {
+        private readonly HashSet<string> keys = [];
+        private bool hasLabels;
 
-    [GeneratedRegex(@"^([0-9]+|qid):[^:;|]+$")]
-    private static partial Regex Pair();
+        public string FirstPair { get; private set; } = "";
+
+        /// <summary>Whether the rows could as well be of two weighted classes as have features 0 and 1.</summary>
+        public bool MayShowWeights => keys.SetEquals(["0", "1"]);
+
+        /// <summary>
+        /// Takes in a row. A label shows by a sign, by being out of the indices' order, or by standing alone in other rows.
+        /// </summary>
+        public bool ShowsWeights(string[] words)
+        {
+            hasLabels |= HasLabel(words);
+            if (HasLabel(words) || IsQuery(words[0]))
+            {
+                return false;
+            }
+
+            FirstPair = words[0];
+            string key = KeyOf(words[0]);
+            string nextKey = words.Length > 1 ? KeyOf(words[1]) : "";
+            keys.Add(key is "0" or "1" ? key : "");
+            bool isOutOfOrder = (key, nextKey) is ("0", "0") or ("1", "0" or "1") || nextKey == QueryKey;
+            return key is "-1" or "+1" or "0.0" or "1.0" || isOutOfOrder || (hasLabels && key is "0" or "1");
+        }
+
+        private static string KeyOf(string word) => word.Split(':')[0];
+    }
 }

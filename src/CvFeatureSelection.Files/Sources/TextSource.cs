@@ -1,112 +1,160 @@
 using System.Text;
-using System.Text.Unicode;
 
-namespace CvFeatureSelection.Tool.Files;
+namespace CvFeatureSelection.Files;
 
-/// <summary>The one place where bytes become text.</summary>
-internal static class TextFile
+/// <summary>The one place where bytes become text: finds the encoding, and checks all of the file against it.</summary>
+internal sealed class TextSource
 {
+    private const int WindowsLatin = 1252;
+
     // UTF-32's little-endian mark begins with UTF-16's.
     private static readonly Encoding[] Marked =
         [Encoding.UTF8, Encoding.UTF32, Encoding.GetEncoding("utf-32BE"), Encoding.Unicode, Encoding.BigEndianUnicode];
 
-    /// <summary>The file's text, with line feeds for line ends.</summary>
-    public static string Read(string path, Encoding? encoding, Action<string> note)
+    private readonly ByteSource bytes;
+    private readonly Reading reading;
+    private readonly Encoding encoding;
+
+    public TextSource(ByteSource bytes, Reading reading)
     {
-        ReadOnlySpan<byte> bytes = ReadBytes(path);
-        if (BinaryKind(bytes) is { } kind)
+        this.bytes = bytes;
+        this.reading = reading;
+        byte[] start = bytes.ReadStart(ByteSource.PageBytes);
+        var known = Array.Find(Marked, marked => start.AsSpan().StartsWith(marked.Preamble)) ?? reading.Options.Encoding
+            ?? FindUtf16(start);
+        encoding = known ?? Encoding.UTF8;
+        var (lines, isValid) = Check(encoding);
+        if (!isValid && known is null && !IsDamagedUtf8())
         {
-            throw new InputException($"{path} is {kind}, not text. Unpack it or save it as CSV.");
+            encoding = CodePagesEncodingProvider.Instance.GetEncoding(WindowsLatin)!;
+            (lines, isValid) = Check(encoding);
+            if (!start.Contains((byte)0))
+            {
+                reading.Note($"{reading.Name} is not UTF-8, so it is read as windows-1252. "
+                    + $"If its letters look wrong, pass {reading.Options.Names.Encoding}.");
+            }
         }
 
-        encoding = (Encoding)(FromMark(bytes) ?? encoding ?? Detect(path, bytes, note)).Clone();
-        encoding.DecoderFallback = DecoderFallback.ExceptionFallback;
-        try
+        if (!isValid)
         {
-            // Old Windows programs end a file with Ctrl-Z.
-            string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\x1A', '\0')
-                .Replace("\r\r\n", "\n").ReplaceLineEndings("\n");
-            return text.IndexOf('\0') is >= 0 and int at
-                ? throw new InputException($"{path} is binary or damaged: line {text.AsSpan(0, at).Count('\n') + 1} holds a NUL character.")
-                : text;
+            throw reading.Error(
+                lines,
+                $"is not valid {encoding.WebName}. Correct it, or name a data file's code page with {reading.Options.Names.Encoding}.");
         }
-        catch (DecoderFallbackException error)
+
+        LineCount = lines;
+    }
+
+    /// <summary>The number of lines, unless the file mixes its line ends.</summary>
+    public int LineCount { get; }
+
+    /// <summary>The text from its start.</summary>
+    public ChunkReader Open()
+    {
+        var stream = bytes.Open();
+        var utf8 = encoding.CodePage == Encoding.UTF8.CodePage ? stream : Encoding.CreateTranscodingStream(stream, encoding, Encoding.UTF8);
+        return new(utf8, bytes.Length, reading);
+    }
+
+    /// <summary>Enough lines to tell the format by.</summary>
+    public string[] FirstLines()
+    {
+        const int FormatBytes = 1 << 18;
+        using var reader = Open();
+        return reader.Read(bytes: FormatBytes) is { } chunk ? SplitAndRelease(chunk) : [];
+    }
+
+    /// <summary>Each line with its number, from 1.</summary>
+    public IEnumerable<(int Number, string Text)> Lines()
+    {
+        using var reader = Open();
+        while (reader.Read() is { } chunk)
         {
-            int line = bytes[..Math.Clamp(error.Index, 0, bytes.Length)].Count((byte)'\n') + 1;
-            throw new InputException(
-                $"{path}, line {line} is not valid {encoding.WebName}. Correct it, or name a data file's code page with --encoding.");
+            string[] lines = SplitAndRelease(chunk);
+            for (int i = 0; i < lines.Length; i++)
+            {
+                yield return (chunk.FirstLine + i, lines[i]);
+            }
         }
     }
 
-    private static ArraySegment<byte> ReadBytes(string path)
+    private static string[] SplitAndRelease(Chunk chunk)
     {
-        if (!File.Exists(path))
+        string text = Encoding.UTF8.GetString(chunk.Text[..^1]);
+        chunk.Release();
+        return text.Split('\n');
+    }
+
+    /// <summary>In UTF-16, every digit and delimiter has a zero byte, always on the same side.</summary>
+    private static Encoding? FindUtf16(byte[] start)
+    {
+        const int Rarity = 8;
+        int evenZeros = 0;
+        int oddZeros = 0;
+        for (int i = 0; i + 1 < start.Length; i += 2)
         {
-            throw new InputException(Directory.Exists(path) ? $"{path} is a folder, not a file." : $"The file {path} does not exist.");
+            evenZeros += start[i] == 0 ? 1 : 0;
+            oddZeros += start[i + 1] == 0 ? 1 : 0;
         }
 
-        // Excel keeps the file that it shows open for writing. A pipe has no length until it ends.
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        long length = file.CanSeek ? file.Length : 0;
-        using var bytes = new MemoryStream(length <= Limits.Bytes ? (int)length : 0);
-        byte[] block = new byte[1 << 16];
-        while (Math.Max(length, bytes.Length) <= Limits.Bytes)
+        int most = Math.Max(evenZeros, oddZeros);
+        if (most <= start.Length / Rarity || Math.Min(evenZeros, oddZeros) >= most / Rarity)
         {
-            if (file.Read(block) is not (> 0 and int count))
+            return null;
+        }
+
+        return oddZeros > evenZeros ? Encoding.Unicode : Encoding.BigEndianUnicode;
+    }
+
+    /// <summary>Decodes everything. The lines are counted up to the first bytes that are not valid.</summary>
+    private (int Lines, bool IsValid) Check(Encoding candidate)
+    {
+        var decoder = candidate.GetDecoder();
+        decoder.Fallback = DecoderFallback.ExceptionFallback;
+        byte[] page = new byte[ByteSource.PageBytes];
+        char[] letters = new char[candidate.GetMaxCharCount(page.Length)];
+        using var stream = bytes.Open();
+        int lines = 1;
+        int count;
+        do
+        {
+            reading.Cancellation.ThrowIfCancellationRequested();
+            count = stream.Read(page);
+            try
             {
-                return new(bytes.GetBuffer(), 0, (int)bytes.Length);
+                decoder.GetChars(page.AsSpan(0, count), letters, flush: count == 0);
+            }
+            catch (DecoderFallbackException error)
+            {
+                return (lines + CountLineEnds(page.AsSpan(0, Math.Clamp(error.Index, 0, count))), false);
             }
 
-            bytes.Write(block, 0, count);
+            lines += CountLineEnds(page.AsSpan(0, count));
         }
+        while (count > 0);
 
-        throw new InputException($"{path} is too large: the limit is {Limits.Bytes / 1_000_000} MB.");
-    }
+        return (lines, true);
 
-    private static string? BinaryKind(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0x50, 0x4B, 0x03, 0x04, ..] => "a workbook or a zip archive",
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => "an Excel workbook",
-        [0x1F, 0x8B, ..] or [0x42, 0x5A, 0x68, _, 0x31, 0x41, 0x59, ..] or [0xFD, 0x37, 0x7A, 0x58, 0x5A, ..] => "compressed",
-        [0x50, 0x41, 0x52, 0x31, 0x15, ..] => "a Parquet file",
-        _ => null,
-    };
-
-    private static Encoding? FromMark(ReadOnlySpan<byte> bytes)
-    {
-        byte[] start = bytes[..Math.Min(4, bytes.Length)].ToArray();
-        return Array.Find(Marked, encoding => start.AsSpan().StartsWith(encoding.Preamble));
-    }
-
-    private static Encoding Detect(string path, ReadOnlySpan<byte> bytes, Action<string> note)
-    {
-        // In UTF-16, every digit and delimiter has a zero byte, always on the same side.
-        int sample = Math.Min(bytes.Length, 1 << 16);
-        int[] zeros = new int[2];
-        for (int i = 0; i < sample; i++)
-        {
-            zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
-        }
-
-        if (zeros.Max() > sample / 8 && zeros.Min() < zeros.Max() / 8)
-        {
-            return zeros[1] > zeros[0] ? Encoding.Unicode : Encoding.BigEndianUnicode;
-        }
-
-        if (Utf8.IsValid(bytes) || IsDamagedUtf8(bytes))
-        {
-            return Encoding.UTF8;
-        }
-
-        if (zeros.Max() == 0)
-        {
-            note($"{path} is not UTF-8, so it is read as windows-1252. If its letters look wrong, pass --encoding.");
-        }
-
-        return CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        static int CountLineEnds(ReadOnlySpan<byte> text) => text.Count(text.Contains((byte)'\n') ? (byte)'\n' : (byte)'\r');
     }
 
     /// <summary>Text in a code page seldom forms UTF-8 by chance, so a few bad bytes among good sequences are damage.</summary>
-    private static bool IsDamagedUtf8(ReadOnlySpan<byte> bytes) =>
-        Encoding.UTF8.GetString(bytes).Sum(letter => letter == '\uFFFD' ? -1 : char.IsAscii(letter) ? 0 : 1) >= 0;
+    private bool IsDamagedUtf8()
+    {
+        using var reader = new StreamReader(bytes.Open(), Encoding.UTF8, detectEncodingFromByteOrderMarks: false);
+        char[] page = new char[ByteSource.PageBytes];
+        int good = 0;
+        int bad = 0;
+        for (int count = reader.Read(page); count > 0; count = reader.Read(page))
+        {
+            reading.Cancellation.ThrowIfCancellationRequested();
+            foreach (char letter in page.AsSpan(0, count))
+            {
+                bad += letter == '\uFFFD' ? 1 : 0;
+                good += letter != '\uFFFD' && !char.IsAscii(letter) ? 1 : 0;
+            }
+        }
+
+        return good >= bad;
+    }
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
-using CvFeatureSelection.Tool.Output;
 
-namespace CvFeatureSelection.Tool.Commands;
+namespace CvFeatureSelection.Tool;
 
 /// <summary><c>cvfs compare</c>.</summary>
 internal sealed class CompareCommand : Subcommand
@@ -29,7 +28,12 @@ internal sealed class CompareCommand : Subcommand
         string[] names = args.GetList(methods) ?? MethodFlags.Names;
         var data = dataFlags.Read(args, terminal, cancellation);
         methodFlags.Check(args, data, names);
-        args.Forbid("cannot be combined with --fold-column, which gives the outer folds too", data.Folds is null ? [] : [outerFolds]);
+        methodFlags.NoteUnused(args, terminal, names, hasOuterFolds: true);
+        if (data.Folds is not null)
+        {
+            args.Forbid("cannot be combined with --fold-column, which gives the outer folds too", outerFolds);
+        }
+
         if (!names.All(MethodFlags.IsCv) && (methodFlags.IsConstrained(args) || data.Weights is not null))
         {
             terminal.Note("Weights and constraints bind CV-SVM and CV-LS-SVM only; the other methods run without them.");
@@ -53,16 +57,21 @@ internal sealed class CompareCommand : Subcommand
             TextOutput.Write(terminal, comparison, data);
         }
 
+        Warn(terminal, comparison);
+    }
+
+    private static void Warn(Terminal terminal, SelectorComparison<string> comparison)
+    {
         foreach (var result in comparison)
         {
             if (result.UnfinishedFits > 0)
             {
-                terminal.Tell($"Warning: {result.Method}: {Words.Count(result.UnfinishedFits, "fit")} ended unproven or unconverged.");
+                terminal.Warn($"{result.Method}: {Phrases.Count(result.UnfinishedFits, "fit")} ended unproven or unconverged.");
             }
 
             foreach (var warning in result.Fits.SelectMany(fit => fit.Warnings).DistinctBy(warning => warning.Kind))
             {
-                terminal.Tell($"Warning: {result.Method}, in at least one fold: {warning}");
+                terminal.Warn($"{result.Method}, in at least one fold: {warning}");
             }
         }
     }

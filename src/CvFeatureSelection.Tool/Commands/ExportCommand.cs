@@ -1,8 +1,7 @@
 using System.CommandLine;
-using CvFeatureSelection.Tool.Output;
 using Microsoft.Extensions.Logging;
 
-namespace CvFeatureSelection.Tool.Commands;
+namespace CvFeatureSelection.Tool;
 
 /// <summary><c>cvfs export</c>.</summary>
 internal sealed class ExportCommand : Subcommand
@@ -29,11 +28,15 @@ internal sealed class ExportCommand : Subcommand
         string path = args.GetRequiredValue(modelPath);
         OutputFile.Check([dataFlags.Path(args)], path);
         var data = dataFlags.Read(args, terminal, cancellation);
+        selectorFlags.CheckFoldCount(args, data);
 
         void Export<T>(T selector)
-            where T : CvSelector<T> => cvFlags.Apply(selectorFlags.Apply(selector, args, data), args, data)
-            .WithLogger(new TerminalLogger(terminal, LogLevel.Warning))
-            .ExportModel(data.X, data.Y, path);
+            where T : CvSelector<T>
+        {
+            selector = selectorFlags.Apply(selector, args, data);
+            selector = cvFlags.Apply(selector, args, data);
+            selector.WithLogger(new TerminalLogger(terminal, LogLevel.Warning)).ExportModel(data.X, data.Y, path);
+        }
 
         if (args.GetValue(method) == MethodFlags.CvLsSvm)
         {

@@ -1,10 +1,6 @@
 using System.CommandLine;
-using System.Text;
-using CvFeatureSelection.Tool.Data;
-using CvFeatureSelection.Tool.Files;
-using CvFeatureSelection.Tool.Output;
 
-namespace CvFeatureSelection.Tool.Commands;
+namespace CvFeatureSelection.Tool;
 
 /// <summary><c>cvfs predict</c>.</summary>
 internal sealed class PredictCommand : Subcommand
@@ -14,14 +10,16 @@ internal sealed class PredictCommand : Subcommand
     private readonly Option<string?> outPath;
     private readonly Option<string[]> keep;
     private readonly Option<bool> allowUnknown;
+    private readonly Option<bool> dropMissing;
 
     public PredictCommand()
-        : base("predict", "Classify rows with a saved model. Columns are matched by name.")
+        : base("predict", "Score rows with a saved model. Columns are matched by name.")
     {
         modelPath = File("model", "A model saved by cvfs fit or by the library.");
         outPath = Flag<string?>("--out predictions.csv", "Write to this file. [default: standard output]");
         keep = Flag<string[]>("--keep columns", "Columns to copy to the output, such as an id.");
         allowUnknown = Flag<bool>("--allow-unknown", "Score a category that the model has not seen as none of its categories.");
+        dropMissing = Flag<bool>("--drop-missing", "Drop rows with missing values, and count them.");
         fileFlags = new(this);
     }
 
@@ -29,32 +27,20 @@ internal sealed class PredictCommand : Subcommand
     {
         string source = args.GetRequiredValue(modelPath);
         OutputFile.Check([source, fileFlags.Path(args)], args.GetValue(outPath));
-        var model = Load(source, terminal);
-        var table = fileFlags.Read(args, terminal, cancellation);
+        var model = SavedModel.Load(source, cancellation);
+        var table = fileFlags.Read(args, model.NeedsOwnNames, terminal, cancellation);
         var kept = table.GetAll(args.GetValue(keep) ?? [], keep.Name);
-        var data = new NewData(table, model, fileFlags.DropMissing(args), args.GetValue(allowUnknown), terminal.Note);
+        var predictions = model.Predict(table, new(args.GetValue(dropMissing), args.GetValue(allowUnknown)), terminal);
 
         cancellation.ThrowIfCancellationRequested();
         if (args.GetValue(outPath) is { } path)
         {
-            OutputFile.Write(path, file => PredictionCsv.Write(file, model, data, kept));
-            terminal.Tell($"Wrote {Words.Count(data.Rows.Length, "prediction")} to {path}.");
+            AtomicFile.Write(path, file => PredictionCsv.Write(file, predictions, kept));
+            terminal.Tell($"Wrote {Phrases.Count(predictions.Rows.Length, "prediction")} to {path}.");
         }
         else
         {
-            PredictionCsv.Write(terminal.Out, model, data, kept);
-        }
-    }
-
-    private static LinearModel<string> Load(string path, Terminal terminal)
-    {
-        try
-        {
-            return LinearModel.FromJson<string>(TextFile.Read(path, Encoding.UTF8, terminal.Note));
-        }
-        catch (InvalidDataException error)
-        {
-            throw new InputException($"{path}: {error.Message}");
+            PredictionCsv.Write(terminal.Out, predictions, kept);
         }
     }
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
-using CvFeatureSelection.Tool.Output;
 
-namespace CvFeatureSelection.Tool.Commands;
+namespace CvFeatureSelection.Tool;
 
 /// <summary>A command that declares its flags when it is built, and reads them when it is run.</summary>
 internal abstract class Subcommand(string name, string description) : Command(name, description)
@@ -35,7 +34,7 @@ internal abstract class Subcommand(string name, string description) : Command(na
             var value = parse(result.Tokens[0].Value);
             if (value is null)
             {
-                result.AddError($"{option.Name} must be {expected}, not {Words.Quote(result.Tokens[0].Value)}.");
+                result.AddError($"{option.Name} must be {expected}, not {Phrases.Quote(result.Tokens[0].Value)}.");
             }
 
             return value;

@@ -1,33 +1,75 @@
-using CvFeatureSelection.Tool.Files;
-
-namespace CvFeatureSelection.Tool.Data;
+namespace CvFeatureSelection.Tool;
 
 /// <summary>The distinct values of a column, ascending, whatever their letter case.</summary>
 /// <param name="Names">Each value in its most frequent spelling.</param>
 /// <param name="Codes">For each row, the index of its value.</param>
 internal sealed record Categories(string[] Names, int[] Codes)
 {
-    public static Categories OfText(Column column, IEnumerable<int> rows)
+    public static Categories OfText(CellColumn column, int[] rows)
     {
-        string[] cells = [.. rows.Select(row => column[row].ToString())];
-        var values = cells.CountBy(cell => cell)
-            .OrderByDescending(spelling => spelling.Value).ThenBy(spelling => spelling.Key, StringComparer.Ordinal)
-            .GroupBy(spelling => Column.Fold(spelling.Key), spelling => spelling.Key)
-            .OrderBy(spellings => spellings.Key, StringComparer.Ordinal)
-            .ToArray();
-        var codeOf = values.SelectMany((spellings, code) => spellings.Select(spelling => (spelling, code))).ToDictionary();
-        return new(Array.ConvertAll(values, spellings => spellings.First()), Array.ConvertAll(cells, cell => codeOf[cell]));
+        var (spellings, codes) = column.Encode(rows);
+        return OfSpellings(spellings, codes);
     }
 
     /// <summary>If all cells are numbers, goes by value: +1 and 1.0 are then both 1, and 10 comes after 9.</summary>
-    public static Categories OfValues(Table table, Column column, int[] rows)
+    public static Categories OfValues(CellTable table, CellColumn column, int[] rows)
     {
-        if (rows.Any(row => table.Numbers.Parse(column[row], out _) is not null))
+        var (spellings, codes) = column.Encode(rows);
+
+        // Adding zero turns −0 into 0.
+        double[] values = Array.ConvertAll(spellings, spelling => table.Numbers.ValueOf(spelling) + 0);
+        if (Array.Exists(values, double.IsNaN))
         {
-            return OfText(column, rows);
+            return OfSpellings(spellings, codes);
         }
 
-        double[] values = Array.ConvertAll(rows, row => table.Number(row, column) + 0), distinct = [.. values.Distinct().Order()];
-        return new(Array.ConvertAll(distinct, value => $"{value}"), Array.ConvertAll(values, value => Array.BinarySearch(distinct, value)));
+        double[] distinct = [.. values.Distinct()];
+        Array.Sort(distinct);
+        int[] valueOfSpelling = Array.ConvertAll(values, value => Array.BinarySearch(distinct, value));
+        return new(Array.ConvertAll(distinct, value => $"{value}"), Recode(codes, valueOfSpelling));
+    }
+
+    /// <summary>The number of rows that have each value.</summary>
+    public int[] Counts() => Count(Codes, Names.Length);
+
+    private static Categories OfSpellings(string[] spellings, int[] codes)
+    {
+        int[] counts = Count(codes, spellings.Length);
+        var values = Enumerable.Range(0, spellings.Length)
+            .OrderByDescending(spelling => counts[spelling]).ThenBy(spelling => spellings[spelling], StringComparer.Ordinal)
+            .GroupBy(spelling => Spelling.Fold(spellings[spelling]))
+            .OrderBy(value => value.Key, StringComparer.Ordinal)
+            .ToArray();
+        int[] valueOfSpelling = new int[spellings.Length];
+        for (int value = 0; value < values.Length; value++)
+        {
+            foreach (int spelling in values[value])
+            {
+                valueOfSpelling[spelling] = value;
+            }
+        }
+
+        return new(Array.ConvertAll(values, value => spellings[value.First()]), Recode(codes, valueOfSpelling));
+    }
+
+    private static int[] Count(int[] codes, int distinct)
+    {
+        int[] counts = new int[distinct];
+        foreach (int code in codes)
+        {
+            counts[code]++;
+        }
+
+        return counts;
+    }
+
+    private static int[] Recode(int[] codes, int[] newCodes)
+    {
+        foreach (ref int code in codes.AsSpan())
+        {
+            code = newCodes[code];
+        }
+
+        return codes;
     }
 }

@@ -1,10 +1,20 @@
-using CvFeatureSelection.Tool.Files;
-
-namespace CvFeatureSelection.Tool.Data;
+namespace CvFeatureSelection.Tool;
 
 /// <summary>What the user says that columns are for. Any other column is a candidate feature.</summary>
-internal sealed record ColumnRoles(Column Label, Column? Fold, Column? Group, Column? Weight, Column[] Ignored, Column[] Categorical)
+internal sealed record ColumnRoles(CellColumn Label)
 {
+    public CellColumn? Fold { get; init; }
+
+    public CellColumn? Group { get; init; }
+
+    public CellColumn? Weight { get; init; }
+
+    public CellColumn[] Ignored { get; init; } = [];
+
+    public CellColumn[] Categorical { get; init; } = [];
+
     /// <summary>The columns that are read, but not as features.</summary>
-    public Column[] Special => [.. new[] { Label, Fold, Group, Weight }.OfType<Column>()];
+    public CellColumn[] Special => [.. new[] { Label, Fold, Group, Weight }.OfType<CellColumn>()];
+
+    public bool IsCategorical(CellColumn column) => column.IsNominal || Categorical.Contains(column);
 }

@@ -1,63 +1,84 @@
-using System.Text.RegularExpressions;
-using CvFeatureSelection.Tool.Files;
+namespace CvFeatureSelection.Tool;
 
-namespace CvFeatureSelection.Tool.Data;
+internal enum ColumnUse
+{
+    Numbers,
+    Categories,
+    None,
+}
 
-internal enum ColumnKind { Numbers, Text, Useless }
-
-/// <summary>Decides whether a candidate column holds numbers, categories or nothing to learn from, and says so.</summary>
-internal static partial class ColumnSurvey
+/// <summary>Decides whether a candidate column of a matrix holds numbers, categories or nothing to learn from, and says so.</summary>
+/// <param name="table">The file.</param>
+/// <param name="note">Takes what was decided.</param>
+/// <param name="problems">Collects what the user must decide.</param>
+internal sealed class ColumnSurvey(CellTable table, Action<string> note, List<string> problems)
 {
     private const int MostCategories = 50;
 
-    public static ColumnKind Classify(Table table, Column column, Action<string> note)
+    public ColumnUse Classify(CellColumn column)
     {
-        string name = Words.Quote(column.Name);
+        string name = Phrases.Quote(column.Name);
         if (!column.IsNamed)
         {
-            note(table.Columns.TakeWhile(other => other != column).All(other => !other.IsNamed)
-                ? $"Column {name} has no name of its own, so it is taken for a row index and left out."
-                : throw new InputException($"{table.Path}: column {name} has values but no name. Name it, or pass --ignore {name}."));
-            return ColumnKind.Useless;
-        }
-
-        int[] rows = [.. table.Rows.Where(row => !Column.IsMissing(column[row]))];
-        if (rows.Length == 0)
-        {
-            note($"Column {name} has no values, so it is left out.");
-            return ColumnKind.Useless;
-        }
-
-        int[] words = Array.FindAll(rows, row => !NumberFormat.LooksNumeric(column[row]));
-        if (words.Length == 0 || table.IsSparse)
-        {
-            if (Bookkeeping().IsMatch(column.Name))
+            if (table.RowIndices().Contains(column))
             {
-                note($"Column {name} is used as a feature. If it only numbers the rows or the folds, pass --ignore or --fold-column.");
+                note($"Column {name} has no name of its own, so it is taken for a row index and left out.");
+            }
+            else
+            {
+                problems.Add($"{table.Name}: column {name} has values but no name. Name it, or pass --ignore {name}.");
             }
 
-            return ColumnKind.Numbers;
+            return ColumnUse.None;
         }
 
-        // Words are strays if numbers are the greater part of the cells, or of the distinct values.
-        string[] values = Categories.OfText(column, rows).Names;
-        if (2 * words.Length <= rows.Length || 2 * values.Count(value => NumberFormat.LooksNumeric(value)) > values.Length)
+        var missing = column.RowsWhere(Spelling.IsMissing);
+        if (missing.Count == table.RowCount)
         {
-            throw table.Error(words[0], column,
-                $"is not a number, though {rows.Length - words.Length} of the column's {rows.Length} values are. "
-                + $"Correct it, or pass --categorical {name} or --ignore {name}.");
+            note($"Column {name} has no values, so it is left out.");
+            return ColumnUse.None;
         }
 
-        if (values.Length > Math.Clamp(rows.Length / 2, 2, MostCategories))
+        var words = column.RowsWhere(text => !Spelling.IsMissing(text) && !NumberFormat.LooksNumeric(text));
+        if (words.Count > 0 && !table.IsSparse)
         {
-            note($"Column {name} has {values.Length} different texts in {rows.Length} rows, such as {Words.Quote(values[0])}. "
-                + $"It looks like an id, so it is left out. Pass --categorical {name} to expand it, or --ignore {name}.");
-            return ColumnKind.Useless;
+            return ClassifyText(column, [.. table.AllRows().Except(missing)], words);
         }
 
-        return ColumnKind.Text;
+        if (IsBookkeeping(column.Name))
+        {
+            note($"Column {name} is used as a feature. If it only numbers the rows or the folds, pass --ignore or --fold-column.");
+        }
+
+        return ColumnUse.Numbers;
     }
 
-    [GeneratedRegex("^(id|index|row|fold)$|[ _.]id$", RegexOptions.IgnoreCase)]
-    private static partial Regex Bookkeeping();
+    private static bool IsBookkeeping(string name) =>
+        name.ToUpperInvariant() is "ID" or "INDEX" or "ROW" or "FOLD" or [.., ' ' or '_' or '.', 'I', 'D'];
+
+    private ColumnUse ClassifyText(CellColumn column, int[] rows, List<int> words)
+    {
+        // Words are strays if numbers are the greater part of the cells, or of the distinct values.
+        string name = Phrases.Quote(column.Name);
+        string[] values = Categories.OfText(column, rows).Names;
+        if (2 * words.Count <= rows.Length || 2 * values.Count(NumberFormat.LooksNumeric) > values.Length)
+        {
+            problems.Add(table.Describe(
+                words[0],
+                column,
+                $"is not a number, though {rows.Length - words.Count} of the column's {rows.Length} values are. "
+                + $"Correct it, pass --categorical {name} or --ignore {name}, or use cvfs select."));
+            return ColumnUse.None;
+        }
+
+        bool isExpanded = values.Length <= Math.Clamp(rows.Length / 2, 2, MostCategories);
+        string example = Phrases.Quote(values[0]);
+        if (!isExpanded)
+        {
+            note($"Column {name} has {values.Length} different texts in {rows.Length} rows, such as {example}. "
+                + $"It looks like an id, so it is left out. Pass --categorical {name} to expand it, or --ignore {name}.");
+        }
+
+        return isExpanded ? ColumnUse.Categories : ColumnUse.None;
+    }
 }

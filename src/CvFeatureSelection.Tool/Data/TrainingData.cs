@@ -1,109 +1,186 @@
-using CvFeatureSelection.Tool.Files;
+namespace CvFeatureSelection.Tool;
 
-namespace CvFeatureSelection.Tool.Data;
-
-/// <summary>A table as a selector takes it. What is wrong with a cell is found here, where its line is still known.</summary>
+/// <summary>
+/// A table as a selector of matrices takes it. What is wrong with the cells is found here, where their lines are still known,
+/// and all of it is reported at once.
+/// </summary>
 internal sealed class TrainingData
 {
-    private readonly Table table;
+    private const double LeastWeight = 1e-30;
+    private const double GreatestWeight = 1e30;
 
-    public TrainingData(Table table, ColumnRoles roles, bool dropMissing, Action<string> note)
+    private readonly CellTable table;
+    private readonly List<string> problems = [];
+
+    public TrainingData(CellTable table, ColumnRoles roles, bool dropMissing, Terminal terminal)
     {
         this.table = table;
-        ColumnKind Kind(Column column) => roles.Categorical.Contains(column) ? ColumnKind.Text : ColumnSurvey.Classify(table, column, note);
-        var candidates = table.Columns.Except([.. roles.Special, .. roles.Ignored])
-            .Select(column => (Column: column, Kind: Kind(column)))
-            .Where(candidate => candidate.Kind != ColumnKind.Useless)
-            .ToArray();
-        if (candidates.Length == 0)
+        LabelName = roles.Label.Name;
+        var candidates = Survey(roles, terminal);
+        var missing = FindMissing(candidates, roles);
+        string cures = missing.CuresInFitting(roles);
+        Report(missing.Problem(dropMissing, cures));
+        int[] rows = missing.CompleteRows();
+        DroppedRows = table.RowCount - rows.Length;
+
+        foreach (var candidate in candidates.Where(candidate => candidate.Use == ColumnUse.Numbers))
         {
-            throw new InputException($"{table.Path} has no column left to select from.");
+            Report(MatrixBuilder.NumberProblem(table, candidate.Column, rows));
         }
 
-        // In a column that is declared categorical, NA may well be North America: only a blank is missing.
-        string[]? Declared(Column column) => roles.Categorical.Contains(column)
-            ? [.. table.Rows.Where(row => Column.IsMissing(column[row])).Select(row => column[row].ToString()).Except([""])]
-            : null;
-        var used = candidates.Select(candidate => candidate.Column).Concat(roles.Special);
-        int[] rows = table.CompleteRows([.. used.Select(column => (column, Declared(column)))], dropMissing, note);
-        DroppedRows = table.Lines.Count - rows.Length;
+        var labels = ReadLabels(roles.Label, rows);
+        Weights = roles.Weight is null ? null : ReadWeights(roles.Weight, rows);
+        InputException.ThrowIfAny(problems);
 
-        (Classes, Y) = ReadLabels(roles.Label, rows);
+        missing.ReportDropped(terminal, cures);
+        Classes = labels.Names;
+        Y = Array.ConvertAll(labels.Codes, code => labels.Names[code]);
         Folds = roles.Fold is null ? null : Categories.OfValues(table, roles.Fold, rows).Codes;
         Groups = roles.Group is null ? null : Categories.OfText(roles.Group, rows).Codes;
-        Weights = roles.Weight is null ? null : Array.ConvertAll(rows, row => ReadWeight(row, roles.Weight));
-        Variables = Array.ConvertAll(candidates, candidate => new Variable(
-            candidate.Column.Name, candidate.Kind == ColumnKind.Text ? Categories.OfText(candidate.Column, rows).Names : null));
-        X = Encode(rows, note);
+        Inputs = [.. candidates.Select(candidate => ToInput(candidate, rows))];
+        X = Encode(candidates, rows, terminal);
     }
 
+    /// <summary>What messages call the file.</summary>
+    public string Source => table.Name;
+
+    public string LabelName { get; }
+
     public FeatureMatrix X { get; }
+
     public string[] Y { get; }
 
     /// <summary>The two labels, the lesser first.</summary>
     public string[] Classes { get; }
 
-    public Variable[] Variables { get; }
+    public InputColumn[] Inputs { get; }
+
     public int[]? Folds { get; }
+
     public int[]? Groups { get; }
+
     public double[]? Weights { get; }
+
     public int DroppedRows { get; }
 
     /// <summary>The features of the columns that a flag lists.</summary>
     public string[] Features(IEnumerable<string> lists, string flag) =>
-        [.. table.GetAll(lists, flag).SelectMany(column => Variable(column.Name, flag).Features)];
+        [.. table.GetAll(lists, flag).SelectMany(column => Input(column.Name, flag).Features)];
 
-    public Variable Variable(string name, string flag)
+    public InputColumn Input(string name, string flag)
     {
         var column = table.Get(name, flag);
-        return Array.Find(Variables, variable => variable.Column == column.Name)
-            ?? throw new InputException($"{flag}: column {Words.Quote(column.Name)} is not among the features.");
+        return Array.Find(Inputs, input => input.Column == column.Name)
+            ?? throw new InputException($"{flag}: column {Phrases.Quote(column.Name)} is not among the features.");
     }
 
     /// <summary>The class that the user means, in any letter case or spelling of its number.</summary>
-    public string Class(string label, string flag) =>
-        Array.Find(Classes, name => Column.Fold(name) == Column.Fold(Column.Tidy(label))
-            || (table.Numbers.Parse(label, out double value) is null && name == $"{value}"))
-        ?? throw new InputException($"{flag}: {Words.Quote(label)} is not among the labels {Words.List(Classes)}.");
-
-    private (string[] Classes, string[] Y) ReadLabels(Column column, int[] rows)
+    public string Class(string label, string flag)
     {
-        var (names, codes) = Categories.OfValues(table, column, rows);
-        if (names.Length != 2)
-        {
-            string[] counts =
-            [
-                .. codes.Index().GroupBy(entry => entry.Item, entry => rows[entry.Index]).OrderByDescending(group => group.Count())
-                    .Select(group => $"{Words.Quote(names[group.Key])} "
-                        + $"({Words.Count(group.Count(), "row")} from line {table.Lines[group.First()]})"),
-            ];
-            throw new InputException($"{table.Path}: the label column {Words.Quote(column.Name)} must hold exactly two classes, "
-                + $"but has {names.Length}: {Words.Some(counts)}.");
-        }
-
-        return (names, Array.ConvertAll(codes, code => names[code]));
+        string folded = Spelling.Fold(Spelling.Tidy(label));
+        string number = $"{table.Numbers.ValueOf(label)}";
+        return Array.Find(Classes, name => Spelling.Fold(name) == folded || name == number)
+            ?? throw new InputException($"{flag}: {Phrases.Quote(label)} is not among the labels {Phrases.List(Classes)}.");
     }
 
-    private double ReadWeight(int row, Column column) => table.Number(row, column) is (0 or (>= 1e-30 and <= 1e30)) and double weight
-        ? weight
-        : throw table.Error(row, column, "is no weight: it must be 0, or from 1e-30 to 1e30.");
+    private static InputColumn ToInput(Candidate candidate, int[] rows) =>
+        new(candidate.Column.Name, candidate.Use == ColumnUse.Categories ? Categories.OfText(candidate.Column, rows).Names : null);
 
-    private FeatureMatrix Encode(int[] rows, Action<string> note)
+    private void Report(string? problem)
     {
-        string[] names = [.. Variables.SelectMany(variable => variable.Features)];
-        Limits.CheckShape(table.Path, rows.Length, names.Length);
-        double[][] x = Array.ConvertAll(rows, _ => new double[names.Length]);
-        int first = 0;
-        foreach (var variable in Variables)
+        if (problem is not null)
         {
-            variable.Encode(table, table.Find(variable.Column)!, rows, x, first);
-            first += variable.Features.Length;
-            if (variable.Categories is { } categories)
+            problems.Add(problem.TrimEnd());
+        }
+    }
+
+    private List<Candidate> Survey(ColumnRoles roles, Terminal terminal)
+    {
+        var survey = new ColumnSurvey(table, terminal.Note, problems);
+        var candidates = table.Columns.Except([.. roles.Special, .. roles.Ignored])
+            .Select(column => new Candidate(column, roles.IsCategorical(column) ? ColumnUse.Categories : survey.Classify(column)))
+            .Where(candidate => candidate.Use != ColumnUse.None)
+            .ToList();
+        if (candidates.Count == 0 && problems.Count == 0)
+        {
+            throw new InputException($"{table.Name} has no column left to select from.");
+        }
+
+        return candidates;
+    }
+
+    private MissingValues FindMissing(List<Candidate> candidates, ColumnRoles roles)
+    {
+        var missing = new MissingValues(table);
+        foreach (var column in candidates.Select(candidate => candidate.Column).Concat(roles.Special))
+        {
+            // In a column that is declared categorical, NA may well be North America: only a blank is missing.
+            missing.Add(column, isCategory: text => text != "" && roles.IsCategorical(column));
+        }
+
+        return missing;
+    }
+
+    private Categories ReadLabels(CellColumn column, int[] rows)
+    {
+        var labels = Categories.OfValues(table, column, rows);
+        if (labels.Names.Length != 2 && rows.Length > 0)
+        {
+            int[] counts = labels.Counts();
+            int[] firstRows = new int[counts.Length];
+            for (int i = rows.Length - 1; i >= 0; i--)
             {
-                note($"Column {Words.Quote(variable.Column)} becomes a one-hot group of {categories.Length}: {Words.List(categories)}.");
+                firstRows[labels.Codes[i]] = rows[i];
             }
+
+            string Describe(int k) =>
+                $"{Phrases.Quote(labels.Names[k])} ({Phrases.Count(counts[k], "row")} from {table.Place(firstRows[k])})";
+            string[] classes = [.. Enumerable.Range(0, counts.Length).OrderByDescending(k => counts[k]).Select(Describe)];
+            string cure = counts.Length > 2 ? "For more classes, or for a number, use cvfs select." : "";
+            Report($"{table.Name}: the label column {Phrases.Quote(column.Name)} must hold exactly two classes, "
+                + $"but has {counts.Length}: {Phrases.Some(classes)}. {cure}");
         }
 
-        return new(x, names);
+        return labels;
     }
+
+    private double[] ReadWeights(CellColumn column, int[] rows)
+    {
+        double[] weights = table.ReadNumbers(column, rows);
+        int bad = Array.FindIndex(weights, weight => weight is not (0 or (>= LeastWeight and <= GreatestWeight)));
+        if (bad >= 0)
+        {
+            Report(MatrixBuilder.NumberProblem(table, column, [rows[bad]])
+                ?? table.Describe(rows[bad], column, "is no weight: it must be 0, or from 1e-30 to 1e30."));
+        }
+
+        return weights;
+    }
+
+    private FeatureMatrix Encode(List<Candidate> candidates, int[] rows, Terminal terminal)
+    {
+        string[] names = [.. Inputs.SelectMany(input => input.Features)];
+        var matrix = new MatrixBuilder(table, rows, names.Length);
+        int feature = 0;
+        for (int k = 0; k < Inputs.Length; k++)
+        {
+            var column = candidates[k].Column;
+            if (Inputs[k].Categories is { } categories)
+            {
+                matrix.AddIndicators(column, categories, feature);
+                terminal.Note(
+                    $"Column {Phrases.Quote(column.Name)} becomes a one-hot group of {categories.Length}: {Phrases.List(categories)}.");
+            }
+            else
+            {
+                matrix.AddNumbers(column, feature);
+            }
+
+            feature += Inputs[k].Features.Length;
+        }
+
+        return matrix.Build(names);
+    }
+
+    private sealed record Candidate(CellColumn Column, ColumnUse Use);
 }

@@ -1,15 +1,15 @@
 using System.CommandLine;
-using CvFeatureSelection.Tool.Data;
 
-namespace CvFeatureSelection.Tool.Commands;
+namespace CvFeatureSelection.Tool;
 
 /// <summary>The options that shape the problem of CV-SVM and CV-LS-SVM alone: γ, weights and constraints.</summary>
 internal sealed class CvFlags(Subcommand command)
 {
-    // An empty grid stands for automatic γ.
-    private readonly Option<double[]?> gamma = command.Flag<double[]>(
-        "--gamma number|auto", "Less regularises more; auto usually predicts best. [default: 100]", "auto or a number above 0, such as 0.5",
-        text => text.Equals("auto", StringComparison.OrdinalIgnoreCase) ? [] : Flags.Positive(text) is { } value ? [value] : null);
+    private readonly Option<double[]?> gamma = command.Flag(
+        "--gamma number|auto",
+        "Less regularises more; auto usually predicts best. [default: 100]",
+        "auto or a number above 0, such as 0.5",
+        ReadGamma);
     private readonly Option<double[]?> grid =
         command.Flag("--gamma-grid numbers", "Search at each gamma, and keep the best.", "numbers above 0, such as 0.1,1,10", Flags.Grid);
     private readonly Option<bool> balanced = command.Flag<bool>("--balanced", "Give each class half of the total weight.");
@@ -28,11 +28,24 @@ internal sealed class CvFlags(Subcommand command)
     public T Apply<T>(T selector, ParseResult args, TrainingData data)
         where T : CvSelector<T>
     {
-        args.Forbid("cannot be combined with --gamma-grid", args.Has(grid) ? [gamma] : []);
-        args.Forbid("needs both --cost and --budget", args.Has(costs) == args.Has(budget) ? [] : [costs, budget]);
-        var together = data.Variables.Where(variable => variable.Categories is not null).Select(variable => variable.Features)
-            .Concat((args.GetValue(groups) ?? []).Select(list => data.Features([list], groups.Name)));
-        return together.Aggregate(selector, (s, group) => s.WithFeatureGroup(group))
+        if (args.Has(grid))
+        {
+            args.Forbid("cannot be combined with --gamma-grid", gamma);
+        }
+
+        if (args.Has(costs) != args.Has(budget))
+        {
+            args.Forbid("needs both --cost and --budget", costs, budget);
+        }
+
+        var oneHot = data.Inputs.Where(input => input.Categories is not null).Select(input => input.Features);
+        var listed = (args.GetValue(groups) ?? []).Select(list => data.Features([list], groups.Name));
+        foreach (string[] group in oneHot.Concat(listed))
+        {
+            selector = selector.WithFeatureGroup(group);
+        }
+
+        return selector
             .If(args.GetList(gamma) ?? args.GetList(grid), (s, values) => values is [] ? s.WithAutoGamma() : s.WithGammaGrid(values))
             .If(data.Weights, (s, weights) => s.WithSampleWeights(weights))
             .WithBalancedClassWeights(args.GetValue(balanced))
@@ -43,16 +56,25 @@ internal sealed class CvFlags(Subcommand command)
             .If(args.GetValue(budget), (s, limit) => s.WithBudget(Costs(args, data), limit));
     }
 
+    /// <summary>A grid of one value. An empty grid stands for automatic γ.</summary>
+    private static double[]? ReadGamma(string text)
+    {
+        if (text.Equals("auto", StringComparison.OrdinalIgnoreCase))
+        {
+            return [];
+        }
+
+        return Flags.Positive(text) is { } value ? [value] : null;
+    }
+
     /// <summary>A one-hot group is selected whole, so its first member carries its cost.</summary>
     private IEnumerable<double> Costs(ParseResult args, TrainingData data)
     {
         var costOf = new Dictionary<string, double>();
         foreach (string entry in args.GetValue(costs) ?? [])
         {
-            int split = entry.LastIndexOf('=');
-            double cost = (split > 0 ? Flags.Amount(entry[(split + 1)..]) : null)
-                ?? throw new InputException($"{costs.Name} must be a column and a number, such as age=2.5, not {Words.Quote(entry)}.");
-            costOf[data.Variable(entry[..split], costs.Name).Features[0]] = cost;
+            var (column, cost) = Flags.Cost(entry, costs.Name);
+            costOf[data.Input(column, costs.Name).Features[0]] = cost;
         }
 
         return data.X.Names.Select(name => costOf.GetValueOrDefault(name));

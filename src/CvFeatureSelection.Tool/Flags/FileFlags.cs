@@ -1,15 +1,16 @@
 using System.CommandLine;
 using System.Text;
-using CvFeatureSelection.Tool.Files;
-using CvFeatureSelection.Tool.Output;
 
-namespace CvFeatureSelection.Tool.Commands;
+namespace CvFeatureSelection.Tool;
 
 /// <summary>The data file, and the flags that say how to read it.</summary>
 internal sealed class FileFlags(Subcommand command)
 {
-    private readonly Argument<string> path = command.File("data", "A CSV, TSV or LIBSVM file.");
-    private readonly Option<bool> dropMissing = command.Flag<bool>("--drop-missing", "Drop rows with missing values, and count them.");
+    private const string StandardInput = "-";
+
+    private readonly Argument<string> path =
+        command.File("data", "A CSV, Excel, Parquet, ARFF or LIBSVM file, also packed with gzip or zip; or - for standard input.");
+    private readonly Option<string?> sheet = command.Flag<string?>("--sheet name", "The sheet of a workbook. [default: the first]");
     private readonly Option<Encoding?> encoding = command.Flag(
         "--encoding name", "The file's encoding. [default: detected]", "an encoding such as utf-8 or windows-1250", FindEncoding);
     private readonly Option<char?> delimiter = command.Flag(
@@ -20,21 +21,44 @@ internal sealed class FileFlags(Subcommand command)
     private readonly Option<int?> headerLine =
         command.Integer("--header-line n", "The line of the column names, or 0 for none. [default: detected]", least: 0);
 
+    public static OptionNames Names { get; } = new("--encoding", "--decimal", "--header-line", "--sheet");
+
     public string Path(ParseResult args) => args.GetRequiredValue(path);
 
-    public bool DropMissing(ParseResult args) => args.GetValue(dropMissing);
+    /// <param name="args">The command line.</param>
+    /// <param name="needsOwnNames">Whether to refuse a file that lacks a header or repeats a name, instead of making names up.</param>
+    /// <param name="terminal">Takes the notes, and gives standard input.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    public CellTable Read(ParseResult args, bool needsOwnNames, Terminal terminal, CancellationToken cancellation)
+    {
+        var options = new TableFileOptions
+        {
+            Encoding = args.GetValue(encoding),
+            Delimiter = args.GetValue(delimiter),
+            DecimalMark = args.GetValue(decimalMark),
+            HeaderLine = args.GetValue(headerLine),
+            Sheet = args.GetValue(sheet),
+            OnNote = terminal.Note,
+            NeedsOwnNames = needsOwnNames,
+            Names = Names,
+        };
+        if (Path(args) != StandardInput)
+        {
+            var ofFile = new Reading(Path(args), options, cancellation);
+            return FileFormats.Read(ByteSource.FromFile(ofFile), ofFile);
+        }
 
-    public Table Read(ParseResult args, Terminal terminal, CancellationToken cancellation) => Table.Read(
-        Path(args),
-        new(args.GetValue(encoding), args.GetValue(delimiter), args.GetValue(decimalMark), args.GetValue(headerLine)),
-        terminal.Note,
-        cancellation);
+        var ofInput = new Reading("standard input", options, cancellation);
+        using var input = terminal.OpenInput?.Invoke()
+            ?? throw new InputException("The file - is standard input, but nothing is piped in.");
+        return FileFormats.Read(ByteSource.FromStream(input, ofInput), ofInput);
+    }
 
     private static char? FindDelimiter(string text) => text switch
     {
-        "tab" or @"\t" or "\t" => '\t',
+        "tab" or @"\t" => '\t',
         "space" => ' ',
-        [>= ' ' and <= '~' and not '"' and var mark] when !char.IsAsciiLetterOrDigit(mark) => mark,
+        [var mark] when TableFileOptions.CanDelimit(mark) => mark,
         _ => null,
     };
 
@@ -43,7 +67,8 @@ internal sealed class FileFlags(Subcommand command)
         try
         {
             var pages = CodePagesEncodingProvider.Instance;
-            return int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out int page)
+            string number = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
+            return int.TryParse(number, out int page)
                 ? pages.GetEncoding(page) ?? Encoding.GetEncoding(page)
                 : pages.GetEncoding(name) ?? Encoding.GetEncoding(name == "utf8" ? "utf-8" : name);
         }

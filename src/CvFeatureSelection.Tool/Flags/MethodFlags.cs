@@ -1,14 +1,17 @@
 using System.CommandLine;
-using CvFeatureSelection.Tool.Data;
-using CvFeatureSelection.Tool.Output;
 using Microsoft.Extensions.Logging;
 
-namespace CvFeatureSelection.Tool.Commands;
+namespace CvFeatureSelection.Tool;
 
 /// <summary>Builds any of the six methods from the flags that <c>fit</c> and <c>compare</c> share.</summary>
 internal sealed class MethodFlags(Subcommand command)
 {
-    public const string CvSvm = "cv-svm", CvLsSvm = "cv-ls-svm", L1Svm = "l1-svm", SvmRfe = "svm-rfe", LrAic = "lr-aic", LrBic = "lr-bic";
+    public const string CvSvm = "cv-svm";
+    public const string CvLsSvm = "cv-ls-svm";
+    public const string L1Svm = "l1-svm";
+    public const string SvmRfe = "svm-rfe";
+    public const string LrAic = "lr-aic";
+    public const string LrBic = "lr-bic";
     public const string OnlyCv = $"applies only to {CvSvm} and {CvLsSvm}";
     public static readonly string[] Names = [CvSvm, CvLsSvm, L1Svm, SvmRfe, LrAic, LrBic];
 
@@ -24,12 +27,15 @@ internal sealed class MethodFlags(Subcommand command)
         "--rfe-step fraction", "The share that svm-rfe drops in a round. [default: one feature]", "a number from 0 to below 1",
         text => Flags.Amount(text) is < 1 and double fraction ? fraction : null);
     private readonly Option<TimeSpan?> timeLimit = command.Flag(
-        "--time-limit seconds|none", "The limit on a fit. [default: 300, or less if a proof is out of reach]", "seconds or none", Duration);
+        "--time-limit seconds|none",
+        "The limit on a fit. [default: 300, or less if a proof is out of reach]",
+        "seconds or none",
+        Flags.Duration);
     private readonly Option<int?> threads = command.Integer("--threads n", "The most threads to use. [default: every core]", least: 1);
     private readonly Option<string?> solver =
         command.Choice("--solver", "What proves the optimum. [default: built-in]", "built-in", "gurobi");
     private readonly Option<string?> assembly =
-        command.Flag<string?>("--gurobi-path path", "Gurobi's .NET assembly or its folder. [default: under GUROBI_HOME]");
+        command.Flag<string?>("--gurobi-path path", "Gurobi's installation folder, or its .NET assembly. [default: GUROBI_HOME]");
     private readonly Option<string[]> parameters = command.Flag<string[]>("--gurobi-param name=value", "Any Gurobi parameter.");
     private readonly Option<bool> verbose = command.Flag<bool>("--verbose", "Show the solver's log instead of the progress line.");
 
@@ -51,13 +57,52 @@ internal sealed class MethodFlags(Subcommand command)
     /// <summary>Refuses the flags that none of the methods takes.</summary>
     public void Check(ParseResult args, TrainingData data, params string[] methods)
     {
-        args.Forbid(OnlyCv, methods.Any(IsCv) ? [] : [.. cv.All, oneError, refit, solver]);
-        args.Forbid($"applies only to {L1Svm} and {SvmRfe}", methods.Any(method => method is L1Svm or SvmRfe) ? [] : [c]);
-        args.Forbid($"applies only to {SvmRfe}", methods.Contains(SvmRfe) ? [] : [size, step]);
-        args.Forbid("needs --solver gurobi", args.GetValue(solver) == "gurobi" ? [] : [assembly, parameters]);
-        if (data.Weights is not null && !methods.Any(IsCv))
+        if (!methods.Any(IsCv))
         {
-            throw new InputException($"--weight-column {OnlyCv}.");
+            args.Forbid(OnlyCv, [.. cv.All, oneError, refit, solver]);
+            if (data.Weights is not null)
+            {
+                throw new InputException($"--weight-column {OnlyCv}.");
+            }
+        }
+
+        if (!methods.Contains(L1Svm) && !methods.Contains(SvmRfe))
+        {
+            args.Forbid($"applies only to {L1Svm} and {SvmRfe}", c);
+        }
+
+        if (!methods.Contains(SvmRfe))
+        {
+            args.Forbid($"applies only to {SvmRfe}", size, step);
+        }
+
+        if (args.GetValue(solver) != "gurobi")
+        {
+            args.Forbid("needs --solver gurobi", assembly, parameters);
+        }
+
+        if (methods.Any(method => UsesFolds(args, method)))
+        {
+            common.CheckFoldCount(args, data);
+        }
+    }
+
+    /// <summary>Notes the flags that all methods take, but that these do not use.</summary>
+    /// <param name="args">The command line.</param>
+    /// <param name="terminal">Takes the notes.</param>
+    /// <param name="methods">The methods that run.</param>
+    /// <param name="hasOuterFolds">Whether the seed and the scheme shape folds around the methods too.</param>
+    public void NoteUnused(ParseResult args, Terminal terminal, string[] methods, bool hasOuterFolds)
+    {
+        string names = string.Join(" and ", methods);
+        if (methods.All(method => method is LrAic or LrBic))
+        {
+            args.NoteUnused(terminal, $"on {names}, whose criterion has no penalty on the weights", common.Standardize);
+        }
+
+        if (!methods.Any(method => UsesFolds(args, method)))
+        {
+            args.NoteUnused(terminal, $"on {names} here: nothing is cross-validated", hasOuterFolds ? common.InnerFolds : common.AllFolds);
         }
     }
 
@@ -91,18 +136,25 @@ internal sealed class MethodFlags(Subcommand command)
         };
     }
 
-    private static TimeSpan? Duration(string text) => text == "none" || Flags.Amount(text) > int.MaxValue ? Timeout.InfiniteTimeSpan
-        : Flags.Amount(text) is { } seconds ? TimeSpan.FromSeconds(seconds)
-        : null;
+    private bool UsesFolds(ParseResult args, string method) => method switch
+    {
+        L1Svm => args.GetList(c) is not [_],
+        SvmRfe => args.GetList(c) is not [_] || !args.Has(size),
+        _ => IsCv(method),
+    };
 
     private GurobiOptions Gurobi(ParseResult args)
     {
         var options = new GurobiOptions { AssemblyPath = args.GetValue(assembly) };
-        foreach (string[] pair in (args.GetValue(parameters) ?? []).Select(entry => entry.Split('=', 2)))
+        foreach (string entry in args.GetValue(parameters) ?? [])
         {
             // The entry is not quoted, since it may be a licence's secret.
-            options.Parameters[pair[0]] = pair is [not "", var value] ? value
-                : throw new InputException($"{parameters.Name} must be name=value.");
+            if (entry.Split('=', 2) is not [not "" and var name, var value])
+            {
+                throw new InputException($"{parameters.Name} must be name=value.");
+            }
+
+            options.Parameters[name] = value;
         }
 
         return options;

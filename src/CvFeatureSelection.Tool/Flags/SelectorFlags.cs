@@ -1,7 +1,6 @@
 using System.CommandLine;
-using CvFeatureSelection.Tool.Data;
 
-namespace CvFeatureSelection.Tool.Commands;
+namespace CvFeatureSelection.Tool;
 
 /// <summary>The options of every method that shape the problem: classes, scaling and folds.</summary>
 internal sealed class SelectorFlags(Subcommand command)
@@ -17,6 +16,34 @@ internal sealed class SelectorFlags(Subcommand command)
     private readonly Option<int?> repeats = command.Integer("--repeats n", "Repeat the folds with new shuffles. [default: 1]", 1, 1000);
 
     public Option<int?> Seed { get; } = command.Flag<int?>("--seed n", "Seeds the shuffle of the folds. [default: 0]");
+
+    public Option Standardize => standardize;
+
+    /// <summary>The flags that shape only a method's own folds.</summary>
+    public Option[] InnerFolds => [folds, repeats];
+
+    public Option[] AllFolds => [folds, scheme, repeats, Seed];
+
+    /// <summary>Refuses more folds than the rows can fill, in the words of the flags.</summary>
+    public void CheckFoldCount(ParseResult args, TrainingData data)
+    {
+        if (data.Folds is not null || args.GetValue(scheme) == "loo")
+        {
+            return;
+        }
+
+        int count = args.GetValue(folds) ?? DefaultFolds;
+        int units = data.Groups is null ? data.X.RowCount : data.Groups.Max() + 1;
+
+        // Forward in time, the first block is only trained on.
+        int most = args.GetValue(scheme) == "forward" ? units - 1 : units;
+        if (count > most)
+        {
+            string unit = data.Groups is null ? "row" : "group";
+            string cure = most >= 2 ? $"Pass --folds {most}, or use more {unit}s." : $"Use more {unit}s.";
+            throw new InputException($"{count} folds need more than the {Phrases.Count(units, unit)} of {data.Source}. {cure}");
+        }
+    }
 
     public T Apply<T>(T selector, ParseResult args, TrainingData data)
         where T : FeatureSelector<T> => selector
@@ -35,7 +62,8 @@ internal sealed class SelectorFlags(Subcommand command)
                 : throw new InputException("Give --fold-column or --group-column, not both.");
         }
 
-        int count = args.GetValue(folds) ?? DefaultFolds, times = args.GetValue(repeats) ?? 1;
+        int count = args.GetValue(folds) ?? DefaultFolds;
+        int times = args.GetValue(repeats) ?? 1;
         if (data.Groups is not null)
         {
             args.Forbid("cannot be combined with --group-column", scheme);
@@ -50,8 +78,10 @@ internal sealed class SelectorFlags(Subcommand command)
             case "loo":
                 args.Forbid("cannot be combined with --fold-scheme loo", folds, repeats);
                 return FoldScheme.LeaveOneOut;
-            case var shuffled:
-                return (shuffled == "plain" ? FoldScheme.Plain(count) : FoldScheme.Stratified(count)).Repeat(times);
+            case "plain":
+                return FoldScheme.Plain(count).Repeat(times);
+            default:
+                return FoldScheme.Stratified(count).Repeat(times);
         }
     }
 }

@@ -1,84 +1,79 @@
-using System.Text.Json;
-using System.Text.Json.Serialization;
-using CvFeatureSelection.Tool.Data;
+using System.Text.Json.Nodes;
 
-namespace CvFeatureSelection.Tool.Output;
+namespace CvFeatureSelection.Tool;
 
-/// <summary>Results for scripts. Every method prints the same keys, with null for what it lacks.</summary>
+/// <summary>
+/// The results of <c>fit</c> and <c>compare</c> for scripts. Every method prints the same keys, with null for what it lacks.
+/// </summary>
 internal static class JsonOutput
 {
-    private static readonly JsonSerializerOptions Options =
-        new() { PropertyNamingPolicy = JsonNamingPolicy.CamelCase, WriteIndented = true, Converters = { new JsonStringEnumConverter() } };
-
     public static void Write(Terminal terminal, SelectionResult<string> result, TrainingData data)
     {
         var cv = result as CvSelectionResult<string>;
         var logistic = result as LogisticSelectionResult<string>;
         var svm = result as SvmSelectionResult<string>;
         var model = result.Model;
-        Write(terminal, new
+        Json.Print(terminal, new()
         {
-            result.Method,
-            Status = cv?.Status ?? logistic?.Status,
-            SelectedFeatures = result.SelectedNames,
-            result.SelectedIndices,
-            cv?.CrossValidationLoss,
-            StandardError = Finite(cv?.StandardError),
-            logistic?.Criterion,
-            LowerBound = cv?.LowerBound ?? logistic?.LowerBound,
-            Gap = cv?.Gap ?? logistic?.Gap,
-            cv?.Gamma,
-            svm?.C,
-            svm?.Converged,
-            Weights = model.SelectedIndices.ToDictionary(j => model.FeatureNames[j], j => model.Weights[j]),
-            model.Bias,
-            model.PositiveLabel,
-            model.NegativeLabel,
-            Alternatives = cv?.Alternatives.Select(Subset),
-            BestOfEachSize = cv?.BestOfEachSize.Select(Subset),
-            FeatureEffects = cv?.FeatureEffects.Zip(model.FeatureNames, (rise, name) => (name, Finite(rise))).ToDictionary(),
-            Rows = data.X.RowCount,
-            data.DroppedRows,
-            Features = data.X.ColumnCount,
-            Seconds = result.Elapsed.TotalSeconds,
-            terminal.Notes,
-            Warnings = result.Warnings.Select(warning => warning.Message),
+            ["method"] = result.Method,
+            ["status"] = (cv?.Status ?? logistic?.Status)?.ToString(),
+            ["selectedFeatures"] = Json.Texts(result.SelectedNames),
+            ["selectedIndices"] = Json.Array(result.SelectedIndices, j => j),
+            ["crossValidationLoss"] = Json.Number(cv?.CrossValidationLoss),
+            ["standardError"] = Json.Number(cv?.StandardError),
+            ["criterion"] = Json.Number(logistic?.Criterion),
+            ["lowerBound"] = Json.Number(cv?.LowerBound ?? logistic?.LowerBound),
+            ["gap"] = Json.Number(cv?.Gap ?? logistic?.Gap),
+            ["gamma"] = Json.Number(cv?.Gamma),
+            ["c"] = Json.Number(svm?.C),
+            ["converged"] = svm?.Converged,
+            ["weights"] = Json.Numbers(result.SelectedNames, model.SelectedIndices.Select(j => model.Weights[j])),
+            ["bias"] = Json.Number(model.Bias),
+            ["positiveLabel"] = model.PositiveLabel,
+            ["negativeLabel"] = model.NegativeLabel,
+            ["alternatives"] = cv is null ? null : Json.Array(cv.Alternatives, Subset),
+            ["bestOfEachSize"] = cv is null ? null : Json.Array(cv.BestOfEachSize, Subset),
+            ["featureEffects"] = cv is null ? null : Json.Numbers(model.FeatureNames, cv.FeatureEffects),
+            ["rows"] = data.X.RowCount,
+            ["droppedRows"] = data.DroppedRows,
+            ["features"] = data.X.ColumnCount,
+            ["seconds"] = result.Elapsed.TotalSeconds,
+            ["notes"] = Json.Texts(terminal.Notes),
+            ["warnings"] = Json.Texts(terminal.Warnings.Concat(result.Warnings.Select(warning => warning.Message))),
         });
     }
 
-    public static void Write(Terminal terminal, SelectorComparison<string> comparison, TrainingData data) => Write(terminal, new
+    public static void Write(Terminal terminal, SelectorComparison<string> comparison, TrainingData data) => Json.Print(terminal, new()
     {
-        Methods = comparison.Select(row => new
-        {
-            row.Method,
-            Auc = Spread(row.Auc),
-            Accuracy = Spread(row.Accuracy),
-            SelectedCount = Spread(row.SelectedCount),
-            SelectionFrequencies = data.X.Names.Zip(row.SelectionFrequencies).ToDictionary(),
-            row.UnfinishedFits,
-            Seconds = row.Elapsed.TotalSeconds,
-        }),
-        Rows = data.X.RowCount,
-        data.DroppedRows,
-        terminal.Notes,
+        ["methods"] = Json.Array(comparison, row => Method(row, data)),
+        ["rows"] = data.X.RowCount,
+        ["droppedRows"] = data.DroppedRows,
+        ["notes"] = Json.Texts(terminal.Notes),
     });
 
-    private static object Subset(ScoredSubset subset) => new
+    private static JsonObject Method(NestedCrossValidationResult<string> row, TrainingData data) => new()
     {
-        SelectedFeatures = subset.SelectedNames,
-        subset.CrossValidationLoss,
-        StandardError = Finite(subset.StandardError),
-        subset.Status,
+        ["method"] = row.Method,
+        ["auc"] = Spread(row.Auc),
+        ["accuracy"] = Spread(row.Accuracy),
+        ["selectedCount"] = Spread(row.SelectedCount),
+        ["selectionFrequencies"] = Json.Numbers(data.X.Names, row.SelectionFrequencies),
+        ["unfinishedFits"] = row.UnfinishedFits,
+        ["seconds"] = row.Elapsed.TotalSeconds,
     };
 
-    private static object Spread(Estimate estimate) => new
+    private static JsonObject Subset(ScoredSubset subset) => new()
     {
-        Mean = Finite(estimate.Mean),
-        StandardDeviation = Finite(estimate.StandardDeviation),
-        Values = estimate.Values.Select(value => Finite(value)),
+        ["selectedFeatures"] = Json.Texts(subset.SelectedNames),
+        ["crossValidationLoss"] = Json.Number(subset.CrossValidationLoss),
+        ["standardError"] = Json.Number(subset.StandardError),
+        ["status"] = subset.Status.ToString(),
     };
 
-    private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
-
-    private static void Write(Terminal terminal, object value) => terminal.Out.WriteLine(JsonSerializer.Serialize(value, Options));
+    private static JsonObject Spread(Estimate estimate) => new()
+    {
+        ["mean"] = Json.Number(estimate.Mean),
+        ["standardDeviation"] = Json.Number(estimate.StandardDeviation),
+        ["values"] = Json.Array(estimate.Values, value => Json.Number(value)),
+    };
 }

@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Tool.Output;
+namespace CvFeatureSelection.Tool;
 
 /// <summary>Holds the last report for another thread to look at, so that a slow terminal never holds up the search.</summary>
 internal sealed class Latest<T> : IProgress<T>

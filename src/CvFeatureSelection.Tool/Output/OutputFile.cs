@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Tool.Output;
+namespace CvFeatureSelection.Tool;
 
 /// <summary>Keeps output from harming an input, and from being left half written.</summary>
 internal static class OutputFile
@@ -12,55 +12,52 @@ internal static class OutputFile
         var taken = inputs.Where(File.Exists).Select(input => Resolve(input)).ToHashSet(StringComparer.OrdinalIgnoreCase);
         foreach (string path in outputs.OfType<string>())
         {
-            var file = new FileInfo(
-                string.IsNullOrWhiteSpace(path) ? throw new InputException("An output's path is empty.") : Resolve(path));
-            string? fault = !taken.Add(file.FullName) ? "the command already reads or writes that file"
-                : Directory.Exists(path) || Path.EndsInDirectorySeparator(path) ? "it is a folder"
-                : file.DirectoryName == "/dev" || Path.GetDirectoryName(path) is "/dev" or "/dev/fd" ? "it is a device"
-                : !Directory.Exists(file.DirectoryName) ? "its folder does not exist"
-                : (file.Exists && file.IsReadOnly) || !CanCreate(Draft(file.FullName)) ? "it or its folder is read-only"
-                : null;
-            if (fault is not null)
+            if (string.IsNullOrWhiteSpace(path))
+            {
+                throw new InputException("An output's path is empty.");
+            }
+
+            var file = new FileInfo(Resolve(path));
+            bool isFree = taken.Add(file.FullName);
+            if ((isFree ? FindFault(path, file) : "the command already reads or writes that file") is { } fault)
             {
                 throw new InputException($"Cannot write {path}: {fault}. Choose another path.");
             }
         }
     }
 
-    /// <summary>Writes UTF-8 beside the file, and renames that into place.</summary>
-    public static void Write(string path, Action<TextWriter> write)
+    /// <summary>Writes the file whole or not at all, and says so.</summary>
+    public static void Write(string path, Terminal terminal, Action<TextWriter> write)
     {
-        string target = Resolve(path), draft = Draft(target);
-        try
-        {
-            using (var stream = File.Create(draft))
-            using (var writer = new StreamWriter(stream))
-            {
-                if (File.Exists(target) && !OperatingSystem.IsWindows())
-                {
-                    File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
-                }
-
-                write(writer);
-                writer.Flush();
-                stream.Flush(flushToDisk: true);
-            }
-
-            File.Move(draft, target, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
+        AtomicFile.Write(path, write);
+        terminal.Tell($"Wrote {path}.");
     }
 
-    private static string Draft(string target) => Path.Join(Path.GetDirectoryName(target), $".{Guid.NewGuid():N}.tmp");
+    private static string? FindFault(string path, FileInfo file)
+    {
+        if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+        {
+            return "it is a folder";
+        }
 
-    private static bool CanCreate(string path)
+        if (file.DirectoryName == "/dev" || Path.GetDirectoryName(path) is "/dev" or "/dev/fd")
+        {
+            return "it is a device";
+        }
+
+        if (!Directory.Exists(file.DirectoryName))
+        {
+            return "its folder does not exist";
+        }
+
+        return (file.Exists && file.IsReadOnly) || !CanCreateIn(file.DirectoryName) ? "it or its folder is read-only" : null;
+    }
+
+    private static bool CanCreateIn(string folder)
     {
         try
         {
-            File.Create(path, 1, FileOptions.DeleteOnClose).Dispose();
+            File.Create(Path.Join(folder, $".{Guid.NewGuid():N}.tmp"), bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
             return true;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -80,8 +77,13 @@ internal static class OutputFile
 
         parent = Resolve(parent, links);
         path = Path.Join(parent, Path.GetFileName(path));
-        return new FileInfo(path).LinkTarget is not { } target ? path
-            : links < MostLinks ? Resolve(Path.Combine(parent, target), links + 1)
+        if (new FileInfo(path).LinkTarget is not { } target)
+        {
+            return path;
+        }
+
+        return links < MostLinks
+            ? Resolve(Path.Combine(parent, target), links + 1)
             : throw new InputException($"The link {path} leads in a circle.");
     }
 }

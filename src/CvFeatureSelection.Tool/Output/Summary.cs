@@ -1,13 +1,11 @@
-using CvFeatureSelection.Tool.Data;
-
-namespace CvFeatureSelection.Tool.Output;
+namespace CvFeatureSelection.Tool;
 
 /// <summary>What the terminal and the report both say about a result.</summary>
 internal static class Summary
 {
     public static string Headline(SelectionResult<string> result, TrainingData data) =>
-        $"{result.Method} selected {result.SelectedIndices.Count} of {Words.Count(data.X.ColumnCount, "feature")} on {data.X.RowCount} rows"
-        + (data.DroppedRows > 0 ? $" ({data.DroppedRows} dropped)." : ".");
+        $"{result.Method} selected {result.SelectedIndices.Count} of {Phrases.Count(data.X.ColumnCount, "feature")} "
+        + $"on {data.X.RowCount} rows" + (data.DroppedRows > 0 ? $" ({data.DroppedRows} dropped)." : ".");
 
     public static (string Name, string Value)[] Facts(SelectionResult<string> result) => result switch
     {
@@ -29,6 +27,8 @@ internal static class Summary
         _ => [],
     };
 
+    public static string Bounds(SearchProgress now) => $"loss {now.UpperBound:G6}, lower bound {now.LowerBound:G6}, gap {now.Gap:0.##%}";
+
     public static string Rule(LinearModel<string> model) =>
         $"A score of 0 or more predicts '{model.PositiveLabel}', and below 0 '{model.NegativeLabel}'.";
 
@@ -37,22 +37,28 @@ internal static class Summary
 
     /// <summary>Good subsets are nearly alike, so an alternative is told by what sets it apart.</summary>
     public static string Difference(ScoredSubset subset, SelectionResult<string> result) =>
-        (string.Join(", ", subset.SelectedNames.Except(result.SelectedNames)),
-            string.Join(", ", result.SelectedNames.Except(subset.SelectedNames))) switch
+        Difference(subset.SelectedNames, result.SelectedNames);
+
+    public static string Difference(IReadOnlyList<string> other, IReadOnlyList<string> selected)
+    {
+        string added = string.Join(", ", other.Except(selected));
+        string dropped = string.Join(", ", selected.Except(other));
+        return (added, dropped) switch
         {
             ("", "") => "as selected",
-            (var added, "") => $"with {added}",
-            ("", var dropped) => $"without {dropped}",
-            var (added, dropped) => $"with {added}; without {dropped}",
+            (_, "") => $"with {added}",
+            ("", _) => $"without {dropped}",
+            _ => $"with {added}; without {dropped}",
         };
+    }
 
     public static string Loss(ScoredSubset subset) =>
         $"{subset.CrossValidationLoss:G7}" + (subset.Status == SelectionStatus.Optimal ? "" : " (unproven)");
 
-    private static string Explain(SelectionStatus status) => $"{status} (" + status switch
+    private static string Explain(SelectionStatus status) => status switch
     {
-        SelectionStatus.Optimal => "proven",
-        SelectionStatus.NumericalTrouble => "round-off left the proof in doubt",
-        _ => "the best found so far",
-    } + ")";
+        SelectionStatus.Optimal => $"{status} (proven)",
+        SelectionStatus.NumericalTrouble => $"{status} (round-off left the proof in doubt)",
+        _ => $"{status} (the best found so far)",
+    };
 }

@@ -1,30 +1,52 @@
 using System.Diagnostics;
 using Spectre.Console;
 
-namespace CvFeatureSelection.Tool.Output;
+namespace CvFeatureSelection.Tool;
 
 /// <summary>
 /// Results go to standard output, and all else to standard error. Text is never read as markup, and its control
 /// characters are spelled out.
 /// </summary>
-internal sealed class Terminal(TextWriter output, TextWriter error, bool outputIsScreen = false, bool errorIsScreen = false)
+internal sealed class Terminal(TextWriter output, TextWriter error)
 {
-    private static readonly TimeSpan ScreenInterval = TimeSpan.FromMilliseconds(100), LogInterval = TimeSpan.FromSeconds(5);
+    // A file or a pipe has no edge to wrap at.
+    private const int WidthOfFile = 1000;
+
+    private static readonly TimeSpan ScreenInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(5);
+
     private readonly List<string> notes = [];
+    private readonly List<string> warnings = [];
+
+    public bool OutputIsScreen { get; init; }
+
+    public bool ErrorIsScreen { get; init; }
+
+    /// <summary>Opens standard input. Null if nothing is piped into it.</summary>
+    public Func<Stream>? OpenInput { get; init; }
 
     public TextWriter Out => output;
 
     /// <summary>What was assumed about the data, or left out of it.</summary>
     public IReadOnlyList<string> Notes => notes;
 
-    public void Print(string line = "") => output.WriteLine(Words.Printable(line));
+    /// <summary>The command's own warnings, beside those of a result.</summary>
+    public IReadOnlyList<string> Warnings => warnings;
 
-    public void Tell(string line) => error.WriteLine(Words.Printable(line));
+    public void Print(string line = "") => output.WriteLine(SafeText.ForTerminal(line));
+
+    public void Tell(string line) => error.WriteLine(SafeText.ForTerminal(line));
 
     public void Note(string note)
     {
         notes.Add(note);
         Tell($"Note: {note}");
+    }
+
+    public void Warn(string warning)
+    {
+        warnings.Add(warning.TrimEnd());
+        Tell($"Warning: {warnings[^1]}");
     }
 
     /// <param name="header">The columns' titles.</param>
@@ -33,18 +55,18 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool outputI
     public void Table(string[] header, IEnumerable<string[]> rows, int[] numeric)
     {
         var table = new Table().Border(TableBorder.Rounded).BorderColor(Color.Grey);
-        foreach (var (j, title) in header.Index())
+        for (int j = 0; j < header.Length; j++)
         {
-            var column = new TableColumn(new Text(title, new Style(decoration: Decoration.Bold)));
+            var column = new TableColumn(new Text(SafeText.ForTerminal(header[j]), new Style(decoration: Decoration.Bold)));
             table.AddColumn(numeric.Contains(j) ? column.RightAligned().NoWrap() : column);
         }
 
         foreach (string[] row in rows)
         {
-            table.AddRow(row.Select(cell => new Text(Words.Printable(cell))));
+            table.AddRow(row.Select(cell => new Text(SafeText.ForTerminal(cell))));
         }
 
-        Open(output, outputIsScreen).Write(table);
+        Open(output, OutputIsScreen).Write(table);
     }
 
     /// <summary>Runs work and shows how it goes: in place on a screen, and elsewhere as a line now and then.</summary>
@@ -55,22 +77,13 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool outputI
     {
         var clock = Stopwatch.StartNew();
         var task = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        string Line() => $"{clock.Elapsed.TotalSeconds:F1} s: {describe()}";
-        void Poll(TimeSpan interval, Action<string> show)
-        {
-            while (Task.WaitAny([task], interval) < 0)
-            {
-                show(Line());
-            }
-        }
+        string Line() => SafeText.ForTerminal($"{clock.Elapsed.TotalSeconds:F1} s: {describe()}");
+        bool Ends(TimeSpan within) => Task.WaitAny([task], within) >= 0;
 
-        if (errorIsScreen && !logs && Open(error, isScreen: true) is { Profile.Capabilities.Ansi: true } screen)
+        bool isShown = ErrorIsScreen && !logs && !Ends(ScreenInterval) && TryShowInPlace(Line, () => Ends(ScreenInterval));
+        while (!isShown && !Ends(LogInterval))
         {
-            screen.Status().Start(Markup.Escape(Line()), status => Poll(ScreenInterval, line => status.Status(Markup.Escape(line))));
-        }
-        else
-        {
-            Poll(LogInterval, Tell);
+            Tell(Line());
         }
 
         var result = task.GetAwaiter().GetResult();
@@ -89,10 +102,27 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool outputI
         });
         if (!isScreen)
         {
-            // A file or a pipe has no edge to wrap at.
-            console.Profile.Width = 1000;
+            console.Profile.Width = WidthOfFile;
         }
 
         return console;
+    }
+
+    private bool TryShowInPlace(Func<string> line, Func<bool> ends)
+    {
+        var screen = Open(error, isScreen: true);
+        if (!screen.Profile.Capabilities.Ansi)
+        {
+            return false;
+        }
+
+        screen.Status().Start(Markup.Escape(line()), status =>
+        {
+            while (!ends())
+            {
+                status.Status(Markup.Escape(line()));
+            }
+        });
+        return true;
     }
 }

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging;
 
-namespace CvFeatureSelection.Tool.Output;
+namespace CvFeatureSelection.Tool;
 
 /// <summary>Passes the library's log to standard error.</summary>
 internal sealed class TerminalLogger(Terminal terminal, LogLevel least) : ILogger

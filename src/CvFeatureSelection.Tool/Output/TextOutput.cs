@@ -1,8 +1,6 @@
-using CvFeatureSelection.Tool.Data;
+namespace CvFeatureSelection.Tool;
 
-namespace CvFeatureSelection.Tool.Output;
-
-/// <summary>Results for people.</summary>
+/// <summary>The results of <c>fit</c> and <c>compare</c> for people.</summary>
 internal static class TextOutput
 {
     public static void Write(Terminal terminal, SelectionResult<string> result, TrainingData data)
@@ -21,36 +19,40 @@ internal static class TextOutput
 
     public static void WriteDetails(Terminal terminal, CvSelectionResult<string> cv)
     {
-        static string[] Row(int key, ScoredSubset subset, string features) => [$"{key}", Summary.Loss(subset), features];
-        Section(terminal, "The best subsets:", ["Rank", "Loss", "Features"], [0, 1], cv.Alternatives.Count < 2 ? []
-            : [.. cv.Alternatives.Select((subset, i) => Row(i + 1, subset, Summary.Difference(subset, cv)))]);
-        Section(terminal, "The best subset of each size:", ["Size", "Loss", "Features"], [0, 1],
-            [.. cv.BestOfEachSize.Select(subset => Row(subset.SelectedIndices.Count, subset, Summary.Features(subset)))]);
-        Section(terminal, "The rise in loss when one feature alone changes:", ["Feature", "Change", "Rise"], [2],
-            [.. cv.FeatureEffects.Select((rise, j) => new[] { cv.Model.FeatureNames[j], cv.Mask[j] ? "dropped" : "added", $"{rise:G4}" })]);
+        if (cv.Alternatives.Count > 1)
+        {
+            var ranks = cv.Alternatives.Select((subset, i) => new[] { $"{i + 1}", Summary.Loss(subset), Summary.Difference(subset, cv) });
+            Section(terminal, "The best subsets:", ["Rank", "Loss", "Features"], [.. ranks], numeric: [0, 1]);
+        }
+
+        var sizes =
+            cv.BestOfEachSize.Select(subset => new[] { $"{subset.SelectedIndices.Count}", Summary.Loss(subset), Summary.Features(subset) });
+        Section(terminal, "The best subset of each size:", ["Size", "Loss", "Features"], [.. sizes], numeric: [0, 1]);
+
+        var effects =
+            cv.FeatureEffects.Select((rise, j) => new[] { cv.Model.FeatureNames[j], cv.Mask[j] ? "dropped" : "added", $"{rise:G4}" });
+        Section(terminal, "The rise in loss when one feature alone changes:", ["Feature", "Change", "Rise"], [.. effects], numeric: [2]);
     }
 
     public static void Write(Terminal terminal, SelectorComparison<string> comparison, TrainingData data)
     {
         terminal.Print($"Mean ± standard deviation over {comparison[0].Fits.Count} outer folds of {data.X.RowCount} rows:");
-        terminal.Table(["Method", "AUC", "Accuracy", "Features", "Seconds"], numeric: [1, 2, 3, 4], rows: comparison.Select(row => new[]
-        {
-            row.Method, $"{row.Auc}", $"{row.Accuracy}", $"{row.SelectedCount.Mean:F1}", $"{row.Elapsed.TotalSeconds:F2}",
-        }));
+        static string[] Scores(NestedCrossValidationResult<string> row) =>
+            [row.Method, $"{row.Auc}", $"{row.Accuracy}", $"{row.SelectedCount.Mean:F1}", $"{row.Elapsed.TotalSeconds:F2}"];
+        terminal.Table(["Method", "AUC", "Accuracy", "Features", "Seconds"], comparison.Select(Scores), numeric: [1, 2, 3, 4]);
 
         double Total(int j) => comparison.Sum(row => row.SelectionFrequencies[j]);
+        string[] Frequencies(int j) => [data.X.Names[j], .. comparison.Select(row => $"{row.SelectionFrequencies[j]:0%}")];
+        var everSelected = Enumerable.Range(0, data.X.ColumnCount).Where(j => Total(j) > 0).OrderByDescending(Total);
         Section(
             terminal,
             "How often each feature was selected:",
             ["Feature", .. comparison.Select(row => row.Method)],
-            [.. Enumerable.Range(1, comparison.Count)],
-            [
-                .. Enumerable.Range(0, data.X.ColumnCount).Where(j => Total(j) > 0).OrderByDescending(Total)
-                    .Select(j => (string[])[data.X.Names[j], .. comparison.Select(row => $"{row.SelectionFrequencies[j]:0%}")]),
-            ]);
+            [.. everSelected.Select(Frequencies)],
+            numeric: [.. Enumerable.Range(1, comparison.Count)]);
     }
 
-    private static void Section(Terminal terminal, string title, string[] header, int[] numeric, string[][] rows)
+    private static void Section(Terminal terminal, string title, string[] header, string[][] rows, int[] numeric)
     {
         if (rows.Length > 0)
         {

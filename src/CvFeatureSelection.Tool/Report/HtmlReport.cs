@@ -1,8 +1,7 @@
 using System.Net;
-using CvFeatureSelection.Tool.Data;
 using MathNet.Numerics.Statistics;
 
-namespace CvFeatureSelection.Tool.Output;
+namespace CvFeatureSelection.Tool;
 
 /// <summary>One page that loads nothing and runs no script. All of the user's text goes through <see cref="Text"/>.</summary>
 internal static class HtmlReport
@@ -136,5 +135,5 @@ internal static class HtmlReport
 
     private static string Each<T>(IEnumerable<T> items, Func<T, string> render) => string.Join('\n', items.Select(render));
 
-    private static string Text(string text) => WebUtility.HtmlEncode(Words.Printable(text));
+    private static string Text(string text) => WebUtility.HtmlEncode(SafeText.ForTerminal(text));
 }

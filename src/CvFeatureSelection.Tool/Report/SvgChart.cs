@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace CvFeatureSelection.Tool.Output;
+namespace CvFeatureSelection.Tool;
 
 /// <summary>A chart as inline SVG, coloured by the page. It takes numbers and fixed words, never the user's text.</summary>
 internal sealed class SvgChart

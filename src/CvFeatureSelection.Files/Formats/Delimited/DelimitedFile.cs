@@ -1,210 +1,148 @@
-using System.Text.RegularExpressions;
-using CsvHelper;
+using System.Text;
 
-namespace CvFeatureSelection.Tool.Files;
+namespace CvFeatureSelection.Files;
 
-/// <summary>Reads CSV and its kin: finds the delimiter, the header and the decimal mark from the first records.</summary>
-internal sealed partial class DelimitedFile(string path, string text, FileFormat format, Action<string> note)
+/// <summary>Reads CSV and its kin: tells the dialect from the first records, and then parses chunks of the text on all cores.</summary>
+internal sealed class DelimitedFile(TextSource text, Reading reading)
 {
-    private const int SampleRecords = 1000, SampleCells = 50_000;
+    private const int SampleBytes = 1 << 22;
 
-    // Of delimiters that fit equally well the earlier wins, since decimal commas line up as well as the semicolons between them.
-    private const string Delimiters = "\t;|,";
+    // One chunk for each core to parse, and one to wait for it while the next is being read.
+    private static readonly int MostChunksUnderWay = 2 * Environment.ProcessorCount;
 
-    private readonly Match hint = SeparatorHint().Match(text);
-
-    public Table Read(CancellationToken cancellation)
+    public CellTable Read()
     {
-        char delimiter = format.Delimiter ?? (hint.Success ? hint.Groups[1].Value[0] : DetectDelimiter());
-        var sample = Sample(delimiter);
-        if (sample.Count == 0)
+        char? hinted = ReadDelimiterHint();
+        int firstLine = Math.Max(reading.Options.HeaderLine ?? 1, hinted is null ? 1 : 2);
+        var parser = DetectDialect(firstLine, reading.Options.Delimiter ?? hinted);
+        var header = parser.Header;
+        if ((long)text.LineCount * header.Headings.Length > FileLimits.Cells)
         {
-            throw new InputException(format.HeaderLine > 1 ? $"{path} ends before line {format.HeaderLine}." : $"{path} is empty.");
+            // The file is likely to be refused, which should not take the memory that the limit is there to save.
+            ParseAll(parser with { OnlyCounts = true }, firstLine);
         }
 
-        var header = format.HeaderLine switch { null => FindHeader(sample), 0 => sample[0] with { Line = 0 }, _ => sample[0] };
-        var columns = Columns(CheckQuotes(header));
-        int needed = columns.FindLastIndex(column => column.IsNamed) + 1;
-        var lines = new List<int>();
-        var swallowing = new List<string>();
-        Reserve(columns, sample.FindAll(record => record.Line > header.Line));
-        foreach (var (line, cells, _, enclosed) in Records(delimiter).Where(record => record.Line > header.Line).Select(CheckQuotes))
+        var parts = ParseAll(parser, firstLine);
+        CellBlock[] blocks = [.. parts.SelectMany(part => part.Blocks)];
+        if (blocks.Length == 0)
         {
-            cancellation.ThrowIfCancellationRequested();
-            Limits.CheckShape(path, lines.Count + 1, columns.Count);
-            if (cells.Length < needed || cells.AsSpan(Math.Min(columns.Count, cells.Length)).ContainsAnyExcept(""))
-            {
-                throw new InputException(
-                    $"{path}, line {line} has {Words.Count(cells.Length, "cell")}, but line {Math.Max(header.Line, sample[0].Line)} has "
-                    + $"{columns.Count}. Give each row a cell for each column, and quote cells that hold {Words.Quote([delimiter])}.");
-            }
-
-            // Two stray quotes in one column make a valid cell of the rows between them.
-            if (enclosed >= Math.Max(needed - 1, 1))
-            {
-                swallowing.Add($"line {line}");
-            }
-
-            lines.Add(line);
-            for (int j = 0; j < columns.Count; j++)
-            {
-                columns[j].Add(j < cells.Length ? cells[j] : "");
-            }
+            throw reading.Error($"has no rows below its header on {reading.Place(header.Line)}.");
         }
 
-        if (swallowing.Count > 0)
+        string[] swallowing = [.. parts.SelectMany(part => part.SwallowingPlaces)];
+        if (swallowing.Length > 0)
         {
-            note($"{path} has quoted cells that run over several lines and could hold whole rows: {Words.Some(swallowing)}. "
-                + "Each is read as one cell. If its quotes are strays, remove them.");
+            reading.Note($"{reading.Name} has quoted cells that run over several lines and could hold whole rows: "
+                + $"{Phrases.Some(swallowing)}. Each is read as one cell. If its quotes are strays, remove them.");
         }
 
-        var values = sample.Where(record => record.Line > header.Line).SelectMany(record => record.Cells);
-        var numbers = format.DecimalMark is { } mark
+        string[] repeated = [.. parts.SelectMany(part => part.RepeatedHeaderPlaces)];
+        if (repeated.Length > 0)
+        {
+            reading.Note($"{reading.Name} repeats its header, as joined files do. Skipped {Phrases.Some(repeated)}.");
+        }
+
+        return new(reading, header.Headings, blocks, parser.Numbers);
+    }
+
+    /// <summary>What a first line such as <c>sep=;</c> tells Excel.</summary>
+    private char? ReadDelimiterHint()
+    {
+        const string Key = "sep=";
+        using var reader = text.Open();
+        if (reader.Read(bytes: ByteSource.PageBytes) is not { } start)
+        {
+            return null;
+        }
+
+        string line = Encoding.UTF8.GetString(start.Text[..start.Text.IndexOf((byte)'\n')]).TrimStart('"');
+        start.Release();
+        bool isHint = line.Length > Key.Length && line.StartsWith(Key, StringComparison.OrdinalIgnoreCase)
+            && TableFileOptions.CanDelimit(line[Key.Length]) && line.AsSpan(Key.Length + 1).Trim("\"\t ,;").IsEmpty;
+        return isHint ? line[Key.Length] : null;
+    }
+
+    private ChunkParser DetectDialect(int firstLine, char? givenDelimiter)
+    {
+        var start = ReadStart(firstLine);
+        var sample = start is null ? null : new TextSample(start, reading);
+        char delimiter = givenDelimiter ?? sample?.DetectDelimiter() ?? ',';
+        var records = sample?.Records(delimiter) ?? [];
+        var header = HeaderSearch.Find(records, reading);
+        if (records.Exists(record => record.Line == header.Line && record.HasBadQuote))
+        {
+            throw ChunkParser.BadQuote(header.Line, reading);
+        }
+
+        var cells = records.Where(record => record.Line >= header.FirstRowLine).SelectMany(record => record.Cells);
+        var numbers = reading.Options.DecimalMark is { } mark
             ? new NumberFormat(mark, GroupsThousands: true)
-            : NumberFormat.Detect(values, delimiter == ';' ? ',' : '.');
-        return lines.Count > 0
-            ? new(path, columns.FindAll(column => column.IsNamed || !column.IsBlank), lines, numbers)
-            : throw new InputException($"{path} has no rows below its header on line {header.Line}.");
+            : NumberFormat.Detect(cells, usualMark: delimiter == ';' ? ',' : '.');
+
+        // Only where numbers stand under the names is a line like the header surely not a row.
+        bool namesNumbers = header.HasNames && cells.Any(NumberFormat.LooksNumeric)
+            && !header.Headings.Any(heading => NumberFormat.LooksNumeric(heading.Name));
+        byte[] headerRecord = namesNumbers ? sample!.Verbatim(delimiter, header.Line) : [];
+        start?.Release();
+        return new(reading, delimiter, header, numbers, headerRecord);
     }
 
-    private char DetectDelimiter()
+    /// <summary>The first chunk that holds more than blank lines.</summary>
+    private Chunk? ReadStart(int firstLine)
     {
-        (char Delimiter, int Aligned, int Records) Try(char delimiter)
+        using var reader = text.Open();
+        reader.SkipTo(firstLine);
+        while (reader.Read(bytes: SampleBytes) is { } chunk)
         {
-            var sample = Sample(delimiter);
-            var widths = sample.Where(record => record.Cells.Length > 1).CountBy(record => record.Cells.Length);
-            return (delimiter, widths.Select(width => width.Value).DefaultIfEmpty().Max(), sample.Count);
-        }
-
-        // Under a lone name, the commas of numbers are decimal marks.
-        if (Sample(';') is [{ Cells: [var name] }, .. var rows] && !name.Contains(',')
-            && rows.All(row => row.Cells is [var cell] && NumberFormat.LooksNumeric(cell)) && rows.Any(row => row.Cells[0].Contains(',')))
-        {
-            return ';';
-        }
-
-        // Samples are cut by their number of cells too, so it is the share of aligned records that compares.
-        var best = Delimiters.Select(Try).MaxBy(fit => (double)fit.Aligned / Math.Max(fit.Records, 1));
-        return 2 * best.Aligned <= best.Records && Try(' ') is var spaces && 2 * spaces.Aligned > spaces.Records ? ' '
-            : best.Aligned > 0 ? best.Delimiter
-            : ',';
-    }
-
-    /// <summary>The first record that is about as full as the rest. What stands above it is a title.</summary>
-    private Record FindHeader(List<Record> sample)
-    {
-        int filled = sample.Select(record => record.Filled).Order().ElementAt(sample.Count / 2);
-        int index = sample.FindIndex(record =>
-            (2 * record.Filled > filled && record.Cells.Length >= filled) || record.Cells is ["", not ""]);
-        var header = sample[index];
-
-        // Names do not recur in their columns, as the words of a row of data do.
-        bool IsData((int Index, string Cell) entry) => Column.IsMissing(entry.Cell) || NumberFormat.LooksNumeric(entry.Cell)
-            || sample.Skip(index + 1).Any(record => record.Cells.ElementAtOrDefault(entry.Index) == entry.Cell);
-        if (header.Cells.Any(cell => NumberFormat.LooksNumeric(cell)) && header.Cells.Index().All(IsData))
-        {
-            throw new InputException(index > 0 && sample[index - 1] is { Filled: > 1 } above && above.Cells.Length != header.Cells.Length
-                ? $"{path}, line {header.Line} has {header.Cells.Length} cells, but line {above.Line} has {above.Cells.Length}. "
-                    + "Give each column a name, and quote cells that hold the delimiter."
-                : $"{path}, line {header.Line} looks like data, not column names. Pass --header-line {header.Line} if it holds names, "
-                    + "or --header-line 0 to call the columns x0, x1, ...");
-        }
-
-        if (index > 0)
-        {
-            note($"The header of {path} is on line {header.Line}; skipped {Words.Count(index, "line")} of text above it.");
-        }
-
-        return header;
-    }
-
-    private List<Column> Columns(Record header)
-    {
-        Limits.CheckShape(path, 1, header.Cells.Length);
-        var positions = new Dictionary<string, int>();
-        var columns = new List<Column>();
-        foreach (var (j, name) in header.Cells.Index())
-        {
-            // pandas writes "Unnamed: 0" for an index that it has read back as a column.
-            columns.Add(header.Line == 0 ? new($"x{j}", isNamed: j < header.Cells.Length - 1 || name != "")
-                : name == "" ? new($"Unnamed: {j}", isNamed: false)
-                : new(name, isNamed: !name.StartsWith("Unnamed: ", StringComparison.Ordinal)));
-            if (!positions.TryAdd(columns[j].Name, j) && columns[j].IsNamed)
+            if (chunk.Text.ContainsAnyExcept("\n\t "u8))
             {
-                throw new InputException(
-                    $"{path}, line {header.Line}: columns {positions[name] + 1} and {j + 1} are both named {Words.Quote(name)}.");
+                return chunk;
+            }
+
+            chunk.Release();
+        }
+
+        return null;
+    }
+
+    /// <summary>Chunks are collected in order, so the fault that is reported is the first of the file.</summary>
+    private List<ParsedChunk> ParseAll(ChunkParser parser, int firstLine)
+    {
+        var parts = new List<ParsedChunk>();
+        var underWay = new Queue<Task<ParsedChunk>>();
+        long rows = 0;
+        using var reader = text.Open();
+        reader.SkipTo(firstLine);
+        while (reader.Read(lines => RecordScanner.MeasureWholeRecords(lines, parser.Delimiter)) is { } chunk)
+        {
+            if (chunk.IsLast || Environment.ProcessorCount == 1)
+            {
+                CollectUntil(0);
+                Collect(parser.Parse(chunk));
+            }
+            else
+            {
+                underWay.Enqueue(Task.Run(() => parser.Parse(chunk)));
+                CollectUntil(MostChunksUnderWay);
             }
         }
 
-        return columns;
-    }
+        CollectUntil(0);
+        return parts;
 
-    /// <summary>Gives each column about the room that it will need, since growing by doubling takes up to four times that.</summary>
-    private void Reserve(List<Column> columns, List<Record> sample)
-    {
-        int rows = Math.Min(text.AsSpan().Count('\n') + 1, Math.Min(text.Length, Limits.Cells) / columns.Count);
-        double scale = 1.05 * text.Length / Math.Max(sample.Sum(record => record.Cells.Sum(cell => cell.Length + 1L)), 1);
-        foreach (var (j, column) in columns.Index())
+        void CollectUntil(int left)
         {
-            column.Reserve(rows, (int)(scale * sample.Sum(record => record.Cells.ElementAtOrDefault(j)?.Length ?? 0)));
-        }
-    }
-
-    private Record CheckQuotes(Record record) => !record.HasBadQuote ? record : throw new InputException(
-        $"{path}, line {Math.Max(record.Line, 1)}: a quoted cell does not end at a delimiter. Close its quote, and double any within it.");
-
-    private List<Record> Sample(char delimiter)
-    {
-        int cells = 0;
-        return [.. Records(delimiter).Take(SampleRecords).TakeWhile((record, i) => (cells += record.Cells.Length) < SampleCells || i < 20)];
-    }
-
-    /// <summary>The records that are not blank, from the header on if its line is given.</summary>
-    private IEnumerable<Record> Records(char delimiter)
-    {
-        int skipped = Math.Max(format.HeaderLine - 1 ?? 0, hint.Success ? 1 : 0);
-        var source = new StringReader(text);
-        for (int i = 0; i < skipped && source.ReadLine() is not null; i++)
-        {
-        }
-
-        long badLine = 0;
-        using var csv = CsvReader.Create(source, new CsvReaderOptions
-        {
-            Separator = delimiter,
-            HasHeader = false,
-            TrimWhitespace = delimiter != ' ',
-            TrackLineNumbers = true,
-
-            // A quote amid an unquoted cell, as in 5" disk, can mean only itself.
-            OnMalformedRecord = record => badLine = record.Reason == CsvMalformedReason.StrayQuote ? badLine : record.LineNumber,
-        });
-        while (csv.Read())
-        {
-            Limits.CheckShape(path, 1, delimiter == ' ' ? 0 : csv.FieldCount);
-            string[] cells = new string[csv.FieldCount];
-            int enclosed = 0;
-            for (int j = 0; j < cells.Length; j++)
+            while (underWay.Count > left)
             {
-                string cell = csv[j].ToString();
-                enclosed += cell.Contains('\n') ? cell.AsSpan().Count(delimiter) : 0;
-                cells[j] = Column.Tidy(cell);
-            }
-
-            cells = delimiter == ' ' ? Array.FindAll(cells, cell => cell != "") : cells;
-            var record = new Record(skipped + (int)csv.LineNumber, cells, HasBadQuote: badLine == csv.LineNumber, enclosed);
-            if (record.Cells.Any(cell => cell != ""))
-            {
-                yield return record;
+                Collect(underWay.Dequeue().GetAwaiter().GetResult());
             }
         }
-    }
 
-    [GeneratedRegex("\\A\"?sep=([\t -~])\"?[\t ,;]*\n", RegexOptions.IgnoreCase)]
-    private static partial Regex SeparatorHint();
-
-    private sealed record Record(int Line, string[] Cells, bool HasBadQuote, int DelimitersInMultilineCells)
-    {
-        public int Filled => Cells.Count(cell => cell != "");
+        void Collect(ParsedChunk part)
+        {
+            rows += part.RowCount;
+            FileLimits.CheckShape(reading.Name, rows, parser.Header.Headings.Length);
+            parts.Add(part);
+        }
     }
 }

@@ -1,0 +1,109 @@
+using System.Globalization;
+
+namespace CvFeatureSelection.Files;
+
+/// <summary>
+/// Gives each column of cells its type. Only what the file's format and dialect settle is decided here: units, dates in text and
+/// stray words stay text, for a selector to screen.
+/// </summary>
+internal static class ColumnTyping
+{
+    public static FeatureTable ToFeatureTable(CellTable table) => ToFeatureTable(table, table.Columns);
+
+    public static FeatureTable ToFeatureTable(CellTable table, IEnumerable<CellColumn> columns)
+    {
+        int[] rows = table.AllRows();
+        return new(columns.Select(column => ToColumn(table, column, rows)));
+    }
+
+    private static FeatureColumn ToColumn(CellTable table, CellColumn column, int[] rows)
+    {
+        table.Reading.Cancellation.ThrowIfCancellationRequested();
+        var others = column.RowsWhere(text => !Spelling.IsMissing(text) && double.IsNaN(table.Numbers.ValueOf(text)));
+        if (others.Count == 0 && !column.IsNominal)
+        {
+            double[] values = table.ReadNumbers(column, rows);
+            if (!AreLongIds(values, column))
+            {
+                return FeatureColumn.WrapNumbers(column.Name, values);
+            }
+        }
+
+        var (texts, codes) = column.Encode(rows);
+        if (!column.IsNominal && (AsNumbers(table, column, texts, codes) ?? AsTyped(table, column.Name, texts, codes)) is { } typed)
+        {
+            return typed;
+        }
+
+        int blank = Array.IndexOf(texts, "");
+        codes.AsSpan().Replace(blank, FeatureColumn.MissingCode);
+        return FeatureColumn.WrapText(column.Name, codes, column.IsNominal ? texts : WithPlainNumbers(table.Numbers, texts));
+    }
+
+    /// <summary>Whether the cells are whole numbers, some written out with more digits than a double holds.</summary>
+    private static bool AreLongIds(double[] values, CellColumn column)
+    {
+        int longOne = Array.FindIndex(values, value => Math.Abs(value) >= Cell.LargestExactInteger);
+        return longOne >= 0 && column[longOne].TrimStart('-').All(char.IsAsciiDigit)
+            && Array.TrueForAll(values, value => double.IsNaN(value) || double.IsInteger(value));
+    }
+
+    /// <summary>The column as numbers, if only lone groups such as 1,234 stood in the way.</summary>
+    private static FeatureColumn? AsNumbers(CellTable table, CellColumn column, string[] texts, int[] codes)
+    {
+        int doubtful = Array.FindIndex(texts, text => table.Numbers.Read(text, out _) == NumberVerdict.Doubtful);
+        var grouping = table.Numbers with { GroupsThousands = true };
+        if (doubtful < 0 || !texts.All(text => Spelling.IsMissing(text) || !double.IsNaN(grouping.ValueOf(text))))
+        {
+            return null;
+        }
+
+        int row = Array.IndexOf(codes, doubtful);
+        var names = table.Reading.Options.Names;
+        if (!table.Numbers.IsMarkShown)
+        {
+            throw new InvalidDataException(table.Describe(row, column, table.Numbers.Explain(texts[doubtful], names)));
+        }
+
+        double[] values = Array.ConvertAll(texts, grouping.ValueOf);
+        table.Reading.Note(
+            table.Describe(
+                row, column, Invariant($"is read as {values[doubtful]}, going by the decimal mark of the file's other numbers.")));
+        return FeatureColumn.WrapNumbers(column.Name, Array.ConvertAll(codes, code => values[code]));
+    }
+
+    private static FeatureColumn? AsTyped(CellTable table, string name, string[] texts, int[] codes)
+    {
+        if (!table.IsTyped)
+        {
+            return null;
+        }
+
+        if (texts.All(text => Spelling.IsMissing(text) || TypedText.ToBoolean(text) is not null))
+        {
+            return FeatureColumn.FromBooleans(name, codes.Select(code => TypedText.ToBoolean(texts[code])));
+        }
+
+        if (texts.All(text => Spelling.IsMissing(text) || TypedText.ToDate(text) is not null))
+        {
+            var dates = Array.ConvertAll(texts, TypedText.ToDate);
+            return FeatureColumn.FromDates(name, codes.Select(code => dates[code]));
+        }
+
+        return null;
+    }
+
+    /// <summary>Numbers with stray words among them leave as text, so they lose the file's decimal commas and grouping here.</summary>
+    private static string[] WithPlainNumbers(NumberFormat numbers, string[] texts)
+    {
+        double[] values = Array.ConvertAll(texts, numbers.ValueOf);
+        bool isMostlyNumbers = 2 * values.Count(double.IsFinite) > texts.Length;
+        if (!isMostlyNumbers)
+        {
+            return texts;
+        }
+
+        bool IsInDialect(int i) => double.IsFinite(values[i]) && NumberFormat.Point.ValueOf(texts[i]) != values[i];
+        return [.. texts.Select((text, i) => IsInDialect(i) ? values[i].ToString(CultureInfo.InvariantCulture) : text)];
+    }
+}

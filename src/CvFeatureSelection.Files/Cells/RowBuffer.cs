@@ -1,0 +1,76 @@
+using System.Buffers;
+
+namespace CvFeatureSelection.Files;
+
+/// <summary>Takes cells row by row, as files give them, and turns them into blocks.</summary>
+internal sealed class RowBuffer
+{
+    // A block this small is turned from rows into columns within the cache.
+    private const int BlockCells = 1 << 17;
+
+    private readonly int width;
+    private readonly char decimalMark;
+    private readonly int rowsPerBlock;
+    private readonly List<int> lines = [];
+    private readonly List<CellBlock> blocks = [];
+    private readonly Cell[] cells = ArrayPool<Cell>.Shared.Rent(BlockCells);
+
+    public RowBuffer(int width, char decimalMark)
+    {
+        this.width = width;
+        this.decimalMark = decimalMark;
+        rowsPerBlock = BlockCells / width;
+        Packer = new(decimalMark);
+    }
+
+    /// <summary>Makes the cells of the row that was last added.</summary>
+    public CellPacker Packer { get; private set; }
+
+    public int RowCount { get; private set; }
+
+    /// <summary>Adds a row of blanks, for the caller to fill.</summary>
+    public Span<Cell> AddRow(int line)
+    {
+        if (lines.Count == rowsPerBlock)
+        {
+            CloseBlock();
+        }
+
+        var row = cells.AsSpan(lines.Count * width, width);
+        row.Clear();
+        lines.Add(line);
+        RowCount++;
+        return row;
+    }
+
+    /// <summary>The blocks of all rows. The buffer cannot be used afterwards.</summary>
+    public List<CellBlock> Finish()
+    {
+        if (lines.Count > 0)
+        {
+            CloseBlock();
+        }
+
+        ArrayPool<Cell>.Shared.Return(cells);
+        return blocks;
+    }
+
+    private void CloseBlock()
+    {
+        int rows = lines.Count;
+        var byColumn = GC.AllocateUninitializedArray<Cell>(rows * width);
+        ReadOnlySpan<Cell> byRow = cells;
+        for (int column = 0; column < width; column++)
+        {
+            var target = byColumn.AsSpan(column * rows, rows);
+            for (int row = 0, source = column; row < target.Length; row++, source += width)
+            {
+                target[row] = byRow[source];
+            }
+        }
+
+        blocks.Add(new(byColumn, [.. lines], Packer.Texts));
+        lines.Clear();
+        Packer = new(decimalMark);
+    }
+}

@@ -1,0 +1,202 @@
+using System.Globalization;
+
+namespace CvFeatureSelection.Files;
+
+/// <summary>Reads Weka's format: declarations of attributes, and then dense or sparse rows.</summary>
+internal sealed class ArffFile(TextSource text, Reading reading)
+{
+    private const string DefaultDatePattern = "yyyy-MM-dd'T'HH:mm:ss";
+
+    private readonly List<Attribute> attributes = [];
+
+    public static bool Matches(string[] firstLines)
+    {
+        string? first = firstLines.Select(line => line.Trim()).FirstOrDefault(line => line is not ("" or ['%', ..]));
+        return first?.Split((char[]?)null, 2)[0].Equals("@relation", StringComparison.OrdinalIgnoreCase) is true;
+    }
+
+    public CellTable Read()
+    {
+        int dataLine = ReadDeclarations();
+        var names = Header.Name([.. attributes.Select(attribute => attribute.Name)], line: null, reading);
+        Heading[] headings = [.. names.Select((heading, j) => heading with { IsNominal = attributes[j].FirstCategory is not null })];
+        if ((long)text.LineCount * headings.Length > FileLimits.Cells)
+        {
+            FileLimits.CheckShape(reading.Name, RowsAfter(dataLine).Count(), headings.Length);
+        }
+
+        var rows = new RowBuffer(headings.Length, NumberFormat.Point.Mark);
+        long characters = 0;
+        foreach (var line in RowsAfter(dataLine))
+        {
+            FileLimits.CheckShape(reading.Name, rows.RowCount + 1, headings.Length);
+            string[] values = line.TrySkip('{') ? ReadSparse(line) : ReadDense(line);
+            var row = rows.AddRow(line.Number);
+            for (int j = 0; j < row.Length; j++)
+            {
+                row[j] = rows.Packer.Pack(attributes[j].Spell(values[j]));
+                characters += values[j].Length;
+            }
+
+            FileLimits.CheckUnpackedBytes(reading.Name, characters);
+        }
+
+        if (rows.RowCount == 0)
+        {
+            throw reading.Error($"has no rows below @data on {reading.Place(dataLine)}.");
+        }
+
+        return new(reading, headings, rows.Finish(), NumberFormat.Point) { IsTyped = true };
+    }
+
+    /// <summary>
+    /// Java's and .NET's patterns agree in the letters for all but fractions of seconds, weekdays, halves of days and zones.
+    /// </summary>
+    private static string ToDotNetPattern(string java)
+    {
+        string[] parts = java.Split('\'');
+        for (int i = 0; i < parts.Length; i += 2)
+        {
+            parts[i] = parts[i].Replace('S', 'f').Replace('E', 'd').Replace("a", "tt", StringComparison.Ordinal)
+                .Replace("Z", "zzz", StringComparison.Ordinal);
+        }
+
+        return string.Join('\'', parts);
+    }
+
+    private IEnumerable<ArffLine> RowsAfter(int line) =>
+        text.Lines().Where(row => row.Number > line).Select(row => new ArffLine(row.Text, row.Number, reading)).Where(row => !row.IsAtEnd);
+
+    /// <summary>Reads up to <c>@data</c>, and gives its line.</summary>
+    private int ReadDeclarations()
+    {
+        foreach (var line in RowsAfter(0))
+        {
+            string keyword = line.ReadWord();
+            switch (keyword.ToUpperInvariant())
+            {
+                case "@RELATION":
+                    break;
+                case "@ATTRIBUTE":
+                    attributes.Add(ReadAttribute(line));
+                    FileLimits.CheckShape(reading.Name, 1, attributes.Count);
+                    break;
+                case "@DATA":
+                    return attributes.Count > 0 ? line.Number : throw line.Error("@data comes before any @attribute.");
+                default:
+                    throw line.Error($"{Phrases.Quote(keyword)} stands where an ARFF file needs @attribute or @data.");
+            }
+        }
+
+        throw reading.Error("has no line @data, which an ARFF file needs before its rows.");
+    }
+
+    private static Attribute ReadAttribute(ArffLine line)
+    {
+        string name = Spelling.Tidy(line.ReadWord());
+        if (line.TrySkip('{'))
+        {
+            return new(name) { FirstCategory = line.ReadValue() };
+        }
+
+        string type = line.ReadWord();
+        return type.Split('[')[0].ToUpperInvariant() switch
+        {
+            "NUMERIC" or "REAL" or "INTEGER" or "STRING" => new(name),
+            "DATE" => new(name) { DatePattern = ToDotNetPattern(line.IsAtEnd ? DefaultDatePattern : line.ReadWord()) },
+            _ => throw line.Error(
+                $"attribute {Phrases.Quote(name)} has the type {Phrases.Quote(type)}. Only numeric, nominal, string and date are read."),
+        };
+    }
+
+    /// <summary>Spaces part values as commas do. But files written by hand often lack the quotes around a value with spaces.</summary>
+    private string[] ReadDense(ArffLine line)
+    {
+        var values = ReadValues(line, mayHoldSpaces: false);
+        if (values.Count > attributes.Count)
+        {
+            line.Rewind();
+            var betweenCommas = ReadValues(line, mayHoldSpaces: true);
+            values = betweenCommas.Count > 1 ? betweenCommas : values;
+        }
+
+        if (values.Count != attributes.Count)
+        {
+            throw reading.Error(
+                line.Number,
+                $"has {Phrases.Count(values.Count, "value")}, but the file declares {Phrases.Count(attributes.Count, "attribute")}.");
+        }
+
+        return [.. values];
+    }
+
+    /// <summary>What a sparse row leaves out is 0, which for a nominal attribute is its first category.</summary>
+    private string[] ReadSparse(ArffLine line)
+    {
+        string[] values = [.. attributes.Select(attribute => attribute.FirstCategory ?? "0")];
+        int previous = -1;
+        while (!line.TrySkip('}'))
+        {
+            string key = line.ReadWord();
+            if (!int.TryParse(key, NumberStyles.None, null, out int index) || index <= previous || index >= values.Length)
+            {
+                throw line.Error(key == ""
+                    ? "a sparse row does not end with '}'."
+                    : Invariant($"{Phrases.Quote(key)} is no index above {previous} and below {values.Length}, as a sparse row needs."));
+            }
+
+            values[index] = line.ReadValue();
+            previous = index;
+            line.TrySkip(',');
+        }
+
+        line.TrySkip(',');
+        RefuseWeight(line);
+        return line.IsAtEnd ? values : throw line.Error("something follows the '}' that ends a sparse row.");
+    }
+
+    private static List<string> ReadValues(ArffLine line, bool mayHoldSpaces)
+    {
+        var values = new List<string>();
+        while (!line.IsAtEnd)
+        {
+            RefuseWeight(line);
+            if (line.TrySkip('}'))
+            {
+                throw line.Error("a '}' stands outside quotes, and closes nothing.");
+            }
+
+            values.Add(line.ReadValue(mayHoldSpaces));
+            line.TrySkip(',');
+        }
+
+        return values;
+    }
+
+    private static void RefuseWeight(ArffLine line)
+    {
+        if (line.TrySkip('{'))
+        {
+            throw line.Error("the row has a weight in braces, which is not read. Make the weights an attribute.");
+        }
+    }
+
+    private sealed record Attribute(string Name)
+    {
+        /// <summary>Null unless the attribute is nominal.</summary>
+        public string? FirstCategory { get; init; }
+
+        /// <summary>Null unless the attribute is a date.</summary>
+        public string? DatePattern { get; init; }
+
+        /// <summary>The value as a cell. A date that does not fit its pattern stays as it is.</summary>
+        public string Spell(string value)
+        {
+            const DateTimeStyles AsWritten = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
+            return DatePattern is not null
+                && DateTime.TryParseExact(value, DatePattern, CultureInfo.InvariantCulture, AsWritten, out var date)
+                ? TypedText.Of(date)
+                : value;
+        }
+    }
+}
