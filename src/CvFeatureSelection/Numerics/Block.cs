@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -61,6 +62,33 @@ internal readonly unsafe struct Block<T>
         CheckRange(0, count);
         return new(start, count);
     }
+
+    /// <summary>The values from an index on, as one wider value. They need not be aligned.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ref TWide As<TWide>(nint index)
+        where TWide : unmanaged
+    {
+        CheckRange(index, sizeof(TWide) / sizeof(T));
+        return ref *(TWide*)(start + index);
+    }
+
+    /// <summary>The values from an index on, as a vector.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ref Vector<T> VectorAt(nint index)
+    {
+        CheckRange(index, Vector<T>.Count);
+        return ref Unsafe.AsRef<Vector<T>>(start + index);
+    }
+
+    /// <summary>The rest of the range as narrower values: a block of vectors as their elements.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Block<TNarrow> Cast<TNarrow>()
+        where TNarrow : unmanaged =>
+#if CHECKED
+        new((TNarrow*)start, (nint)((TNarrow*)end - (TNarrow*)start));
+#else
+        new((TNarrow*)start, 0);
+#endif
 
     /// <summary>Writes one lane. A double-double vector holds the high parts of all its lanes, and then the low parts.</summary>
     [MethodImpl(AggressiveInlining)]
