@@ -6,7 +6,7 @@ public enum WarningKind
     /// <summary>Some columns are constant.</summary>
     ConstantColumn,
 
-    /// <summary>Some columns are equal.</summary>
+    /// <summary>Some columns are equal, or differ only in their units.</summary>
     DuplicateColumns,
 
     /// <summary>Columns differ so much in scale that the penalty depends on their units.</summary>
@@ -29,13 +29,50 @@ public enum WarningKind
 
     /// <summary>A hyperplane separates the classes, so the likelihood has no maximum.</summary>
     SeparatedClasses,
+
+    /// <summary>A class is so rare that it is seldom the likeliest, and a hinge loss may ignore it.</summary>
+    RareClass,
+
+    /// <summary>A column only numbers or names the rows.</summary>
+    RowCounter,
+
+    /// <summary>A few cells lie far from all others of their column.</summary>
+    ExtremeValues,
+
+    /// <summary>A column gives the label away.</summary>
+    LabelLeak,
+
+    /// <summary>Rows are copies of others, more often than chance explains.</summary>
+    RepeatedRows,
+
+    /// <summary>Some cells of a table's column of numbers or dates hold something else, and count as missing.</summary>
+    UnreadableCells,
+
+    /// <summary>A table's dates can be read with the day first or with the month first.</summary>
+    AmbiguousDates,
+
+    /// <summary>Some rows of a table have no label, and were left out.</summary>
+    MissingLabels,
+
+    /// <summary>Rows to be scored have categories that the model has no effect of their own for.</summary>
+    UnseenCategories,
+
+    /// <summary>The honest estimate of a table's model rests on fewer outer folds than planned, or on none.</summary>
+    IncompleteEstimate,
+
+    /// <summary>On unseen rows, a table's model does not clearly beat the trivial guess.</summary>
+    NoBetterThanGuessing,
 }
 
 /// <summary>Something about the data or the result that the caller should know.</summary>
 public sealed class SelectionWarning
 {
-    internal SelectionWarning(WarningKind kind, string message, int[]? features = null) =>
-        (Kind, Message, Features) = (kind, message, Array.AsReadOnly(features ?? []));
+    internal SelectionWarning(WarningKind kind, string message, int[]? features = null)
+    {
+        Kind = kind;
+        Message = message;
+        Features = Array.AsReadOnly(features ?? []);
+    }
 
     /// <summary>What it is about.</summary>
     public WarningKind Kind { get; }
@@ -43,7 +80,7 @@ public sealed class SelectionWarning
     /// <summary>The cause, and what to do, in words.</summary>
     public string Message { get; }
 
-    /// <summary>The columns concerned, if any.</summary>
+    /// <summary>The positions of the columns concerned, if any, in the matrix or table that was given.</summary>
     public IReadOnlyList<int> Features { get; }
 
     /// <summary>The message.</summary>

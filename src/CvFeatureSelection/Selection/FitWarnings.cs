@@ -6,17 +6,16 @@ internal static class FitWarnings
     public static IEnumerable<SelectionWarning> Warnings(this Findings findings)
     {
         var problem = findings.Problem;
-        List<SelectionWarning> warnings =
-            [.. DataWarnings.Find(problem.Data, problem.Candidates, !problem.Settings.Standardize), .. findings.SearchWarnings];
+        var ofData = DataWarnings.Find(problem.Data, problem.Candidates, !problem.Settings.Standardize, problem.Folds);
+        List<SelectionWarning> warnings = [.. ofData, .. findings.SearchWarnings];
         if (findings.Best.Subset.Length == 0)
         {
             warnings.Add(DataWarnings.EmptySubset());
         }
 
-        // The best of N subsets beats chance by a margin that grows with log N, against a signal that grows with the rows.
-        int rows = problem.Folds.Repeats[0].Sum(block => block.Length);
-        if (problem.Constraints.Log2Count() >= rows / 2.0)
+        if (HasTooFewRows(problem))
         {
+            int rows = RowsInFolds(problem);
             warnings.Add(new(
                 WarningKind.TooFewRows,
                 Invariant($"{problem.Candidates.Length} features are searched on only {rows} rows. Some subset will score well by chance, ")
@@ -25,4 +24,9 @@ internal static class FitWarnings
 
         return warnings;
     }
+
+    /// <summary>The best of N subsets beats chance by a margin that grows with log N, against a signal that grows with the rows.</summary>
+    public static bool HasTooFewRows(Problem problem) => problem.Constraints.Log2Count() >= RowsInFolds(problem) / 2.0;
+
+    private static int RowsInFolds(Problem problem) => problem.Folds.Repeats[0].Sum(block => block.Length);
 }

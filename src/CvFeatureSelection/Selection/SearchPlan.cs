@@ -59,7 +59,7 @@ internal sealed class SearchPlan
         bool wantsSizes = options.BestOfEachSize || options.OneStandardErrorRule;
         SearchGrid(deadline.Share(wantsSizes ? 2 : 1));
         var findings = wantsSizes ? SearchSizes() : Describe(Leader, rankingRestsOn: grid, answerRestsOn: []);
-        return options.FeatureEffects ? WithEffects(findings) : findings;
+        return options.FeatureEffects ? WithEffects(findings, deadline) : findings;
     }
 
     /// <summary>However early it is stopped, there is an allowed subset to show.</summary>
@@ -138,7 +138,8 @@ internal sealed class SearchPlan
         return searches.FirstOrDefault(search => search.Status != SelectionStatus.Optimal)?.Status ?? SelectionStatus.Optimal;
     }
 
-    private Findings WithEffects(Findings findings)
+    /// <summary>The findings with the effect of flipping each input.</summary>
+    public static Findings WithEffects(Findings findings, Deadline deadline)
     {
         var best = findings.Best;
         var inputs = findings.Problem.Constraints.Inputs;

@@ -15,11 +15,13 @@ internal static class Limits
     /// <summary>Up to 2 to this power of subsets are simply scored, where no bound can be had.</summary>
     public const int Log2Enumerable = 14;
 
+    /// <summary>The most regressions × features², and on wide data the most regressions × rows × features.</summary>
+    public const double MostMoments = 1e8, MostWideCells = 5e8;
+
     // From so many held-out rows a fold, the tree merges rows; from so many, local search does too.
     private const int LeastRowsToMerge = 150, LeastTallRows = 501;
 
     private const int MostFolds = 20_000, MostSelected = 1000;
-    private const double MostMoments = 1e8, MostWideCells = 5e8;
 
     public static bool IsWide(this Problem problem) => problem.Candidates.Length > WidestProof;
 

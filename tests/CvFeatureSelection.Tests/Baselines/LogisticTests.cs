@@ -87,7 +87,8 @@ public class LogisticTests
 
         result.SelectedIndices.Should().Equal(1);
         result.Deviance.Should().BeApproximately(NaiveLogistic.LeastDeviance(data.X[1..], data.Y[1..], [1]), 1e-6);
-        (result.Status, result.Warnings.Count).Should().Be((SelectionStatus.Optimal, 0));
+        result.Status.Should().Be(SelectionStatus.Optimal);
+        result.Warnings.Select(warning => warning.Kind).Should().Equal(WarningKind.ExtremeValues);
     }
 
     [Fact]

@@ -98,7 +98,7 @@ public sealed partial class FeatureColumn
 
     /// <summary>
     /// A cell of any column as text, or null if it is missing. A number has the fewest digits that read back to it,
-    /// a Boolean is <c>true</c> or <c>false</c>, and a date is in ISO 8601. No culture is consulted.
+    /// a Boolean is <c>True</c> or <c>False</c>, and a date is in ISO 8601. No culture is consulted.
     /// </summary>
     /// <param name="row">The row, from 0.</param>
     public string? GetText(int row)
@@ -145,10 +145,14 @@ public sealed partial class FeatureColumn
     /// <summary>The name and the kind.</summary>
     public override string ToString() => $"{Name} ({Kind})";
 
+    /// <summary>The same cells as <see cref="GetText"/> spells them.</summary>
+    internal FeatureColumn AsText() =>
+        Kind == FeatureColumnKind.Text ? this : FromText(Name, Enumerable.Range(0, RowCount).Select(GetText));
+
     // Adding zero turns −0 into 0.
     internal static string Spell(double number) => (number + 0.0).ToString("R", CultureInfo.InvariantCulture);
 
-    internal static string Spell(bool truth) => truth ? "true" : "false";
+    internal static string Spell(bool truth) => truth ? bool.TrueString : bool.FalseString;
 
     internal static string Spell(DateTime date) =>
         date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);

@@ -106,6 +106,8 @@ public sealed partial class FeatureTable
     internal FeatureColumn Get(string name, string role) =>
         Find(name) ?? throw new ArgumentException($"The table has no {role} '{name}'. Its columns are {ListNames()}.");
 
+    internal int PositionOf(FeatureColumn column) => Array.IndexOf(columns, column);
+
     internal string ListNames()
     {
         if (columns.Length <= MostNamesListed)

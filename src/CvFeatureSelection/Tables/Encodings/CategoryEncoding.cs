@@ -1,0 +1,79 @@
+namespace CvFeatureSelection;
+
+/// <summary>
+/// Categories as indicator columns. The levels are the common categories, the pool of rare ones, and missing. Each has a column,
+/// but of one or two categories the first needs none. Too few missing cells join the pool, and too small a pool gets every
+/// column's mean: it then has no effect, and neither has a category that was never seen.
+/// </summary>
+internal sealed class CategoryEncoding : ColumnEncoding
+{
+    private readonly CategoryColumn column;
+
+    // For each level, its matrix columns.
+    private readonly double[][] featuresOfLevel;
+
+    public CategoryEncoding(CategoryColumn column, int mostCategories)
+    {
+        this.column = column;
+        KeptCount = Math.Min(column.CommonCount, mostCategories);
+        bool marksMissing = column.MissingCount >= column.LeastRows;
+        int poolRows = column.Counts.Skip(KeptCount).Sum() + (marksMissing ? 0 : column.MissingCount);
+        bool marksPool = poolRows >= column.LeastRows;
+        int[] rowsOfLevel = [.. column.Counts.Take(KeptCount), marksPool ? poolRows : 0, marksMissing ? column.MissingCount : 0];
+        featuresOfLevel = Indicators(rowsOfLevel);
+        Means = new double[featuresOfLevel[0].Length];
+        double rows = Math.Max(1, rowsOfLevel.Sum());
+        for (int j = 0; j < Means.Length; j++)
+        {
+            Means[j] = rowsOfLevel.Zip(featuresOfLevel, (count, features) => count * features[j]).Sum() / rows;
+        }
+
+        featuresOfLevel[Pool] = marksPool ? featuresOfLevel[Pool] : Means;
+        featuresOfLevel[Missing] = featuresOfLevel[marksMissing ? Missing : Pool];
+    }
+
+    public override ReadColumn Column => column;
+    public override int Width => Means.Length;
+    public override double[] Means { get; }
+
+    /// <summary>The categories that have an effect of their own.</summary>
+    public int KeptCount { get; }
+
+    private int Pool => KeptCount;
+    private int Missing => KeptCount + 1;
+
+    public override void Encode(double value, Span<double> features)
+    {
+        int level = double.IsNaN(value) ? Missing : Math.Min((int)value, Pool);
+        featuresOfLevel[level].CopyTo(features);
+    }
+
+    public override TableTerm ToTerm(double[][] weights) => new CategoryTerm(
+        column.Name,
+        new CategoryReading(column.Reading.Names[..KeptCount], column.Reading.Match),
+        Array.ConvertAll(weights, ofScore => Enumerable.Range(0, KeptCount).Select(level => Effect(level, ofScore)).ToArray()),
+        Array.ConvertAll(weights, ofScore => Effect(double.NaN, ofScore)),
+        Array.ConvertAll(weights, ofScore => Effect(Pool, ofScore)));
+
+    public override ValueSpread Spread() => new([], column.Counts[..KeptCount], column.Counts.Skip(KeptCount).Sum(), column.MissingCount);
+
+    private double[][] Indicators(int[] rowsOfLevel)
+    {
+        int[] marked = [.. Enumerable.Range(0, rowsOfLevel.Length).Where(level => rowsOfLevel[level] > 0).Skip(KeptCount <= 2 ? 1 : 0)];
+        double[][] indicators = [.. rowsOfLevel.Select(_ => new double[Math.Max(1, marked.Length)])];
+        foreach (var (j, level) in marked.Index())
+        {
+            indicators[level][j] = 1;
+        }
+
+        if (KeptCount == 2)
+        {
+            // As with a number, a row that has neither value gets their mean.
+            double share = (double)rowsOfLevel[1] / (rowsOfLevel[0] + rowsOfLevel[1]);
+            indicators[Pool][0] = share;
+            indicators[Missing][0] = share;
+        }
+
+        return indicators;
+    }
+}

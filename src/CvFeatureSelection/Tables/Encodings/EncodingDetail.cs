@@ -1,0 +1,22 @@
+namespace CvFeatureSelection;
+
+/// <summary>How finely a table's columns are encoded.</summary>
+/// <param name="MostCategories">The most categories of a column that get an effect of their own.</param>
+/// <param name="MostPieces">The most pieces of a curve.</param>
+internal sealed record EncodingDetail(int MostCategories, int MostPieces)
+{
+    /// <summary>The most numbers in the encoded matrix: 2 GB.</summary>
+    public const long MostCells = 250_000_000;
+
+    // From the finest to the coarsest.
+    private static readonly EncodingDetail[] Ladder =
+        [new(64, 4), new(48, 4), new(32, 4), new(32, 2), new(24, 2), new(16, 2), new(16, 1), new(12, 1), new(8, 1)];
+
+    /// <summary>The finest encoding that is narrow enough for a proof and within the limit of cells; failing that, the coarsest.</summary>
+    public static EncodingDetail For(ReadColumn[] columns, int rowCount, bool allowsCurves)
+    {
+        long widest = Math.Min(Limits.WidestProof, MostCells / rowCount);
+        var form = allowsCurves ? TableForm.Curved : TableForm.AsGiven;
+        return Array.Find(Ladder, detail => columns.Sum(column => ColumnEncoding.Of(column, form, detail).Width) <= widest) ?? Ladder[^1];
+    }
+}

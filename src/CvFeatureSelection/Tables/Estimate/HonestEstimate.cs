@@ -1,0 +1,87 @@
+namespace CvFeatureSelection;
+
+/// <summary>
+/// How well a <see cref="TableSelector"/> predicts rows that it has not seen. The whole procedure, from screening to calibration,
+/// was repeated on the training rows of each outer fold, and scored on the others.
+/// </summary>
+public sealed class HonestEstimate
+{
+    internal HonestEstimate(IReadOnlyList<TableOuterFold> folds)
+    {
+        var label = folds[0].HeldOut.Label;
+        Measure = label.Task switch
+        {
+            TableTask.Binary => "AUC",
+            TableTask.Multiclass => "accuracy",
+            _ => "R²",
+        };
+        Selected = new([.. folds.Select(fold => (fold.HeldOut, fold.Selected))]);
+        AllColumns = folds.All(fold => fold.AllColumns is not null)
+            ? new([.. folds.Select(fold => (fold.HeldOut, fold.AllColumns!))])
+            : null;
+        Trivial = new([.. folds.Select(fold => (fold.HeldOut, fold.Trivial))]);
+
+        SelectedByFold = folds.Select(fold => fold.Columns).ToReadOnly();
+        SelectedCount = new(SelectedByFold.Select(columns => (double)columns.Count));
+        SelectionFrequencies = folds[0].HeldOut.Candidates
+            .ToDictionary(candidate => candidate.Name, candidate => folds.Average(fold => fold.Columns.Contains(candidate.Name) ? 1.0 : 0))
+            .AsReadOnly();
+
+        Rows = folds.SelectMany(fold => fold.HeldOut.SourceRows).ToReadOnly();
+        FoldOfRow = folds.SelectMany((fold, index) => Enumerable.Repeat(index, fold.HeldOut.RowCount)).ToReadOnly();
+        Weights = folds.SelectMany(fold => fold.HeldOut.Weights ?? []).ToReadOnly();
+        ActualLabels = folds.SelectMany(fold => fold.HeldOut.Label.ClassNameOfRow()).ToReadOnly();
+        ActualValues = folds.SelectMany(fold => label.HasClasses ? [] : fold.HeldOut.Label.Values).ToReadOnly();
+        Predictions = TablePrediction.Join([.. folds.Select(fold => fold.Selected)]);
+    }
+
+    /// <summary>The name of the task's main measure: AUC, accuracy or R².</summary>
+    public string Measure { get; }
+
+    /// <summary>The scores of the models that the procedure selected.</summary>
+    public TableScores Selected { get; }
+
+    /// <summary>The scores of the same kind of model on all candidates, whatever the constraints. Null for a very wide table.</summary>
+    public TableScores? AllColumns { get; }
+
+    /// <summary>The scores of a guess that reads no column: the base rates, or the mean.</summary>
+    public TableScores Trivial { get; }
+
+    /// <summary>The number of outer folds that were scored.</summary>
+    public int FoldCount => SelectedByFold.Count;
+
+    /// <summary>The columns that were selected in each outer fold.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> SelectedByFold { get; }
+
+    /// <summary>How many those were.</summary>
+    public Estimate SelectedCount { get; }
+
+    /// <summary>For each candidate, the share of the outer folds that selected it.</summary>
+    public IReadOnlyDictionary<string, double> SelectionFrequencies { get; }
+
+    /// <summary>The rows of the table, from 0, that were held out, fold after fold. The lists below are in this order.</summary>
+    public IReadOnlyList<int> Rows { get; }
+
+    /// <summary>The outer fold that held out each of <see cref="Rows"/>.</summary>
+    public IReadOnlyList<int> FoldOfRow { get; }
+
+    /// <summary>What was predicted for each of <see cref="Rows"/>, by a model that had not seen it.</summary>
+    public TablePrediction Predictions { get; }
+
+    /// <summary>The class of each of <see cref="Rows"/>. Empty for regression.</summary>
+    public IReadOnlyList<string> ActualLabels { get; }
+
+    /// <summary>The number of each of <see cref="Rows"/>. Empty for classes.</summary>
+    public IReadOnlyList<double> ActualValues { get; }
+
+    /// <summary>The weight of each of <see cref="Rows"/>. Empty without a weight column.</summary>
+    public IReadOnlyList<double> Weights { get; }
+
+    /// <summary>The main measure of the three kinds of model, in a sentence.</summary>
+    public override string ToString()
+    {
+        string all = AllColumns is null ? "" : Invariant($"{AllColumns.Score.Mean:F3} with all columns, and ");
+        return Invariant($"On unseen rows ({CellText.Count(FoldCount, "outer fold")}), the {Measure} is {Selected}; ")
+            + Invariant($"it is {all}{Trivial.Score.Mean:F3} by guessing.");
+    }
+}

@@ -1,0 +1,111 @@
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace CvFeatureSelection;
+
+/// <summary>An outer fold's held-out rows, and what the models of its training rows predicted for them.</summary>
+internal sealed record TableOuterFold(
+    TrainingTable HeldOut, IReadOnlyList<string> Columns, TablePrediction Selected, TablePrediction? AllColumns, TablePrediction Trivial);
+
+/// <summary>
+/// The procedure repeated on outer folds. Each fold runs on one thread with a search that is bounded by counted work, so the
+/// estimate depends neither on the clock nor on the number of threads. A fold that the time limit cuts short is not used.
+/// </summary>
+/// <param name="Estimate">The estimate, or null if no fold was finished.</param>
+/// <param name="Shortfall">Why some folds are missing, or null.</param>
+internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
+{
+    private const int Count = 5;
+
+    /// <summary>The work of each fold's search: about a tenth of a second. The best subset comes early; the rest is proof.</summary>
+    private const long SearchWork = 200_000_000;
+
+    // A fold trains on no more rows, or encoded cells, than this. Beyond them a linear model has little left to learn.
+    private const int MostTrainingRows = 200_000, MostTrainingCells = 25_000_000;
+
+    // The model of all columns costs the cube of their number.
+    private const int WidestFullModel = 1000;
+
+    public static OuterFolds Run(TableProblem whole, TableOptions options, TableReporter reporter, Deadline deadline)
+    {
+        Folds folds;
+        try
+        {
+            folds = whole.Rows.Folds.Deal(whole.Problem.Data, Count, repeats: 1, options.Settings.Seed);
+        }
+        catch (ArgumentException refusal)
+        {
+            return new(null, $"There is no honest estimate, since the rows do not make {Count} outer folds. {refusal.Message}");
+        }
+
+        reporter.StartEstimate(folds.Count);
+        var bounded = options with
+        {
+            Settings = options.Settings with { Threads = 1, Logger = NullLogger.Instance },
+            Search = new CvOptions { WorkBudget = SearchWork },
+        };
+        int mostRows = Math.Min(MostTrainingRows, MostTrainingCells / whole.Design.Width);
+        var finished = new TableOuterFold?[folds.Count];
+        string?[] obstacles = new string?[folds.Count];
+        Workers.For(folds.Count, options.Settings.Threads, fold =>
+        {
+            try
+            {
+                deadline.ThrowIfDue();
+                var training = whole.Rows.Take(whole.Rows.Sample(folds.Training(fold), mostRows));
+                finished[fold] = Fit(training, whole.Rows.Take(folds.HeldOut(fold)), bounded, deadline);
+            }
+            catch (OperationCanceledException) when (deadline.IsDue)
+            {
+                obstacles[fold] = deadline.Token.IsCancellationRequested ? "The fit was cancelled." : "Time ran out: raise the time limit.";
+                return;
+            }
+            catch (ArgumentException refusal)
+            {
+                obstacles[fold] = $"The training rows of an outer fold are too few to select on. {refusal.Message}";
+                return;
+            }
+
+            reporter.FinishOuterFold();
+        });
+
+        return Collect([.. finished.OfType<TableOuterFold>()], folds.Count, obstacles.OfType<string>().FirstOrDefault());
+    }
+
+    private static OuterFolds Collect(TableOuterFold[] finished, int planned, string? obstacle)
+    {
+        if (finished.Length == 0)
+        {
+            return new(null, $"There is no honest estimate. {obstacle}");
+        }
+
+        string shortfall = Invariant($"The honest estimate rests on {finished.Length} of {planned} outer folds. {obstacle}");
+        return new(new HonestEstimate(finished), obstacle is null ? null : shortfall);
+    }
+
+    private static TableOuterFold Fit(TrainingTable training, TrainingTable heldOut, TableOptions options, Deadline deadline)
+    {
+        var outcome = TableProcedure.Run(training, options, deadline);
+        var posed = outcome.Posed;
+        var rows = heldOut.AsNewRows();
+        var trivial = TableProcedure.ModelOf(posed, posed.Problem.Evaluate([], deadline), options);
+        var full = FullModel(posed, options, deadline);
+        return new(heldOut, outcome.Model.Columns, outcome.Model.PredictRows(rows), full?.PredictRows(rows), trivial.PredictRows(rows));
+    }
+
+    private static TableModel? FullModel(TableProblem posed, TableOptions options, Deadline deadline)
+    {
+        var problem = posed.Problem;
+        if (problem.Candidates.Length > WidestFullModel)
+        {
+            return null;
+        }
+
+        if (problem.IsWide())
+        {
+            var once = posed.Rows.Folds.Deal(problem.Data, options.FoldCount, repeats: 1, options.Settings.Seed);
+            problem = new(problem.Data, problem.Settings, problem.Loss, problem.Constraints, once) { Gamma = problem.Gamma };
+        }
+
+        return TableProcedure.ModelOf(posed with { Problem = problem }, problem.Evaluate(problem.Candidates, deadline), options);
+    }
+}

@@ -1,0 +1,67 @@
+namespace CvFeatureSelection;
+
+/// <summary>What a <see cref="TableModel"/> predicts for each row of a table, in the table's order.</summary>
+public sealed class TablePrediction
+{
+    // Both lie row after row.
+    private readonly double[] scores, probabilities;
+
+    internal TablePrediction(
+        IReadOnlyList<string> classes, int rowCount, double[] scores, double[] probabilities, string[] labels, SelectionWarning[] warnings)
+    {
+        this.scores = scores;
+        this.probabilities = probabilities;
+        Classes = classes;
+        RowCount = rowCount;
+        Labels = Array.AsReadOnly(labels);
+        Probabilities = new RowsOfNumbers(probabilities, classes.Count);
+        Values = Array.AsReadOnly(classes.Count == 0 ? scores : []);
+        Scores = new RowsOfNumbers(scores, scores.Length / Math.Max(1, rowCount));
+        Warnings = Array.AsReadOnly(warnings);
+    }
+
+    /// <summary>The number of rows.</summary>
+    public int RowCount { get; }
+
+    /// <summary>The classes, in the order of a row's <see cref="Probabilities"/>. Empty for regression.</summary>
+    public IReadOnlyList<string> Classes { get; }
+
+    /// <summary>Each row's predicted class. Empty for regression.</summary>
+    public IReadOnlyList<string> Labels { get; }
+
+    /// <summary>For each row, the probability of each of <see cref="Classes"/>. Empty for regression.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> Probabilities { get; }
+
+    /// <summary>Each row's predicted number. Empty for classes.</summary>
+    public IReadOnlyList<double> Values { get; }
+
+    /// <summary>For each row, its scores: one for each class of a multiclass task, and otherwise one.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> Scores { get; }
+
+    /// <summary>The cells that could not be read or are of new categories. Their rows are scored all the same.</summary>
+    public IReadOnlyList<SelectionWarning> Warnings { get; }
+
+    /// <summary>Each row's probability of one class.</summary>
+    /// <param name="label">One of <see cref="Classes"/>.</param>
+    /// <exception cref="ArgumentException">There is no such class.</exception>
+    public double[] ProbabilitiesOf(string label)
+    {
+        int index = Classes.ToList().IndexOf(label);
+        if (index < 0)
+        {
+            string known = Classes.Count == 0 ? "it predicts a number" : $"it has {CellText.QuoteSome(Classes)}";
+            throw new ArgumentException($"The model has no class '{label}': {known}.", nameof(label));
+        }
+
+        return [.. Enumerable.Range(0, RowCount).Select(row => probabilities[row * Classes.Count + index])];
+    }
+
+    /// <summary>The rows of several predictions, one after another.</summary>
+    internal static TablePrediction Join(IReadOnlyList<TablePrediction> parts) => new(
+        parts[0].Classes,
+        parts.Sum(part => part.RowCount),
+        [.. parts.SelectMany(part => part.scores)],
+        [.. parts.SelectMany(part => part.probabilities)],
+        [.. parts.SelectMany(part => part.Labels)],
+        []);
+}

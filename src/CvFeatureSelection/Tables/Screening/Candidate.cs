@@ -1,0 +1,27 @@
+namespace CvFeatureSelection;
+
+/// <summary>A column that is offered to the screening, with what the caller said about it.</summary>
+/// <param name="Column">Its cells in the training rows.</param>
+/// <param name="Position">Its place in the caller's table.</param>
+/// <param name="Treatment">How the caller wants it read, if they said.</param>
+/// <param name="IsRequired">Whether it must be selected.</param>
+/// <param name="Cost">What it takes of the budget.</param>
+internal sealed record Candidate(FeatureColumn Column, int Position, ColumnTreatment? Treatment, bool IsRequired, double Cost)
+{
+    /// <summary>Its cells in all the caller's rows, if some are not training rows: without them a counter has gaps.</summary>
+    public FeatureColumn? Whole { get; init; }
+
+    public string Name => Column.Name;
+
+    /// <summary>Whether the caller's word keeps it from being left out.</summary>
+    public bool IsWanted => IsRequired || Treatment is not null;
+
+    public Candidate Take(int[] rows) => this with { Column = Column.TakeRows(rows), Whole = null };
+}
+
+/// <summary>A candidate that screening has left out.</summary>
+/// <param name="Candidate">The column.</param>
+/// <param name="Kind">The warning that says so.</param>
+/// <param name="Reason">What was found in it.</param>
+/// <param name="Original">The column that it copies, if it does.</param>
+internal sealed record LeftOutColumn(Candidate Candidate, WarningKind Kind, string Reason, Candidate? Original = null);

@@ -1,0 +1,62 @@
+namespace CvFeatureSelection;
+
+/// <summary>The first step of the recipe, which uses no labels: reads each candidate, and leaves out ids, constants and copies.</summary>
+/// <param name="Kept">The columns that the search may select, in the table's order.</param>
+/// <param name="LeftOut">The others.</param>
+internal sealed record ColumnScreen(ReadColumn[] Kept, LeftOutColumn[] LeftOut)
+{
+    public static ColumnScreen Of(Candidate[] candidates, int threads)
+    {
+        var columns = new ReadColumn?[candidates.Length];
+        var verdicts = new LeftOutColumn?[candidates.Length];
+        Workers.For(candidates.Length, threads, j =>
+        {
+            var candidate = candidates[j];
+            var reading = ColumnSurvey.Learn(candidate.Column, candidate.Treatment, candidate.IsWanted);
+            columns[j] = reading is null ? null : ReadColumn.Of(candidate, reading);
+            verdicts[j] = columns[j] is { } column
+                ? JudgeAlone(column)
+                : new(candidate, WarningKind.RowCounter, "text that is nearly all distinct");
+        });
+
+        // Of two copies the one stays that is required, or else cheaper, or else earlier.
+        var originals = new ColumnOriginals();
+        var byPreference = Enumerable.Range(0, candidates.Length)
+            .Where(j => verdicts[j] is null)
+            .OrderBy(j => (!candidates[j].IsRequired, candidates[j].Cost));
+        foreach (int j in byPreference)
+        {
+            verdicts[j] = originals.Admit(columns[j]!);
+        }
+
+        return new([.. columns.Where((_, j) => verdicts[j] is null).OfType<ReadColumn>()], [.. verdicts.OfType<LeftOutColumn>()]);
+    }
+
+    private static LeftOutColumn? JudgeAlone(ReadColumn column)
+    {
+        var candidate = column.Candidate;
+        if (candidate.IsWanted)
+        {
+            return null;
+        }
+
+        if (column.Sameness is { } sameness)
+        {
+            return new(candidate, WarningKind.ConstantColumn, sameness);
+        }
+
+        if (column is not QuantityColumn { Reading: NumberReading { Unit: "" } reading } numbers)
+        {
+            return null;
+        }
+
+        var whole = candidate.Whole is null ? numbers.Ranged : RangedValues.Of(reading.Read(candidate.Whole).Values);
+        if (RowCounters.AreConsecutive(whole.Values.Span, whole.Least, whole.Greatest))
+        {
+            return new(candidate, WarningKind.RowCounter, "consecutive whole numbers");
+        }
+
+        bool isId = RowCounters.IsIdName(column.Name) && RowCounters.AreDistinctWholeNumbers(column.Values.Span);
+        return isId ? new(candidate, WarningKind.RowCounter, "an id by its name, with distinct values") : null;
+    }
+}

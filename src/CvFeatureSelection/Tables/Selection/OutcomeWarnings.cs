@@ -1,0 +1,53 @@
+namespace CvFeatureSelection;
+
+/// <summary>What a table's fit has to warn of beyond the data: the search, the answer and the estimate.</summary>
+internal static class OutcomeWarnings
+{
+    // A lead over the trivial guess is clear if it is so many of its standard errors.
+    private const double ClearLead = 2;
+
+    public static IEnumerable<SelectionWarning> Find(TableOutcome outcome, OuterFolds? outer)
+    {
+        var posed = outcome.Posed;
+        if (outcome.Model.Terms.Count == 0)
+        {
+            yield return new(WarningKind.EmptySubset, "No column was selected, so the model predicts the same for every row.");
+        }
+        else if (outer?.Estimate is { } estimate && !BeatsGuessing(estimate, posed.Rows.Label.Task))
+        {
+            yield return new(
+                WarningKind.NoBetterThanGuessing,
+                $"On unseen rows the model does not clearly beat a guess: its {estimate.Measure} is {estimate.Selected.Score}, "
+                + Invariant($"against {estimate.Trivial.Score.Mean:F3}. The selected columns may be noise."));
+        }
+
+        if (FitWarnings.HasTooFewRows(posed.Problem))
+        {
+            yield return new(
+                WarningKind.TooFewRows,
+                Invariant($"{posed.Design.Inputs.Length} columns are searched on only {posed.Rows.RowCount} rows. ")
+                + "Some set of them will score well by chance, so judge the selection by its honest estimate, not by its criterion.");
+        }
+
+        if (outer?.Shortfall is { } shortfall)
+        {
+            yield return new(WarningKind.IncompleteEstimate, shortfall);
+        }
+
+        foreach (var warning in outcome.Findings.SearchWarnings)
+        {
+            // The search's own warnings refer to the matrix's columns.
+            yield return new(warning.Kind, warning.Message);
+        }
+    }
+
+    /// <summary>Accuracy cannot show a lead where one class is always the likeliest, so many classes go by the log loss.</summary>
+    private static bool BeatsGuessing(HonestEstimate estimate, TableTask task)
+    {
+        var leads = task == TableTask.Multiclass
+            ? estimate.Trivial.LogLoss.Values.Zip(estimate.Selected.LogLoss.Values, (trivial, selected) => trivial - selected)
+            : estimate.Trivial.Score.Values.Zip(estimate.Selected.Score.Values, (trivial, selected) => selected - trivial);
+        var lead = new Estimate(leads);
+        return !(lead.Mean <= ClearLead * lead.StandardError);
+    }
+}

@@ -1,0 +1,95 @@
+namespace CvFeatureSelection;
+
+/// <summary>The caller's table after screening: the rows and columns that go on, and the account of it that the caller gets.</summary>
+/// <param name="Rows">The rows, with the kept columns as their only candidates.</param>
+/// <param name="Columns">Those columns, read.</param>
+/// <param name="Account">The decisions and warnings.</param>
+internal sealed record ScreenedTable(TrainingTable Rows, ReadColumn[] Columns, TableScreening Account)
+{
+    private const int MostReasons = 5;
+
+    /// <exception cref="ArgumentException">The table or the options are unusable.</exception>
+    public static ScreenedTable Of(FeatureTable table, string label, TableOptions options)
+    {
+        var roles = new ColumnRoles(table, label, options);
+        var rows = roles.ReadRows();
+        var screen = TableProcedure.Screen(rows, options);
+        CheckColumns(screen, options);
+
+        var values = Array.ConvertAll(screen.Kept, column => column.Values);
+        var copies = RepeatedRows.Find(values, rows.Label.Values, rows.Label.Classes.Length);
+        var warnings = new ScreeningWarnings(rows, screen, options).Find(roles.UnlabelledCount, copies);
+        var account = new TableScreening(rows.Label, table.RowCount, roles.UnlabelledCount, Decisions(roles, screen, options), warnings);
+
+        // What was left out here is left out of the outer folds too: among their rows a counter has gaps, and would pass.
+        rows = rows with { Candidates = Array.ConvertAll(screen.Kept, column => column.Candidate) };
+        if (copies is not null && rows.Folds.Relation == RowRelation.Independent)
+        {
+            rows = rows with { Folds = new(RowRelation.Grouped, copies.OriginalOfRow) };
+        }
+
+        return new(rows, screen.Kept, account);
+    }
+
+    private static void CheckColumns(ColumnScreen screen, TableOptions options)
+    {
+        foreach (var column in screen.Kept.OfType<QuantityColumn>())
+        {
+            var cells = column.Candidate.Column;
+            if (column.Candidate.Treatment is not null && column.MissingCount == cells.RowCount && column.Cells.StrangeRows.Count > 0)
+            {
+                throw new ArgumentException(
+                    $"Column '{column.Name}' was to be read as {column.Reading.Expected}, but it holds "
+                    + $"{CellText.QuoteSome(column.Cells.StrangeTexts(cells))}. Leave its treatment unset.");
+            }
+        }
+
+        if (screen.Kept.Length == 0)
+        {
+            var reasons = screen.LeftOut.Take(MostReasons).Select(left => $" '{left.Candidate.Name}' is left out: {left.Reason}.");
+            throw new ArgumentException(
+                $"The table has no column to select from.{string.Concat(reasons)} Add columns, or keep one with WithTreatment.");
+        }
+
+        // Conflicting limits are refused now, before anything is encoded.
+        Input[] inputs = [.. screen.Kept.Select((column, j) => new Input(column.Name, [j], column.Candidate.Cost))];
+        options.Constrain(inputs, screen.Kept);
+    }
+
+    private static ScreenedColumn[] Decisions(ColumnRoles roles, ColumnScreen screen, TableOptions options)
+    {
+        var decisions = new ScreenedColumn[roles.Table.Columns.Count];
+        foreach (var (position, column) in roles.Table.Columns.Index())
+        {
+            if (roles.RoleOf(column) is { } role)
+            {
+                decisions[position] = new(column.Name, role, Describe(role), missingCount: 0);
+            }
+        }
+
+        foreach (var left in screen.LeftOut)
+        {
+            decisions[left.Candidate.Position] = new(left.Candidate.Name, ColumnUse.LeftOut, left.Reason, missingCount: 0);
+        }
+
+        var detail = EncodingDetail.For(screen.Kept, screen.Kept[0].Values.Length, allowsCurves: !options.Straight);
+        foreach (var column in screen.Kept)
+        {
+            int pooled = column is CategoryColumn text ? text.Counts.Length - Math.Min(text.CommonCount, detail.MostCategories) : 0;
+            string reason = column.Description + (pooled > 0 ? Invariant($", {pooled} of them pooled as rare") : "");
+            decisions[column.Candidate.Position] = new(column.Name, column.Use, reason, column.MissingCount);
+        }
+
+        return decisions;
+    }
+
+    private static string Describe(ColumnUse role) => role switch
+    {
+        ColumnUse.Label => "the label",
+        ColumnUse.Weight => "the rows' weights",
+        ColumnUse.Group => "the groups of rows that share a fold",
+        ColumnUse.Time => "the rows' order in time",
+        ColumnUse.Fold => "the rows' folds",
+        _ => "excluded on request",
+    };
+}

@@ -1,0 +1,49 @@
+using System.Collections.Immutable;
+
+namespace CvFeatureSelection;
+
+/// <summary>All that a <see cref="TableSelector"/> has been told. Columns are named as the caller spelled them.</summary>
+internal sealed record TableOptions
+{
+    public static TimeSpan DefaultTimeLimit => TimeSpan.FromSeconds(60);
+
+    /// <summary>The seed, threads, logger, time limit and positive label. The table gives the folds and the weights.</summary>
+    public Settings Settings { get; init; } = new() { Standardize = true };
+
+    /// <summary>The solver and what else to search for. The procedure chooses γ and states the constraints.</summary>
+    public CvOptions Search { get; init; } = new();
+
+    public TableTask? Task { get; init; }
+    public int FoldCount { get; init; } = 5;
+
+    /// <summary>Null to choose by the table's size.</summary>
+    public int? Repeats { get; init; }
+
+    public int MinColumns { get; init; }
+    public int MaxColumns { get; init; } = int.MaxValue;
+    public string[] Required { get; init; } = [];
+    public string[] Excluded { get; init; } = [];
+    public ImmutableDictionary<string, double> Costs { get; init; } = [];
+    public double Budget { get; init; } = double.PositiveInfinity;
+    public ImmutableList<(string Column, ColumnTreatment Treatment)> Treatments { get; init; } = [];
+
+    public string? WeightColumn { get; init; }
+    public string? GroupColumn { get; init; }
+    public string? TimeColumn { get; init; }
+    public string? FoldColumn { get; init; }
+
+    public bool Compact { get; init; }
+    public bool Straight { get; init; }
+    public bool BaseRateCut { get; init; }
+    public bool Estimate { get; init; } = true;
+    public IProgress<TableProgress>? Progress { get; init; }
+
+    /// <summary>The limits on a selection from the inputs of these columns.</summary>
+    /// <exception cref="ArgumentException">No selection meets them all.</exception>
+    public Constraints Constrain(Input[] inputs, ReadColumn[] columns)
+    {
+        int[] required = [.. Enumerable.Range(0, columns.Length).Where(j => columns[j].Candidate.IsRequired)];
+        var limits = new ConstraintOptions { Min = MinColumns, Max = MaxColumns, Required = FeatureKey.From(required), Budget = Budget };
+        return limits.Resolve(inputs, new((key, _) => key.Index, j => $"'{inputs[j].Name}'", "columns"));
+    }
+}

@@ -1,0 +1,55 @@
+namespace CvFeatureSelection;
+
+/// <summary>What a table's fit is doing.</summary>
+public enum TableStage
+{
+    /// <summary>It has screened the table. This comes once, before any search.</summary>
+    Screened,
+
+    /// <summary>It is searching for the best columns.</summary>
+    Searching,
+
+    /// <summary>It is repeating the procedure on the outer folds. An unproven search goes on afterwards.</summary>
+    Estimating,
+}
+
+/// <summary>A table's fit at one moment.</summary>
+public sealed record TableProgress
+{
+    internal TableProgress(TableScreening screening) => Screening = screening;
+
+    /// <summary>What it is doing.</summary>
+    public TableStage Stage { get; internal init; }
+
+    /// <summary>The time since the fit began.</summary>
+    public TimeSpan Elapsed { get; internal init; }
+
+    /// <summary>What was read, and what will be searched.</summary>
+    public TableScreening Screening { get; }
+
+    /// <summary>The best columns so far, in the table's order.</summary>
+    public IReadOnlyList<string> SelectedColumns { get; internal init; } = [];
+
+    /// <summary>Their criterion; infinite before the search.</summary>
+    public double UpperBound { get; internal init; } = double.PositiveInfinity;
+
+    /// <summary>No allowed set of columns has a lesser criterion.</summary>
+    public double LowerBound { get; internal init; }
+
+    /// <summary>The distance between the bounds, as a fraction of the upper one.</summary>
+    public double Gap => double.IsFinite(UpperBound) ? SearchProgress.RelativeGap(UpperBound, LowerBound) : 1;
+
+    /// <summary>How many outer folds are done.</summary>
+    public int OuterFoldsDone { get; internal init; }
+
+    /// <summary>How many outer folds there are; 0 until the estimate starts.</summary>
+    public int OuterFoldCount { get; internal init; }
+
+    /// <summary>One line with the time and the stage.</summary>
+    public override string ToString() => Invariant($"{Elapsed.TotalSeconds:F3} s: ") + Stage switch
+    {
+        TableStage.Screened => Invariant($"{Screening.Columns.Count(column => column.IsCandidate)} columns to select from"),
+        TableStage.Searching => Invariant($"{SelectedColumns.Count} columns, loss {UpperBound:G7}, gap {100 * Gap:F2}%"),
+        _ => Invariant($"{OuterFoldsDone} of {OuterFoldCount} outer folds"),
+    };
+}

@@ -1,0 +1,52 @@
+namespace CvFeatureSelection;
+
+/// <summary>Tells the caller of a table's progress, in the table's terms, one report at a time.</summary>
+internal sealed class TableReporter
+{
+    private readonly IProgress<TableProgress>? listener;
+    private readonly Deadline clock;
+
+    // The outer folds end on threads of their own.
+    private readonly Lock gate = new();
+    private TableProgress latest;
+
+    /// <summary>Reports the screening at once.</summary>
+    public TableReporter(IProgress<TableProgress>? listener, TableScreening screening, Deadline clock)
+    {
+        this.listener = listener;
+        this.clock = clock;
+        latest = new(screening);
+        Report(progress => progress with { Stage = TableStage.Screened });
+    }
+
+    /// <summary>What a search reports to, or null if nobody listens.</summary>
+    public IProgress<SearchProgress>? ForSearch(TableDesign design) => listener is null ? null : new SearchListener(this, design);
+
+    public void StartEstimate(int foldCount) =>
+        Report(progress => progress with { Stage = TableStage.Estimating, OuterFoldCount = foldCount });
+
+    public void FinishOuterFold() => Report(progress => progress with { OuterFoldsDone = progress.OuterFoldsDone + 1 });
+
+    private void Report(Func<TableProgress, TableProgress> change)
+    {
+        lock (gate)
+        {
+            latest = change(latest) with { Elapsed = clock.Elapsed };
+            listener?.Report(latest);
+        }
+    }
+
+    /// <summary>A second search of the same problem starts afresh, but what the first found still holds.</summary>
+    private sealed class SearchListener(TableReporter reporter, TableDesign design) : IProgress<SearchProgress>
+    {
+        public void Report(SearchProgress value) => reporter.Report(earlier => earlier with
+        {
+            Stage = TableStage.Searching,
+            SelectedColumns = value.UpperBound <= Ties.Ceiling(earlier.UpperBound)
+                ? Array.AsReadOnly(design.NamesOf([.. value.SelectedIndices]))
+                : earlier.SelectedColumns,
+            UpperBound = Math.Min(value.UpperBound, earlier.UpperBound),
+            LowerBound = Math.Min(Math.Max(value.LowerBound, earlier.LowerBound), value.UpperBound),
+        });
+    }
+}

@@ -1,0 +1,190 @@
+using System.Text;
+
+namespace CvFeatureSelection;
+
+/// <summary>What a <see cref="TableSelector"/> found: the columns, their model, the certificate and the estimate. Immutable.</summary>
+public sealed class TableSelectionResult
+{
+    private readonly Lazy<IReadOnlyList<IReadOnlyList<int>>> heldOutRows;
+
+    internal TableSelectionResult(
+        TableScreening screening, TableOutcome outcome, HonestEstimate? estimate, IEnumerable<SelectionWarning> warnings, Deadline clock)
+    {
+        var (posed, findings, model) = outcome;
+        Screening = screening;
+        Model = model;
+        KeptColumns = Describe(outcome).OrderByDescending(column => column.Importance).ToReadOnly();
+        Estimate = estimate;
+        Warnings = warnings.ToReadOnly();
+
+        Status = findings.Status;
+        LowerBound = findings.LowerBound;
+        Alternatives = findings.Alternatives.Select(subset => new ScoredColumns(subset, posed)).ToReadOnly();
+        BestOfEachSize = findings.Sizes.Select(subset => new ScoredColumns(subset, posed)).ToReadOnly();
+        ColumnEffects = posed.Design.Inputs.Zip(findings.Effects).ToDictionary(pair => pair.First.Name, pair => pair.Second).AsReadOnly();
+
+        var folds = posed.Problem.Folds;
+        Form = posed.Design.Form;
+        Gamma = posed.Problem.Gamma;
+        ColumnPrice = posed.Problem.Constraints.Price;
+        Seed = posed.Problem.Settings.Seed;
+        FoldCount = folds.PerRepeat;
+        RepeatCount = folds.Repeats.Length;
+        heldOutRows = DeferHeldOutRows(folds, posed.Rows.SourceRows);
+        Elapsed = clock.Elapsed;
+    }
+
+    /// <summary>What kind of label was predicted.</summary>
+    public TableTask Task => Screening.Task;
+
+    /// <summary>What was read, and the decision about each column.</summary>
+    public TableScreening Screening { get; }
+
+    /// <summary>The selected columns, in the table's order.</summary>
+    public IReadOnlyList<string> SelectedColumns => Model.Columns;
+
+    /// <summary>The selected columns, the most important first.</summary>
+    public IReadOnlyList<KeptColumn> KeptColumns { get; }
+
+    /// <summary>The model: the mean of the folds' models, calibrated on their held-out scores.</summary>
+    public TableModel Model { get; }
+
+    /// <summary>How well the whole procedure predicts unseen rows. Null if it was switched off, or a warning says why not.</summary>
+    public HonestEstimate? Estimate { get; }
+
+    /// <summary>What the caller should know about the data or the result. A column that gives the label away comes first.</summary>
+    public IReadOnlyList<SelectionWarning> Warnings { get; }
+
+    /// <summary>Why the search ended. A proof is for this encoding, this γ and these folds, and is no verdict on the model.</summary>
+    public SelectionStatus Status { get; }
+
+    /// <summary>
+    /// The criterion: the squared loss summed over the held-out rows of all folds, plus <see cref="ColumnPrice"/> for each column.
+    /// Having been minimised, it is optimistic; <see cref="Estimate"/> is not.
+    /// </summary>
+    public double CrossValidationLoss => Alternatives[0].CrossValidationLoss;
+
+    /// <summary>The standard error of the criterion, from the spread between folds.</summary>
+    public double StandardError => Alternatives[0].StandardError;
+
+    /// <summary>No allowed set of columns has a lesser criterion, beyond the tolerance of the proof.</summary>
+    public double LowerBound { get; }
+
+    /// <summary>How much lower the best criterion can be than this one, as a fraction of it; 0 when proven.</summary>
+    public double Gap => SearchProgress.RelativeGap(CrossValidationLoss, LowerBound);
+
+    /// <summary>The status and the gap, in a sentence.</summary>
+    public string Certificate
+    {
+        get
+        {
+            const string Scope = "with this encoding and these folds";
+            string cause = Status switch
+            {
+                SelectionStatus.TimeLimit => "time ran out",
+                SelectionStatus.Cancelled => "the fit was cancelled",
+                SelectionStatus.NumericalTrouble => "round-off left the proof in doubt",
+                _ => "the search stopped early",
+            };
+            return (Status, Alternatives[0].Status) switch
+            {
+                (SelectionStatus.Optimal, _) => $"Proven: {Scope}, no allowed set of columns has a lower cross-validation loss.",
+                (_, SelectionStatus.Optimal) => $"The selection is proven best {Scope}, but not all else that was asked for: {cause}.",
+                _ when LowerBound <= 0 => $"Not proven, since {cause}: these are the best columns found, but others may be better.",
+                _ => Invariant($"Not proven, since {cause}: {Scope}, other columns could lower the cross-validation loss by at most ")
+                    + Invariant($"{Math.Ceiling(Gap * 10_000) / 100:0.##}%."),
+            };
+        }
+    }
+
+    /// <summary>The best sets of columns, best first: the selected one, and as many more as <c>WithAlternatives</c> asked for.</summary>
+    public IReadOnlyList<ScoredColumns> Alternatives { get; }
+
+    /// <summary>The best set of each allowed number of columns, smallest first. Empty without <c>WithBestOfEachSize</c>.</summary>
+    public IReadOnlyList<ScoredColumns> BestOfEachSize { get; }
+
+    /// <summary>
+    /// For each candidate, how much the loss rises when it alone is added or dropped, whatever the constraints and the price;
+    /// NaN where time ran out. Empty without <c>WithColumnEffects</c>.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> ColumnEffects { get; }
+
+    /// <summary>The form that was chosen for numbers and dates.</summary>
+    public TableForm Form { get; }
+
+    /// <summary>The γ that was chosen.</summary>
+    public double Gamma { get; }
+
+    /// <summary>What each column adds to the criterion of a compact model; otherwise 0.</summary>
+    public double ColumnPrice { get; }
+
+    /// <summary>The seed of the folds.</summary>
+    public int Seed { get; }
+
+    /// <summary>The number of folds in each repeat.</summary>
+    public int FoldCount { get; }
+
+    /// <summary>How often the folds were dealt.</summary>
+    public int RepeatCount { get; }
+
+    /// <summary>The rows of the table, from 0, that each fold of each repeat held out.</summary>
+    public IReadOnlyList<IReadOnlyList<int>> HeldOutRows => heldOutRows.Value;
+
+    /// <summary>How long the fit took, with its estimate.</summary>
+    public TimeSpan Elapsed { get; }
+
+    /// <summary>A table cut down to the selected columns, and to the label if it has that, in its own order.</summary>
+    /// <param name="table">A table with the selected columns.</param>
+    /// <exception cref="ArgumentException">A selected column is absent, or no column would remain.</exception>
+    public FeatureTable Transform(FeatureTable table)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        var kept = SelectedColumns.Select(name => table[name]).Append(table.Find(Screening.Label)).ToHashSet();
+        return new(table.Columns.Where(kept.Contains));
+    }
+
+    /// <summary>A summary for people: the warnings, the columns by importance, the honest estimate and the certificate.</summary>
+    public override string ToString()
+    {
+        var text = new StringBuilder();
+        foreach (var warning in Warnings)
+        {
+            text.AppendLine(Invariant($"Warning: {warning}"));
+        }
+
+        int candidates = Screening.Columns.Count(column => column.IsCandidate);
+        text.Append(Invariant($"Selected {SelectedColumns.Count} of {CellText.Count(candidates, "column")} "));
+        text.Append(Invariant($"to predict '{Screening.Label}' "));
+        text.AppendLine(Invariant($"({Task}, {CellText.Count(Screening.UsedRowCount, "row")}) in {Elapsed.TotalSeconds:0.00} s."));
+        int width = SelectedColumns.Append("column").Max(name => name.Length);
+        text.AppendLine(Invariant($"  {"column".PadRight(width)}  importance{(Estimate is null ? "" : "  chosen in outer folds")}"));
+        foreach (var column in KeptColumns)
+        {
+            string chosen = Estimate is null ? "" : Invariant($"  {100 * Estimate.SelectionFrequencies[column.Name],3:F0}%");
+            text.AppendLine(Invariant($"  {column.Name.PadRight(width)}  {column.Importance,10:G3}{chosen}"));
+        }
+
+        if (Estimate is not null)
+        {
+            text.AppendLine(Estimate.ToString());
+        }
+
+        return text.Append(Certificate).ToString();
+    }
+
+    private static IEnumerable<KeptColumn> Describe(TableOutcome outcome)
+    {
+        var (posed, _, model) = outcome;
+        var rows = posed.Rows.AsNewRows();
+        var encodings = posed.Design.Encodings.ToDictionary(encoding => encoding.Column.Name);
+        foreach (var term in model.Terms)
+        {
+            string name = term.Columns[0];
+            yield return new(name, model.Contribution(term, rows).MeanSize(posed.Rows.Weights), term, encodings[name].Spread());
+        }
+    }
+
+    // A method of its own, so that the result holds on to the folds and not to the matrix.
+    private static Lazy<IReadOnlyList<IReadOnlyList<int>>> DeferHeldOutRows(Folds folds, int[] sourceRows) => new(() =>
+        Enumerable.Range(0, folds.Count).Select(fold => folds.HeldOut(fold).Select(row => sourceRows[row]).ToReadOnly()).ToReadOnly());
+}

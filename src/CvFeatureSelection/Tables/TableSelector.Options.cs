@@ -1,0 +1,158 @@
+using System.Collections.Immutable;
+using Microsoft.Extensions.Logging;
+
+namespace CvFeatureSelection;
+
+public sealed partial class TableSelector
+{
+    private const int MostAlternatives = 10_000;
+
+    /// <summary>
+    /// Sets the task. By default two values make it binary; other text, or the whole numbers from 0 or 1 up to ten of them,
+    /// multiclass; and any other numbers regression.
+    /// </summary>
+    public TableSelector WithTask(TableTask task) => new(Options with { Task = Defined(task, nameof(task)) });
+
+    /// <summary>Names the class of two that high scores predict. By default it is true, the greater number or the later text.</summary>
+    public TableSelector WithPositiveLabel(object label) =>
+        With(Options.Settings with { PositiveLabel = label ?? throw new ArgumentNullException(nameof(label)) });
+
+    /// <summary>Overrules the screening: the column is read in this way, and is not left out as an id, a constant or a copy.</summary>
+    public TableSelector WithTreatment(string column, ColumnTreatment treatment)
+    {
+        ArgumentNullException.ThrowIfNull(column);
+        return new(Options with { Treatments = Options.Treatments.Add((column, Defined(treatment, nameof(treatment)))) });
+    }
+
+    /// <summary>Selects at least this many of the table's columns.</summary>
+    public TableSelector WithMinColumns(int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        return new(Options with { MinColumns = count });
+    }
+
+    /// <summary>Selects at most this many of the table's columns. Each counts once, however it is encoded.</summary>
+    public TableSelector WithMaxColumns(int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        return new(Options with { MaxColumns = count });
+    }
+
+    /// <summary>Always selects these columns, besides any that earlier calls required. Screening does not leave them out.</summary>
+    public TableSelector WithRequiredColumns(params IEnumerable<string> names) =>
+        new(Options with { Required = [.. Options.Required, .. Checked(names)] });
+
+    /// <summary>Never selects these columns, nor any that earlier calls excluded.</summary>
+    public TableSelector WithExcludedColumns(params IEnumerable<string> names) =>
+        new(Options with { Excluded = [.. Options.Excluded, .. Checked(names)] });
+
+    /// <summary>Keeps the summed cost of the selected columns within a budget.</summary>
+    /// <param name="costs">A finite cost of 0 or more for some columns. The others cost nothing.</param>
+    /// <param name="budget">The most that may be spent.</param>
+    public TableSelector WithBudget(IReadOnlyDictionary<string, double> costs, double budget)
+    {
+        ArgumentNullException.ThrowIfNull(costs);
+        foreach (var (name, cost) in costs)
+        {
+            if (!(cost >= 0 && double.IsFinite(cost)))
+            {
+                throw new ArgumentException(
+                    Invariant($"The cost of '{name}' is {cost}, but must be finite and not negative."), nameof(costs));
+            }
+        }
+
+        return budget >= 0
+            ? new(Options with { Costs = costs.ToImmutableDictionary(), Budget = budget })
+            : throw new ArgumentOutOfRangeException(nameof(budget), Invariant($"The budget is {budget}, but must be 0 or more."));
+    }
+
+    /// <summary>Puts a price on each column, so that one which barely helps is left out. It costs little accuracy.</summary>
+    public TableSelector WithCompactModel(bool compact = true) => new(Options with { Compact = compact });
+
+    /// <summary>Forbids curves: each number acts through one slope, which may still be clipped.</summary>
+    public TableSelector WithStraightModel(bool straight = true) => new(Options with { Straight = straight });
+
+    /// <summary>Gives the model, and those of the estimate, <see cref="TableModel.WithBaseRateCut"/>. Regression has no cut.</summary>
+    public TableSelector WithBaseRateCut(bool atBaseRate = true) => new(Options with { BaseRateCut = atBaseRate });
+
+    /// <summary>Weights the rows by this column, in training, in the criterion and in the estimate. Only the ratios matter.</summary>
+    public TableSelector WithWeightColumn(string name) => new(Options with { WeightColumn = Checked(name) });
+
+    /// <summary>Keeps rows that agree in this column, such as one patient's visits, in the same fold, inner and outer.</summary>
+    public TableSelector WithGroupColumn(string name) => new(Options with { GroupColumn = Checked(name) });
+
+    /// <summary>Orders the rows by this column of dates or numbers, and trains every fold, inner and outer, on earlier rows only.</summary>
+    public TableSelector WithTimeColumn(string name) => new(Options with { TimeColumn = Checked(name) });
+
+    /// <summary>Takes each row's fold from this column. The estimate holds out each fold in turn, and selects on the others.</summary>
+    public TableSelector WithFoldColumn(string name) => new(Options with { FoldColumn = Checked(name) });
+
+    /// <summary>Selects on this many folds. The default is 5.</summary>
+    public TableSelector WithFolds(int count) => new(Options with { FoldCount = FoldScheme.CheckCount(count) });
+
+    /// <summary>Deals shuffled folds this many times. The default is 5, or 1 for more than 50,000 rows.</summary>
+    public TableSelector WithRepeats(int times)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(times, 1);
+        return new(Options with { Repeats = times });
+    }
+
+    /// <summary>Seeds the shuffle of the folds. The default is 0.</summary>
+    public TableSelector WithSeed(int seed) => With(Options.Settings with { Seed = seed });
+
+    /// <summary>Whether to make <see cref="TableSelectionResult.Estimate"/>, as by default. It does not change the selection.</summary>
+    public TableSelector WithEstimate(bool estimate = true) => new(Options with { Estimate = estimate });
+
+    /// <summary>Finds the best sets of columns, the winner included, for <see cref="TableSelectionResult.Alternatives"/>.</summary>
+    /// <param name="count">From 1 to 10,000.</param>
+    public TableSelector WithAlternatives(int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(count, MostAlternatives);
+        return With(Options.Search with { Alternatives = count });
+    }
+
+    /// <summary>Also searches each allowed number of columns, for <see cref="TableSelectionResult.BestOfEachSize"/>.</summary>
+    public TableSelector WithBestOfEachSize() => With(Options.Search with { BestOfEachSize = true });
+
+    /// <summary>Also scores adding or dropping each single column, for <see cref="TableSelectionResult.ColumnEffects"/>.</summary>
+    public TableSelector WithColumnEffects() => With(Options.Search with { FeatureEffects = true });
+
+    /// <summary>
+    /// Limits the time of a whole fit, with its estimate; <see cref="Timeout.InfiniteTimeSpan"/> lifts the limit. The default is
+    /// 60 s, but without this call the search stops early where a proof is plainly out of reach.
+    /// </summary>
+    public TableSelector WithTimeLimit(TimeSpan limit)
+    {
+        if (limit < TimeSpan.Zero && limit != Timeout.InfiniteTimeSpan)
+        {
+            throw new ArgumentOutOfRangeException(nameof(limit), Invariant($"The time limit is {limit}, but cannot be negative."));
+        }
+
+        return With(Options.Settings with { TimeLimit = limit == Timeout.InfiniteTimeSpan ? TimeSpan.MaxValue : limit });
+    }
+
+    /// <summary>Uses at most this many threads. The default is one for each core.</summary>
+    public TableSelector WithThreads(int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
+        return With(Options.Settings with { Threads = count });
+    }
+
+    /// <summary>Reports the screening, then the search and the outer folds: in order, one at a time, from the fit's threads.</summary>
+    public TableSelector WithProgress(IProgress<TableProgress> progress) =>
+        new(Options with { Progress = progress ?? throw new ArgumentNullException(nameof(progress)) });
+
+    /// <summary>Logs the start, the end and any warnings of each fit, and its progress at the debug level.</summary>
+    public TableSelector WithLogger(ILogger logger) =>
+        With(Options.Settings with { Logger = logger ?? throw new ArgumentNullException(nameof(logger)) });
+
+    private static T Defined<T>(T value, string parameter)
+        where T : struct, Enum =>
+        Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(parameter, $"{value} is no {typeof(T).Name}.");
+
+    private static string Checked(string name) => name ?? throw new ArgumentNullException(nameof(name));
+
+    private static IEnumerable<string> Checked(IEnumerable<string> names) =>
+        (names ?? throw new ArgumentNullException(nameof(names))).Select(Checked);
+}
