@@ -12,14 +12,8 @@ public class SelectionResult<TLabel>
 
     internal SelectionResult(string method, LinearModel<TLabel> model, IEnumerable<SelectionWarning> warnings, TimeSpan elapsed)
     {
-        bool[] mask = new bool[model.FeatureNames.Count];
-        foreach (int j in model.SelectedIndices)
-        {
-            mask[j] = true;
-        }
-
         Method = method;
-        Mask = Array.AsReadOnly(mask);
+        Mask = model.Features.Mask();
         Model = model;
         Warnings = warnings.ToReadOnly();
         Elapsed = elapsed;
@@ -35,7 +29,7 @@ public class SelectionResult<TLabel>
     public IReadOnlyList<int> SelectedIndices => Model.SelectedIndices;
 
     /// <summary>The selected features' names, in the same order.</summary>
-    public IReadOnlyList<string> SelectedNames => SelectedIndices.Select(j => Model.FeatureNames[j]).ToReadOnly();
+    public IReadOnlyList<string> SelectedNames => Model.Features.SelectedNames;
 
     /// <summary>The classifier. It takes rows of all p features.</summary>
     public LinearModel<TLabel> Model { get; }
@@ -48,34 +42,20 @@ public class SelectionResult<TLabel>
 
     /// <summary>Copies the selected columns of each row.</summary>
     /// <exception cref="ArgumentException">The rows do not have the columns that were fitted.</exception>
-    public double[][] Transform(FeatureMatrix x)
-    {
-        Model.CheckColumns(x);
-        return [.. Enumerable.Range(0, x.RowCount).Select(i => SelectedIndices.Select(j => x.Row(i)[j]).ToArray())];
-    }
+    public double[][] Transform(FeatureMatrix x) => Model.Features.Transform(x);
 
     /// <summary>A summary for people: the outcome, the selected features with their weights, and any warnings.</summary>
     public override string ToString()
     {
         string[] lines =
         [
-            Invariant($"{Method} selected {SelectedIndices.Count} of {Mask.Count} features in {Elapsed.TotalSeconds:0.000} s."),
             .. Details(),
-            .. WeightTable(),
+            .. ResultSummary.WeightTable(Model.Features, [Model.Weights], [Model.Bias]),
             Invariant($"A score of 0 or more predicts '{Model.PositiveLabel}', and below 0 '{Model.NegativeLabel}'."),
-            .. Warnings.Select(warning => $"Warning: {warning}"),
         ];
-        return string.Join(Environment.NewLine, lines);
+        return ResultSummary.Of(Method, Model.Features, Elapsed, lines, Warnings);
     }
 
     /// <summary>The lines of the summary that are the method's own.</summary>
     private protected virtual IEnumerable<string> Details() => [];
-
-    private IEnumerable<string> WeightTable()
-    {
-        string[] names = [.. SelectedNames, "(bias)"];
-        double[] weights = [.. SelectedIndices.Select(j => Model.Weights[j]), Model.Bias];
-        int width = names.Max(name => name.Length);
-        return names.Zip(weights, (name, weight) => Invariant($"  {name.PadRight(width)} {weight,13:G6}"));
-    }
 }

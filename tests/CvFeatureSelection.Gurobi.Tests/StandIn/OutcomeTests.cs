@@ -70,6 +70,16 @@ public class OutcomeTests : ScriptedTest
         ShouldBeDoubted(Fit(Started), "*objective*disagrees*").CrossValidationLoss.Should().BeApproximately(Best.Loss, 1e-9);
     }
 
+    [Theory]
+    [InlineData(0.9e-6, SelectionStatus.Optimal)]
+    [InlineData(1.1e-6, SelectionStatus.Unproven)]
+    public void Proof_holds_to_the_documented_millionth(double gap, SelectionStatus expected)
+    {
+        new Script { Solve = _ => new(2, (1 - gap) * Best.Loss, Best.Loss, Values(Best.Subset)) }.Begin();
+
+        Fit(Started).Status.Should().Be(expected);
+    }
+
     [Fact]
     public void Loose_slacks_in_an_unfinished_solve_are_no_disagreement()
     {
