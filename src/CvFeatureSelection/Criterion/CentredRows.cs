@@ -50,15 +50,15 @@ internal sealed class CentredRows<T>
     private double Factor(int feature, bool standardize, double leastPenalty)
     {
         double squares = moments[TargetCount + feature, TargetCount + feature].Sum;
-        double spread = Math.Sqrt(squares / Weight.Sum);
-        double scale = columns.Scales[feature];
-        if (Dataset.IsRoundOff(spread / scale, columns.Origins[feature]))
+        double mean = moments.Means[TargetCount + feature].Sum;
+        var spread = new Spread(mean, squares / Weight.Sum, columns.Origins[feature], columns.Scales[feature]);
+        if (spread.IsConstant)
         {
             return 0;
         }
 
         // The folds' floor on the penalty holds here too, and keeps the condition within the reach of double-double.
         double largest = Math.Sqrt(leastPenalty / FoldEquations<T>.LeastPenalty / squares);
-        return Math.Min(1 / (standardize ? spread : scale), largest);
+        return Math.Min(1 / spread.PenaltyUnit(standardize), largest);
     }
 }

@@ -151,15 +151,14 @@ internal sealed class FoldEquations<T>
     private void Penalize(int slot, double gamma, bool standardize)
     {
         double squares = Squares(slot).Sum;
-        double variance = squares / TrainingWeight;
-        double scale = Columns.Scales[slot - 1];
-        if (Dataset.IsRoundOff(Math.Sqrt(variance) / scale, Columns.Origins[slot - 1] + Mean(slot).Sum / scale))
+        var spread = new Spread(Mean(slot).Sum, squares / TrainingWeight, Columns.Origins[slot - 1], Columns.Scales[slot - 1]);
+        if (spread.IsConstant)
         {
             diagonal[slot] = 1;
             return;
         }
 
-        double wanted = (standardize ? variance : scale * scale) / gamma;
+        double wanted = spread.SquaredPenaltyUnit(standardize) / gamma;
         double penalty = Math.Clamp(wanted, LeastPenalty * squares, GreatestPenalty);
         units[slot] = 1 / Math.Sqrt(squares + penalty);
         diagonal[slot] = (Squares(slot) + penalty) * units[slot] * units[slot];

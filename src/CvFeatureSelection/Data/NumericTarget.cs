@@ -29,31 +29,16 @@ internal sealed class NumericTarget : Target
 
     public override double MeasureUnit(double[]? weights)
     {
-        // Welford's update, which a large mean does not blur.
-        double total = 0, mean = 0, squares = 0;
-        for (int i = 0; i < Values.Length; i++)
+        var spread = Spread.Of(Values, weights);
+        if (spread.Deviation >= LeastSpread && !spread.IsConstant)
         {
-            double weight = weights?[i] ?? 1;
-            if (weight > 0)
-            {
-                double deviation = Values[i] - mean;
-                double share = weight / (total + weight);
-                squares += total * share * deviation * deviation;
-                mean += share * deviation;
-                total += weight;
-            }
-        }
-
-        double spread = Math.Sqrt(squares / total);
-        if (spread >= LeastSpread && !Dataset.IsRoundOff(spread, mean))
-        {
-            return Math.ScaleB(1, Math.ILogB(spread * Math.Sqrt(2)));
+            return Math.ScaleB(1, Math.ILogB(spread.Deviation * Math.Sqrt(2)));
         }
 
         bool isTiny = Values.Any(value => value != 0) && Values.All(value => Math.Abs(value) < LeastSpread / Scalar.RoundOff);
         string rows = weights is null ? "every row" : "every row that has weight";
         throw new ArgumentException(isTiny
             ? Invariant($"The target varies by less than {LeastSpread}. Rescale it.")
-            : Invariant($"The target is constant: it is {mean:G15} in {rows}, so there is nothing to predict."));
+            : Invariant($"The target is constant: it is {spread.Mean:G15} in {rows}, so there is nothing to predict."));
     }
 }
