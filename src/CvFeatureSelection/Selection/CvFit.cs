@@ -18,19 +18,21 @@ internal sealed record CvFit(
     public SubsetModel[][] FoldModels => Findings.Best.Models;
 
     /// <summary>Scores the held-out rows now, so that a calibration can be fitted later with no reference to X.</summary>
-    public CalibrationData HeldOutScores()
+    public CalibrationData HeldOutScores() => HeldOutScores(Findings.Problem, FoldModels);
+
+    /// <summary>The scores that each fold's models give to the rows that it held out.</summary>
+    public static CalibrationData HeldOutScores(Problem problem, SubsetModel[][] foldModels)
     {
-        var problem = Findings.Problem;
         var data = problem.Data;
-        int[] starts = new int[FoldModels.Length + 1];
-        for (int fold = 0; fold < FoldModels.Length; fold++)
+        int[] starts = new int[foldModels.Length + 1];
+        for (int fold = 0; fold < foldModels.Length; fold++)
         {
             starts[fold + 1] = starts[fold] + problem.Folds.HeldOut(fold).Length;
         }
 
         int[] rows = new int[starts[^1]];
-        double[][] scores = Array.ConvertAll(Models, _ => new double[rows.Length]);
-        Workers.For(FoldModels.Length, data.RowCount < LeastRowsForThreads ? 1 : problem.Settings.Threads, fold =>
+        double[][] scores = Array.ConvertAll(foldModels[0], _ => new double[rows.Length]);
+        Workers.For(foldModels.Length, data.RowCount < LeastRowsForThreads ? 1 : problem.Settings.Threads, fold =>
         {
             int[] heldOut = problem.Folds.HeldOut(fold);
             heldOut.CopyTo(rows, starts[fold]);
@@ -38,7 +40,7 @@ internal sealed record CvFit(
             {
                 for (int column = 0; column < scores.Length; column++)
                 {
-                    scores[column][starts[fold] + at] = FoldModels[fold][column].Score(data.X, heldOut, at);
+                    scores[column][starts[fold] + at] = foldModels[fold][column].Score(data.X, heldOut, at);
                 }
             }
         });

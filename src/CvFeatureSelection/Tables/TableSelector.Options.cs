@@ -5,8 +5,6 @@ namespace CvFeatureSelection;
 
 public sealed partial class TableSelector
 {
-    private const int MostAlternatives = 10_000;
-
     /// <summary>
     /// Sets the task. By default two values make it binary; other text, or the whole numbers from 0 or 1 up to ten of them,
     /// multiclass; and any other numbers regression.
@@ -105,12 +103,7 @@ public sealed partial class TableSelector
 
     /// <summary>Finds the best sets of columns, the winner included, for <see cref="TableSelectionResult.Alternatives"/>.</summary>
     /// <param name="count">From 1 to 10,000.</param>
-    public TableSelector WithAlternatives(int count)
-    {
-        ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(count, MostAlternatives);
-        return With(Options.Search with { Alternatives = count });
-    }
+    public TableSelector WithAlternatives(int count) => With(Options.Search.WithAlternatives(count));
 
     /// <summary>Also searches each allowed number of columns, for <see cref="TableSelectionResult.BestOfEachSize"/>.</summary>
     public TableSelector WithBestOfEachSize() => With(Options.Search with { BestOfEachSize = true });
@@ -122,30 +115,17 @@ public sealed partial class TableSelector
     /// Limits the time of a whole fit, with its estimate; <see cref="Timeout.InfiniteTimeSpan"/> lifts the limit. The default is
     /// 60 s, but without this call the search stops early where a proof is plainly out of reach.
     /// </summary>
-    public TableSelector WithTimeLimit(TimeSpan limit)
-    {
-        if (limit < TimeSpan.Zero && limit != Timeout.InfiniteTimeSpan)
-        {
-            throw new ArgumentOutOfRangeException(nameof(limit), Invariant($"The time limit is {limit}, but cannot be negative."));
-        }
-
-        return With(Options.Settings with { TimeLimit = limit == Timeout.InfiniteTimeSpan ? TimeSpan.MaxValue : limit });
-    }
+    public TableSelector WithTimeLimit(TimeSpan limit) => With(Options.Settings.WithTimeLimit(limit));
 
     /// <summary>Uses at most this many threads. The default is one for each core.</summary>
-    public TableSelector WithThreads(int count)
-    {
-        ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
-        return With(Options.Settings with { Threads = count });
-    }
+    public TableSelector WithThreads(int count) => With(Options.Settings.WithThreads(count));
 
     /// <summary>Reports the screening, then the search and the outer folds: in order, one at a time, from the fit's threads.</summary>
     public TableSelector WithProgress(IProgress<TableProgress> progress) =>
         new(Options with { Progress = progress ?? throw new ArgumentNullException(nameof(progress)) });
 
     /// <summary>Logs the start, the end and any warnings of each fit, and its progress at the debug level.</summary>
-    public TableSelector WithLogger(ILogger logger) =>
-        With(Options.Settings with { Logger = logger ?? throw new ArgumentNullException(nameof(logger)) });
+    public TableSelector WithLogger(ILogger logger) => With(Options.Settings.WithLogger(logger));
 
     private static T Defined<T>(T value, string parameter)
         where T : struct, Enum =>

@@ -51,11 +51,7 @@ public sealed partial class TableSelector
     /// <inheritdoc cref="UseGurobi()"/>
     [RequiresUnreferencedCode(GurobiApi.NeedsReflection)]
     [RequiresDynamicCode(GurobiApi.NeedsReflection)]
-    public TableSelector UseGurobi(GurobiOptions options)
-    {
-        ArgumentNullException.ThrowIfNull(options);
-        return With(Options.Search with { Solver = new GurobiSolver(options.Snapshot()) });
-    }
+    public TableSelector UseGurobi(GurobiOptions options) => With(Options.Search.UseGurobi(options));
 
     /// <summary>
     /// Writes the model that <see cref="UseGurobi()"/> solves; Gurobi is not needed. Its optimum is the least criterion, and its

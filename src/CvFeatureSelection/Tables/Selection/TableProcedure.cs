@@ -89,18 +89,9 @@ internal static class TableProcedure
 
     private static CalibrationData HeldOutScores(TableProblem posed, SubsetEvaluation evaluation)
     {
-        var problem = posed.Problem;
-        int[][] heldOut = [.. evaluation.Models.Select((_, fold) => problem.Folds.HeldOut(fold))];
-        double[][] scores = new double[problem.Data.Target.ColumnCount][];
-        for (int column = 0; column < scores.Length; column++)
-        {
-            scores[column] = [.. heldOut.SelectMany((rows, fold) => evaluation.Models[fold][column].Score(problem.Data.X, rows))];
-        }
-
         // Survey weights are no counts of rows, and must not make the calibration surer than the rows allow.
         double meanWeight = posed.Rows.Weights?.Average() ?? 1;
         double[]? weights = posed.Rows.Weights?.Select(weight => weight / meanWeight).ToArray();
-        var label = posed.Rows.Label;
-        return new(scores, [.. heldOut.SelectMany(rows => rows)], label.ClassOfRow(), label.Classes.Length, weights);
+        return CvFit.HeldOutScores(posed.Problem, evaluation.Models) with { WeightOfRow = weights };
     }
 }
