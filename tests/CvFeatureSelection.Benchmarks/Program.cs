@@ -10,12 +10,25 @@ if (args is [Sizes.ChildFlag, .. var request])
     return 0;
 }
 
+if (args is [TallTables.ChildFlag, .. var shape])
+{
+    TallTables.RunChild(shape);
+    return 0;
+}
+
+if (args is ["tables", var folders, "recipe" or "compact" or "straight" or "proofs", .. var files])
+{
+    PublicTables.Print(folders.Split(','), args[2], files);
+    return 0;
+}
+
 var sections = new Dictionary<string, Action>
 {
     ["solves"] = Solves.Print,
     ["peers"] = Peers.Print,
     ["scaling"] = Scaling.Draw,
     ["sizes"] = Sizes.Print,
+    ["tall-tables"] = TallTables.Print,
     ["stopping"] = Stopping.PrintLatency,
     ["sonar"] = Stopping.PrintSonar,
     ["kernels"] = () => BenchmarkRunner.Run(
@@ -26,6 +39,7 @@ var sections = new Dictionary<string, Action>
 if (args.Except(sections.Keys).Any())
 {
     Console.Error.WriteLine($"Name any of {string.Join(", ", sections.Keys)}, or nothing for all of them.");
+    Console.Error.WriteLine($"With the public files at hand: {PublicTables.Usage}");
     return 2;
 }
 
