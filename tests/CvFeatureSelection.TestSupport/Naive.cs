@@ -3,10 +3,13 @@ namespace CvFeatureSelection.TestSupport;
 /// <summary>A linear function with a weight for each of the p features.</summary>
 public sealed record NaiveModel(double[] Weights, double Bias);
 
-/// <summary>A subset's criterion, with each fold's loss, model and held-out scores.</summary>
+/// <summary>A subset's criterion, with each fold's loss, and its model and held-out scores for the first target column.</summary>
 public sealed record NaiveScore(int[] Subset, double[] FoldLosses, NaiveModel[] FoldModels, double[][] HeldOutScores)
 {
     public double Loss { get; } = FoldLosses.Sum();
+
+    /// <summary>The same for each target column alone.</summary>
+    public NaiveScore[] Columns { get; init; }
 
     /// <summary>The mean of the fold models.</summary>
     public NaiveModel Model => new(
@@ -28,8 +31,14 @@ public sealed record Naive(double[][] X, int[] Y, IReadOnlyList<Split> Splits)
     /// <summary>Losses within this fraction of each other tie.</summary>
     public const double Tie = 1e-9;
 
-    /// <summary>The hinge loss if true, else the squared loss.</summary>
+    /// <summary>The target columns, if they are other than <see cref="Y"/>.</summary>
+    public double[][] Targets { get; init; }
+
+    /// <summary>The hinge loss instead of the squared loss.</summary>
     public bool Hinge { get; init; }
+
+    /// <summary>The absolute loss instead of the squared loss.</summary>
+    public bool Absolute { get; init; }
 
     public double Gamma { get; init; } = 100;
     public bool Standardize { get; init; }
@@ -40,14 +49,14 @@ public sealed record Naive(double[][] X, int[] Y, IReadOnlyList<Split> Splits)
     public NaiveScore Score(IEnumerable<int> features)
     {
         int[] subset = [.. features.Order()];
-        Wide[][] solutions = [.. Splits.Select(split => Solve(subset, split.Training))];
-        double[][] scores = [.. Splits.Select((split, k) => Array.ConvertAll(split.HeldOut, i => Apply(solutions[k], subset, X[i])))];
-        double[] losses = [.. Splits.Select((split, k) => split.HeldOut.Zip(scores[k], Loss).Sum())];
-        return new(subset, losses, Array.ConvertAll(solutions, solution => Publish(solution, subset)), scores);
+        Wide[][][] solutions = [.. Splits.Select(split => Solve(subset, split.Training))];
+        NaiveScore[] columns = [.. solutions[0].Select((_, c) => Score(subset, c, Array.ConvertAll(solutions, fold => fold[c])))];
+        double[] losses = [.. Splits.Select((_, k) => columns.Sum(column => column.FoldLosses[k]))];
+        return new(subset, losses, columns[0].FoldModels, columns[0].HeldOutScores) { Columns = columns };
     }
 
-    /// <summary>The LS-SVM of a subset on the given rows.</summary>
-    public NaiveModel Train(int[] subset, int[] rows) => Publish(Solve(subset, rows), subset);
+    /// <summary>The ridge regression of a target column on a subset and the given rows.</summary>
+    public NaiveModel Train(int[] subset, int[] rows, int column = 0) => Publish(Solve(subset, rows)[column], subset);
 
     /// <summary>All allowed subsets, best first. Of those that tie for a place, fewest features win, then lowest indices.</summary>
     public IEnumerable<NaiveScore> Rank(Func<int[], bool> allows = null)
@@ -69,21 +78,42 @@ public sealed record Naive(double[][] X, int[] Y, IReadOnlyList<Split> Splits)
 
     private double Weight(int row) => Weights?[row] ?? 1;
 
-    private double Loss(int row, double score) => Weight(row) * (Hinge ? Math.Max(0, 1 - Y[row] * score) : Math.Pow(1 - Y[row] * score, 2));
+    private double Target(int row, int column) => Targets is null ? Y[row] : Targets[column][row];
 
-    private static double Apply(Wide[] solution, int[] subset, double[] row) =>
-        (solution[0] + Wide.Sum(subset.Index(), j => solution[j.Index + 1] * row[j.Item])).Head;
+    private NaiveScore Score(int[] subset, int column, Wide[][] foldSolutions)
+    {
+        Wide[][] scores = [.. Splits.Select((split, k) => Array.ConvertAll(split.HeldOut, i => Apply(foldSolutions[k], subset, X[i])))];
+        double[] losses =
+            [.. Splits.Select((split, k) => split.HeldOut.Zip(scores[k], (i, score) => Weight(i) * Loss(Target(i, column), score)).Sum())];
+        var models = Array.ConvertAll(foldSolutions, solution => Publish(solution, subset));
+        return new(subset, losses, models, Array.ConvertAll(scores, fold => Array.ConvertAll(fold, score => score.Head)));
+    }
+
+    private double Loss(double target, Wide score)
+    {
+        double error = (target - score).Head;
+        if (Hinge)
+        {
+            return Math.Max(0, target * error);
+        }
+
+        return Absolute ? Math.Abs(error) : error * error;
+    }
+
+    private static Wide Apply(Wide[] solution, int[] subset, double[] row) =>
+        solution[0] + Wide.Sum(subset.Index(), j => solution[j.Index + 1] * row[j.Item]);
 
     private NaiveModel Publish(Wide[] solution, int[] subset) =>
         new([.. X[0].Select((_, j) => subset.Contains(j) ? solution[Array.IndexOf(subset, j) + 1].Head : 0)], solution[0].Head);
 
-    /// <summary>The bias and then the weights that minimise Σ weight·(y − bias − w·x)² + Σ penalty·w².</summary>
-    private Wide[] Solve(int[] subset, int[] rows)
+    /// <summary>For each target column t, the bias and then the weights that minimise Σ weight·(t − bias − w·x)² + Σ penalty·w².</summary>
+    private Wide[][] Solve(int[] subset, int[] rows)
     {
         int n = rows.Length, m = subset.Length;
         Wide[] Column(Func<int, Wide> value) => [.. rows.Select(value), .. new Wide[m]];
         Wide[] metric = Column(i => Weight(i));
-        Wide[][] columns = [Column(_ => 1), .. subset.Select(j => Column(i => X[i][j])), Column(i => Y[i])];
+        var targets = Enumerable.Range(0, Targets?.Length ?? 1).Select(c => Column(i => Target(i, c)));
+        Wide[][] columns = [Column(_ => 1), .. subset.Select(j => Column(i => X[i][j])), .. targets];
         var total = Wide.Sum(rows, i => Weight(i));
         foreach (var (at, j) in subset.Index())
         {
@@ -95,11 +125,11 @@ public sealed record Naive(double[][] X, int[] Y, IReadOnlyList<Split> Splits)
             metric[n + at] = (Standardize && !constant ? variance : 1) / (Wide)Gamma;
         }
 
-        return LeastSquares(columns, metric);
+        return LeastSquares(columns, m + 1, metric);
     }
 
-    /// <summary>Fits the last column by the others, by modified Gram-Schmidt under the inner product Σ metric·a·b.</summary>
-    private static Wide[] LeastSquares(Wide[][] columns, Wide[] metric)
+    /// <summary>Fits each later column by the first m, by modified Gram-Schmidt under the inner product Σ metric·a·b.</summary>
+    private static Wide[][] LeastSquares(Wide[][] columns, int m, Wide[] metric)
     {
         Wide Dot(Wide[] a, Wide[] b)
         {
@@ -112,13 +142,12 @@ public sealed record Naive(double[][] X, int[] Y, IReadOnlyList<Split> Splits)
             return sum;
         }
 
-        int m = columns.Length - 1;
-        var r = new Wide[m, m + 1];
+        var r = new Wide[m, columns.Length];
         for (int a = 0; a < m; a++)
         {
             Wide[] weighted = [.. columns[a].Zip(metric, (value, weight) => value * weight)];
             var norm = Dot(weighted, columns[a]);
-            for (int b = a + 1; b <= m; b++)
+            for (int b = a + 1; b < columns.Length; b++)
             {
                 r[a, b] = Dot(weighted, columns[b]) / norm;
                 for (int i = 0; i < metric.Length; i++)
@@ -128,12 +157,17 @@ public sealed record Naive(double[][] X, int[] Y, IReadOnlyList<Split> Splits)
             }
         }
 
-        var solution = new Wide[m];
-        for (int a = m - 1; a >= 0; a--)
-        {
-            solution[a] = r[a, m] - Wide.Sum(Enumerable.Range(a + 1, m - a - 1), b => r[a, b] * solution[b]);
-        }
+        return [.. Enumerable.Range(m, columns.Length - m).Select(Substitute)];
 
-        return solution;
+        Wide[] Substitute(int target)
+        {
+            var solution = new Wide[m];
+            for (int a = m - 1; a >= 0; a--)
+            {
+                solution[a] = r[a, target] - Wide.Sum(Enumerable.Range(a + 1, m - a - 1), b => r[a, b] * solution[b]);
+            }
+
+            return solution;
+        }
     }
 }

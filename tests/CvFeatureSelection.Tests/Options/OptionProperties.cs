@@ -3,8 +3,16 @@ using MathNet.Numerics.Statistics;
 
 namespace CvFeatureSelection.Tests.Options;
 
-/// <summary>Every option against enumeration by the oracle, under both losses.</summary>
-public class OptionProperties
+public sealed class TwoClassOptionProperties() : OptionProperties(TaskKind.TwoClasses, effort: 5);
+
+public sealed class RegressionOptionProperties() : OptionProperties(TaskKind.Numbers, effort: 2);
+
+public sealed class MulticlassOptionProperties() : OptionProperties(TaskKind.ManyClasses, effort: 2);
+
+/// <summary>Every option against enumeration by the oracle, under both of a task's losses.</summary>
+/// <param name="task">The task.</param>
+/// <param name="effort">A factor on the number of samples.</param>
+public abstract class OptionProperties(TaskKind task, ulong effort)
 {
     private static readonly double[] AutoGrid = [.. Enumerable.Range(-12, 25).Select(k => Math.Pow(10, k / 4.0))];
 
@@ -12,18 +20,20 @@ public class OptionProperties
 
     [Theory]
     [MemberData(nameof(Each))]
-    public void Option_alone_equals_enumeration(Choice option) => Holds(Gen.Int.Select(seed => new Scenario(seed, [option])), 30);
+    public void Option_alone_equals_enumeration(Choice option) =>
+        Holds(Gen.Int.Select(seed => new Scenario(task, seed, [option])), 6 * effort);
 
     [Fact]
     public void Options_combined_equal_enumeration() =>
-        Holds(Gen.Select(Gen.Int, Gen.Enum<Choice>().Array[2, 12], (seed, options) => new Scenario(seed, options)), 300);
+        Holds(Gen.Select(Gen.Int, Gen.Enum<Choice>().Array[2, 12], (seed, options) => new Scenario(task, seed, options)), 60 * effort);
 
     [Fact]
     public void Constraints_and_alternatives_equal_enumeration_where_the_search_branches()
     {
-        var choices = Gen.Enum<Choice>().Where(choice => choice is not (Choice.GammaGrid or Choice.AutoGamma)).Array[3, 10];
+        var choices = Gen.Enum<Choice>()
+            .Where(choice => choice is not (Choice.GammaGrid or Choice.AutoGamma or Choice.LeaveOneOut)).Array[3, 10];
 
-        Holds(Gen.Select(Gen.Int, choices, (seed, options) => new Scenario(seed, options, minFeatures: 9, maxFeatures: 11)), 25);
+        Holds(Gen.Select(Gen.Int, choices, (seed, options) => new Scenario(task, seed, options, minFeatures: 9, maxFeatures: 11)), 5 * effort);
     }
 
     [Theory]
@@ -33,15 +43,17 @@ public class OptionProperties
     [InlineData(8, 12, 1e9)]
     public void Automatic_gamma_survives_wide_data_and_columns_in_large_units(int rows, int features, double unit)
     {
-        for (int seed = 0; seed < 12; seed++)
+        for (int seed = 0; seed < (task == TaskKind.TwoClasses ? 12 : 2); seed++)
         {
             var data = RandomProblem.Ordinary(seed, rows, features, folds: 2);
             double Scale(int j) => (j + 3) % features <= seed % features ? unit : 1;
             data = data with { X = [.. data.X.Select(row => row.Select((value, j) => value * Scale(j)).ToArray())] };
-            var oracle = data.Naive with { Weights = [.. data.Y.Select(_ => 1.0)] };
+            var target = new RandomTarget(task, data, new Random(seed));
+            var oracle = target.Oracle with { Weights = [.. data.Y.Select(_ => 1.0)] };
             double Error(double gamma) => LeaveOneOutError(oracle with { Gamma = gamma }, [.. Enumerable.Range(0, features)]);
 
-            double chosen = new CvSvmSelector().WithFoldAssignment(data.Folds).WithAutoGamma().WithMaxFeatures(0).Fit(data.X, data.Y).Gamma;
+            double chosen = target.Selector.WithFoldAssignment(data.Folds).WithAutoGamma().WithMaxFeatures(0)
+                .Fit(new FeatureMatrix(data.X), target.Labels).Gamma;
 
             // Where large columns alone fit every row, the error hardly depends on γ, and round-off picks one.
             Error(chosen).ShouldBeNear(AutoGrid.Min(Error), 1e-4);
@@ -82,13 +94,26 @@ public class OptionProperties
         result.LowerBound.ShouldBeNear(best.Loss);
         result.FoldLosses.ShouldBeNear(best.FoldLosses);
         result.StandardError.Should().BeApproximately(StandardError(oracle, best, scenario.Repeats), 1e-8 * best.Loss);
-        result.Model.ShouldBe(scenario.Has(Choice.Refit) ? oracle.Train(best.Subset, [.. oracle.Y.Select((_, i) => i)]) : best.Model);
+        CheckModels(scenario, result, oracle, best);
         ShouldBe(result.Alternatives, [.. ranking.Take(scenario.Wanted)]);
         if (scenario.Has(Choice.Effects))
         {
             double Flipped(int j) => oracle.Score(best.Subset.Contains(j) ? best.Subset.Except([j]) : best.Subset.Append(j)).Loss;
             result.FeatureEffects.Select(effect => best.Loss + effect).ShouldBeNear(result.Mask.Select((_, j) => Flipped(j)));
         }
+    }
+
+    private static void CheckModels(Scenario scenario, dynamic result, Naive oracle, NaiveScore best)
+    {
+        static void ShouldBe(object model, IEnumerable<NaiveModel> expected) =>
+            Coefficients(RandomTarget.Columns(model)).ShouldBeNear(Coefficients(expected), 1e-6);
+        static IEnumerable<double> Coefficients(IEnumerable<NaiveModel> models) =>
+            models.SelectMany(model => model.Weights.Append(model.Bias));
+
+        int[] allRows = [.. oracle.Y.Select((_, i) => i)];
+        bool refit = scenario.Has(Choice.Refit);
+        ShouldBe((object)result.Model, best.Columns.Select((column, c) => refit ? oracle.Train(best.Subset, allRows, c) : column.Model));
+        ShouldBe((object)result.FoldModels[1], best.Columns.Select(column => column.FoldModels[1]));
     }
 
     private static void CheckGamma(Scenario scenario, Naive oracle)
@@ -123,12 +148,13 @@ public class OptionProperties
             double leftOut = Math.Min(1, weights[i] / Math.Max(1, copies?[i] ?? 1));
             double[] less = [.. weights.Select((weight, k) => k == i ? weight - leftOut : weight)];
             var without = oracle with { X = x, Standardize = false, Weights = less, Splits = [new(rows, [i])] };
-            return weights[i] * Math.Pow(oracle.Y[i] - without.Score(varying).HeldOutScores[0][0], 2);
+            double Error(NaiveScore column, int c) => (oracle.Targets?[c][i] ?? oracle.Y[i]) - column.HeldOutScores[0][0];
+            return weights[i] * without.Score(varying).Columns.Select(Error).Sum(error => error * error);
         });
     }
 
     /// <returns>The size that the rule of one standard error chooses.</returns>
-    private static int CheckSizes(CvSelectionResult<int> result, List<NaiveScore> ranking, Func<NaiveScore, double> standardError)
+    private static int CheckSizes(ICvResult result, List<NaiveScore> ranking, Func<NaiveScore, double> standardError)
     {
         NaiveScore[] sizes = [.. ranking.DistinctBy(score => score.Subset.Length).OrderBy(score => score.Subset.Length)];
         var smallest = sizes.First(score => score.Loss <= ranking[0].Loss + standardError(ranking[0]));

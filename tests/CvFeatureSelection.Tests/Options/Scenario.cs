@@ -3,7 +3,7 @@ namespace CvFeatureSelection.Tests.Options;
 public enum Choice
 {
     Sizes, Required, Excluded, Groups, Budget, Alternatives, EachSize, OneStandardError, Effects,
-    SampleWeights, Balanced, GroupFolds, ForwardFolds, RepeatedFolds, GammaGrid, AutoGamma, Refit,
+    SampleWeights, Balanced, GroupFolds, ForwardFolds, RepeatedFolds, LeaveOneOut, GammaGrid, AutoGamma, Refit,
 }
 
 /// <summary>An awkward problem with random values for some options, stated once for the library and once for the oracle.</summary>
@@ -15,7 +15,7 @@ internal sealed class Scenario
     private readonly double[] costs;
     private readonly int min, max, budget;
 
-    public Scenario(int seed, Choice[] options, int minFeatures = 2, int maxFeatures = 6)
+    public Scenario(TaskKind task, int seed, Choice[] options, int minFeatures = 2, int maxFeatures = 6)
     {
         this.options = options;
         var random = new Random(seed);
@@ -23,7 +23,7 @@ internal sealed class Scenario
         {
             Problem = RandomProblem.Awkward(random.Next(), maxFeatures, minFeatures);
         }
-        while (Problem.Y.Length < 30 && (Has(Choice.GroupFolds) || Has(Choice.ForwardFolds) || Has(Choice.RepeatedFolds)));
+        while (!Suits(task, Problem.Y.Length));
 
         Problem = Has(Choice.SampleWeights) ? Problem.Weighted(seed) : Problem;
         int p = Problem.X[0].Length;
@@ -37,9 +37,11 @@ internal sealed class Scenario
         budget = random.Next(2 * p);
         Wanted = Has(Choice.Alternatives) ? random.Next(2, 20) : 1;
         Gammas = Has(Choice.GammaGrid) ? [Problem.Gamma, 0.03, 30] : [Problem.Gamma];
+        Target = new(task, Problem, random);
     }
 
     public RandomProblem Problem { get; }
+    public RandomTarget Target { get; }
     public int Wanted { get; }
     public double[] Gammas { get; }
 
@@ -56,48 +58,102 @@ internal sealed class Scenario
             groups.Concat(groups).Aggregate(excluded, (gone, group) => group.Any(gone.Contains) ? [.. gone, .. group] : gone)),
     ];
 
-    public CvSelectionResult<int> Fit() => Problem.Hinge ? Fit(new CvSvmSelector()) : Fit(new CvLsSvmSelector());
-
-    /// <summary>The oracle. Only shuffled folds are taken from the result; <c>FoldTests</c> checks those.</summary>
-    public Naive Oracle(CvSelectionResult<int> result)
-    {
-        int n = Problem.Y.Length;
-        int[] Run(int from, int to) => [.. Enumerable.Range(0, n).Where(i => 3 * i / n >= from && 3 * i / n < to)];
-        double[] weights = Problem.Weights ?? [.. Enumerable.Repeat(1.0, n)];
-        double Balance(int row) => weights.Sum() / 2 / weights.Where((_, i) => Problem.Y[i] == Problem.Y[row]).Sum();
-        return Problem.Naive with
-        {
-            Weights = Has(Choice.Balanced) ? [.. weights.Select((weight, i) => weight * Balance(i))] : weights,
-            Splits = Has(Choice.ForwardFolds) ? [new(Run(0, 1), Run(1, 2)), new(Run(0, 2), Run(2, 3))]
-                : Has(Choice.GroupFolds) || Has(Choice.RepeatedFolds) ? Split.Around(n, result.HeldOutRows)
-                : Problem.Naive.Splits,
-        };
-    }
-
     /// <summary>The number of times that each row is held out.</summary>
     public int Repeats => Has(Choice.RepeatedFolds) && !Has(Choice.ForwardFolds) ? 2 : 1;
 
-    public override string ToString() => $"[{string.Join(", ", options)}] {Problem}";
+    private bool HasShuffledFolds => Has(Choice.GroupFolds) || Has(Choice.RepeatedFolds);
+    private bool IsBalanced => Has(Choice.Balanced) && Target.Task != TaskKind.Numbers;
 
-    private CvSelectionResult<int> Fit<T>(CvSelector<T> plain)
-        where T : CvSelector<T>
+    /// <summary>All selectors take the same calls, though they share no base class.</summary>
+    public ICvResult Fit()
     {
-        var selector = Problem.Configure(plain).WithMinFeatures(min).WithMaxFeatures(max).WithRequiredFeatures(required)
-            .WithExcludedFeatures(excluded).WithAlternatives(Wanted).WithGammaGrid(Gammas).WithBalancedClassWeights(Has(Choice.Balanced));
-        selector = groups.Aggregate(selector, (grouped, group) => grouped.WithFeatureGroup(group));
-        var shuffled = Has(Choice.GroupFolds) ? FoldScheme.Grouped(3, Problem.Y.Select((_, i) => i % 7)) : FoldScheme.Stratified(3);
-        selector = options.OrderBy(option => option == Choice.ForwardFolds).Aggregate(selector, (before, option) => option switch
+        dynamic selector = Target.Selector.WithFolds(Folds()).WithStandardization(Problem.Standardize).WithGammaGrid(Gammas)
+            .WithMinFeatures(min).WithMaxFeatures(max).WithRequiredFeatures(required).WithExcludedFeatures(excluded)
+            .WithAlternatives(Wanted);
+        foreach (int[] group in groups)
         {
-            Choice.Budget => before.WithBudget(costs, budget),
-            Choice.EachSize => before.WithBestOfEachSize(),
-            Choice.OneStandardError => before.WithOneStandardErrorRule(),
-            Choice.Effects => before.WithFeatureEffects(),
-            Choice.GroupFolds or Choice.RepeatedFolds => before.WithFolds(shuffled.Repeat(Repeats)),
-            Choice.ForwardFolds => before.WithFolds(FoldScheme.ForwardInTime(2)),
-            Choice.AutoGamma => before.WithAutoGamma(),
-            Choice.Refit => before.WithRefit(),
-            _ => before,
-        });
-        return selector.Fit(Problem.X, Problem.Y);
+            selector = selector.WithFeatureGroup(group);
+        }
+
+        foreach (var option in options)
+        {
+            selector = option switch
+            {
+                Choice.Budget => selector.WithBudget(costs, budget),
+                Choice.EachSize => selector.WithBestOfEachSize(),
+                Choice.OneStandardError => selector.WithOneStandardErrorRule(),
+                Choice.Effects => selector.WithFeatureEffects(),
+                Choice.SampleWeights => selector.WithSampleWeights(Problem.Weights),
+                Choice.Balanced when IsBalanced => selector.WithBalancedClassWeights(),
+                Choice.AutoGamma => selector.WithAutoGamma(),
+                Choice.Refit => selector.WithRefit(),
+                _ => selector,
+            };
+        }
+
+        return selector.Fit(new FeatureMatrix(Problem.X), Target.Labels);
+    }
+
+    /// <summary>The oracle. Only shuffled folds are taken from the result; <c>FoldTests</c> checks those.</summary>
+    public Naive Oracle(ICvResult result)
+    {
+        double[] weights = Problem.Weights ?? [.. Problem.Y.Select(_ => 1.0)];
+        return Target.Oracle with { Weights = IsBalanced ? Balance(weights) : weights, Splits = Splits(result, weights) };
+    }
+
+    public override string ToString() => $"{Target} [{string.Join(", ", options)}] {Problem}";
+
+    /// <summary>Shuffled and forward folds need enough rows to train on both classes. Leaving each out is slow for the oracle.</summary>
+    private bool Suits(TaskKind task, int rows)
+    {
+        if (HasShuffledFolds || Has(Choice.ForwardFolds))
+        {
+            return rows >= 30;
+        }
+
+        bool isSlow = Has(Choice.LeaveOneOut) || (Has(Choice.AutoGamma) && task != TaskKind.TwoClasses);
+        return rows < 16 || !isSlow;
+    }
+
+    private FoldScheme Folds()
+    {
+        if (Has(Choice.ForwardFolds))
+        {
+            return FoldScheme.ForwardInTime(2);
+        }
+
+        if (HasShuffledFolds)
+        {
+            var shuffled = Has(Choice.GroupFolds) ? FoldScheme.Grouped(3, Problem.Y.Select((_, i) => i % 7)) : FoldScheme.Stratified(3);
+            return shuffled.Repeat(Repeats);
+        }
+
+        return Has(Choice.LeaveOneOut) ? FoldScheme.LeaveOneOut : FoldScheme.Given(Problem.Folds);
+    }
+
+    private Split[] Splits(ICvResult result, double[] weights)
+    {
+        int n = weights.Length;
+        if (Has(Choice.ForwardFolds))
+        {
+            int[] Run(int from, int to) => [.. Enumerable.Range(0, n).Where(i => 3 * i / n >= from && 3 * i / n < to)];
+            return [new(Run(0, 1), Run(1, 2)), new(Run(0, 2), Run(2, 3))];
+        }
+
+        if (HasShuffledFolds)
+        {
+            return Split.Around(n, result.HeldOutRows);
+        }
+
+        var eachRow = Enumerable.Range(0, n).Where(i => weights[i] > 0).Select(i => new[] { i });
+        return Has(Choice.LeaveOneOut) ? Split.Around(n, eachRow) : Split.Of(Problem.Folds);
+    }
+
+    private double[] Balance(double[] weights)
+    {
+        int[] classes = Target.Labels;
+        var totals = classes.Zip(weights).AggregateBy(row => row.First, 0.0, (total, row) => total + row.Second).ToDictionary();
+        double share = weights.Sum() / totals.Values.Count(total => total > 0);
+        return [.. weights.Select((weight, i) => weight == 0 ? 0 : weight * share / totals[classes[i]])];
     }
 }
