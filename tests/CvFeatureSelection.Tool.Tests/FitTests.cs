@@ -74,7 +74,7 @@ public class FitTests : CommandTest
     [InlineData("--time-limit -1", "--time-limit must be")]
     [InlineData("--method lasso", "--method must be one of cv-svm")]
     [InlineData("--bogus", "'--bogus'")]
-    [InlineData("--method lr-aic --max-features 2", "--max-features applies only to cv-svm and cv-ls-svm")]
+    [InlineData("--method lr-aic --max-features 2", "--max-features applies only to cv-svm, cv-ls-svm")]
     [InlineData("--c 1", "--c applies only to l1-svm and svm-rfe")]
     [InlineData("--fold-column fold --folds 3", "--folds cannot be combined with --fold-column")]
     [InlineData("--budget 3", "--budget needs both")]

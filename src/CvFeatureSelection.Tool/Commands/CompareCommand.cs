@@ -5,6 +5,8 @@ namespace CvFeatureSelection.Tool;
 /// <summary><c>cvfs compare</c>.</summary>
 internal sealed class CompareCommand : Subcommand
 {
+    private static readonly string[] Names = MethodFlags.ForTwoClasses;
+
     private readonly DataFlags dataFlags;
     private readonly MethodFlags methodFlags;
     private readonly Option<string[]?> methods;
@@ -12,21 +14,21 @@ internal sealed class CompareCommand : Subcommand
     private readonly Option<bool> json;
 
     public CompareCommand()
-        : base("compare", "Put all six methods side by side, by nested cross-validation.")
+        : base("compare", "Put the six methods for two classes side by side, by nested cross-validation.")
     {
         json = Flag<bool>("--json", "Print the result as JSON.");
         dataFlags = new(this);
         methods = Flag<string[]>(
-            "--methods names", "The methods, such as cv-svm,l1-svm. [default: all]", $"some of {string.Join(",", MethodFlags.Names)}",
-            text => Flags.ListOf<string>(text, MethodFlags.Find));
+            "--methods names", "The methods, such as cv-svm,l1-svm. [default: all]", $"some of {string.Join(",", Names)}",
+            text => Flags.ListOf<string>(text, item => MethodFlags.Find(item, Names)));
         outerFolds = Integer("--outer-folds n", "The number of outer folds. [default: 5]", least: 2);
         methodFlags = new(this);
     }
 
     public override void Run(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
-        string[] names = args.GetList(methods) ?? MethodFlags.Names;
-        var data = dataFlags.Read(args, terminal, cancellation);
+        string[] names = args.GetList(methods) ?? Names;
+        var data = dataFlags.Read(args, LabelKind.TwoClasses, terminal, cancellation);
         methodFlags.Check(args, data, names);
         methodFlags.NoteUnused(args, terminal, names, hasOuterFolds: true);
         if (data.Folds is not null)

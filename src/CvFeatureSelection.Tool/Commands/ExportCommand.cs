@@ -18,7 +18,7 @@ internal sealed class ExportCommand : Subcommand
         modelPath = Flag<string>("--out model.lp", "The file to write; its name ends in .lp or .mps.");
         modelPath.Required = true;
         dataFlags = new(this);
-        method = Choice("--method", $"The MILP or the MIQP. [default: {MethodFlags.CvSvm}]", MethodFlags.CvSvm, MethodFlags.CvLsSvm);
+        method = Choice("--method", $"Whose problem to write. [default: {MethodFlags.CvSvm}]", MethodFlags.CvNames);
         selectorFlags = new(this);
         cvFlags = new(this);
     }
@@ -27,27 +27,13 @@ internal sealed class ExportCommand : Subcommand
     {
         string path = args.GetRequiredValue(modelPath);
         OutputFile.Check([dataFlags.Path(args)], path);
-        var data = dataFlags.Read(args, terminal, cancellation);
+        string name = args.GetValue(method) ?? MethodFlags.CvSvm;
+        var data = dataFlags.Read(args, MethodFlags.LabelKindOf(name), terminal, cancellation);
         selectorFlags.CheckFoldCount(args, data);
 
-        void Export<T>(T selector)
-            where T : CvSelector<T>
-        {
-            selector = selectorFlags.Apply(selector, args, data);
-            selector = cvFlags.Apply(selector, args, data);
-            selector.WithLogger(new TerminalLogger(terminal, LogLevel.Warning)).ExportModel(data.X, data.Y, path);
-        }
-
-        if (args.GetValue(method) == MethodFlags.CvLsSvm)
-        {
-            Export(new CvLsSvmSelector());
-        }
-        else
-        {
-            Export(new CvSvmSelector());
-        }
-
-        terminal.Table(["Binary", "Feature"], data.X.Names.Select((name, j) => new[] { $"z{j}", name }), numeric: []);
+        var settings = selectorFlags.Read(args, data).WithLogger(new TerminalLogger(terminal, LogLevel.Warning));
+        CvTasks.Export(cvFlags.Apply(MethodFlags.Plain(name) with { Settings = settings }, args, data), data, path);
+        terminal.Table(["Binary", "Feature"], data.X.Names.Select((feature, j) => new[] { $"z{j}", feature }), numeric: []);
         terminal.Tell($"Wrote {path}.");
     }
 }

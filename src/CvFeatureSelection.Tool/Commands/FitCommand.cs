@@ -20,14 +20,14 @@ internal sealed class FitCommand : Subcommand
     private readonly Option<bool> effects;
 
     public FitCommand()
-        : base("fit", "Select features and fit a classifier. Ctrl-C keeps the best subset so far.")
+        : base("fit", "Select features and fit a linear model. Ctrl-C keeps the best subset so far.")
     {
         modelPath = Flag<string?>("--out model.json", "Save the model, for cvfs predict or the library.");
         reportPath = Flag<string?>("--report report.html", "Write a page with the weights, the loss by size and the alternatives.");
         json = Flag<bool>("--json", "Print the result as JSON.");
         dataFlags = new(this);
         method = Flag("--method name", $"{string.Join(", ", MethodFlags.Names)}. [default: {MethodFlags.CvSvm}]",
-            $"one of {string.Join(", ", MethodFlags.Names)}", MethodFlags.Find);
+            $"one of {string.Join(", ", MethodFlags.Names)}", text => MethodFlags.Find(text, MethodFlags.Names));
         alternatives = Integer("--alternatives n", "Find this many best subsets, the winner included. [default: 1]", 1, MostAlternatives);
         sizes = Flag<bool>("--best-of-each-size", "Also find the best subset of each size.");
         effects = Flag<bool>("--effects", "Show how the loss rises when one feature alone is added or dropped.");
@@ -42,53 +42,59 @@ internal sealed class FitCommand : Subcommand
             args.Forbid(MethodFlags.OnlyCv, alternatives, sizes, effects);
         }
 
+        var labelKind = MethodFlags.LabelKindOf(name);
+        if (labelKind != LabelKind.TwoClasses)
+        {
+            args.Forbid("applies only to the methods for two classes", reportPath);
+        }
+
         OutputFile.Check([dataFlags.Path(args)], args.GetValue(modelPath), args.GetValue(reportPath));
-        var data = dataFlags.Read(args, terminal, cancellation);
+        var data = dataFlags.Read(args, labelKind, terminal, cancellation);
         methodFlags.Check(args, data, name);
         methodFlags.NoteUnused(args, terminal, [name], hasOuterFolds: false);
-        var selector = methodFlags.Build(name, args, data, terminal);
-        var result = Fit(selector, data, args, terminal, cancellation);
+        var cvMethod = MethodFlags.IsCv(name) ? methodFlags.BuildCv(name, args, data, terminal) : null;
+        var fit = cvMethod is null
+            ? FitBaseline(methodFlags.Build(name, args, data, terminal), data, args, terminal, cancellation)
+            : Fit(cvMethod, data, args, terminal, cancellation);
 
         // The result is shown first, so that it is not lost if a file cannot be written.
-        Show(result, data, args, terminal);
+        Show(fit, data, args, terminal);
         if (args.GetValue(modelPath) is { } path)
         {
-            var model =
-                result.Model.If(InputColumn.ToMetadata(data.Inputs), (m, inputs) => m.WithMetadata(InputColumn.MetadataKey, inputs));
-            model.Save(path);
-            terminal.Tell($"Wrote {path}.");
+            OutputFile.Write(path, terminal, file => file.Write(fit.ToJson(InputColumn.ToMetadata(data.Inputs))));
         }
 
         if (args.GetValue(reportPath) is { } report)
         {
-            var survey = (selector, result) switch
-            {
-                (CvSvmSelector hinge, CvSelectionResult<string> cv) => Survey(hinge, cv, data, args, terminal, cancellation),
-                (CvLsSvmSelector squared, CvSelectionResult<string> cv) => Survey(squared, cv, data, args, terminal, cancellation),
-                _ => null,
-            };
+            var result = (SelectionResult<string>)fit.Result;
+            var survey = cvMethod is null ? null : Survey(cvMethod, (ICvResult)fit.Result, data, args, terminal, cancellation);
             string html = HtmlReport.Render(Path.GetFileName(data.Source), result, survey, data, [.. terminal.Warnings, .. terminal.Notes]);
             OutputFile.Write(report, terminal, page => page.Write(html));
         }
     }
 
-    private SelectionResult<string> Fit(
-        IFeatureSelector selector, TrainingData data, ParseResult args, Terminal terminal, CancellationToken cancellation)
+    private FitOutcome FitBaseline(
+        IFeatureSelector selector, TrainingData data, ParseResult args, Terminal terminal, CancellationToken cancellation) =>
+        FitOutcome.Of(terminal.Watch(
+            () => selector.Fit(data.X, data.Y, cancellation), () => $"{selector.Name} is running", methodFlags.IsVerbose(args)));
+
+    private FitOutcome Fit(CvMethod cvMethod, TrainingData data, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         var progress = new Latest<SearchProgress>();
-        selector = selector switch
+        var options = cvMethod.Options.If(args.GetValue(alternatives), (o, count) => o.WithAlternatives(count)) with
         {
-            CvSvmSelector hinge => WithDetails(hinge, args).WithProgress(progress),
-            CvLsSvmSelector squared => WithDetails(squared, args).WithProgress(progress),
-            _ => selector,
+            BestOfEachSize = args.GetValue(sizes),
+            FeatureEffects = args.GetValue(effects),
+            Progress = progress,
         };
-        return terminal.Watch(() => selector.Fit(data.X, data.Y, cancellation), Describe, methodFlags.IsVerbose(args));
+        var detailed = cvMethod with { Options = options };
+        return terminal.Watch(() => CvTasks.Fit(detailed, data, cancellation), Describe, methodFlags.IsVerbose(args));
 
         string Describe()
         {
             if (progress.Value is not { } now)
             {
-                return $"{selector.Name} is running";
+                return $"{cvMethod.Name} is running";
             }
 
             string next = now.Gap == 0 && args.GetValue(sizes) ? "; then each size" : "";
@@ -96,32 +102,30 @@ internal sealed class FitCommand : Subcommand
         }
     }
 
-    private void Show(SelectionResult<string> result, TrainingData data, ParseResult args, Terminal terminal)
+    private void Show(FitOutcome fit, TrainingData data, ParseResult args, Terminal terminal)
     {
         if (args.GetValue(json))
         {
-            JsonOutput.Write(terminal, result, data);
+            JsonOutput.Write(terminal, fit, data);
         }
         else
         {
-            TextOutput.Write(terminal, result, data);
-            if (result is CvSelectionResult<string> cv && (args.Has(alternatives) || args.Has(sizes) || args.Has(effects)))
+            TextOutput.Write(terminal, fit, data);
+            if (fit.Result is ICvResult cv && (args.Has(alternatives) || args.Has(sizes) || args.Has(effects)))
             {
-                TextOutput.WriteDetails(terminal, cv);
+                TextOutput.WriteDetails(terminal, cv, fit.Features.Names);
             }
         }
 
-        foreach (var warning in result.Warnings)
+        foreach (var warning in fit.Warnings)
         {
             terminal.Tell($"Warning: {warning}");
         }
     }
 
     /// <summary>Proving every size can take far longer than the answer did, so what only the report wants gets a short search.</summary>
-    private SubsetSurvey Survey<T>(
-        T selector, CvSelectionResult<string> answer, TrainingData data, ParseResult args, Terminal terminal,
-        CancellationToken cancellation)
-        where T : CvSelector<T>
+    private SubsetSurvey Survey(
+        CvMethod cvMethod, ICvResult answer, TrainingData data, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         bool hasSizes = args.GetValue(sizes);
         bool hasAlternatives = args.Has(alternatives);
@@ -132,16 +136,13 @@ internal sealed class FitCommand : Subcommand
 
         var limit = methodFlags.WithinTimeLimit(args, answer.Elapsed + ReportTime);
         terminal.Tell($"Searching up to {limit.TotalSeconds:0.#} s for the report's other subsets. Ctrl-C cuts that short.");
-        var more = selector.WithGamma(answer.Gamma).WithTimeLimit(limit)
-            .If(!hasSizes, s => s.WithBestOfEachSize())
-            .If(!hasAlternatives, s => s.WithAlternatives(ReportedAlternatives))
-            .Fit(data.X, data.Y, cancellation);
+        var options = cvMethod.Options.WithGamma(answer.Gamma) with
+        {
+            BestOfEachSize = !hasSizes,
+            Alternatives = hasAlternatives ? 1 : ReportedAlternatives,
+        };
+        var survey = cvMethod with { Settings = cvMethod.Settings.WithTimeLimit(limit), Options = options };
+        var more = (ICvResult)CvTasks.Fit(survey, data, cancellation).Result;
         return new(hasSizes ? answer.BestOfEachSize : more.BestOfEachSize, hasAlternatives ? answer.Alternatives : more.Alternatives);
     }
-
-    private T WithDetails<T>(T selector, ParseResult args)
-        where T : CvSelector<T> => selector
-        .If(args.GetValue(alternatives), (s, count) => s.WithAlternatives(count))
-        .If(args.GetValue(sizes), s => s.WithBestOfEachSize())
-        .If(args.GetValue(effects), s => s.WithFeatureEffects());
 }

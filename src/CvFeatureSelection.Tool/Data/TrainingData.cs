@@ -12,10 +12,11 @@ internal sealed class TrainingData
     private readonly CellTable table;
     private readonly List<string> problems = [];
 
-    public TrainingData(CellTable table, ColumnRoles roles, bool dropMissing, Terminal terminal)
+    public TrainingData(CellTable table, ColumnRoles roles, LabelKind labelKind, bool dropMissing, Terminal terminal)
     {
         this.table = table;
         LabelName = roles.Label.Name;
+        LabelKind = labelKind;
         var candidates = Survey(roles, terminal);
         var missing = FindMissing(candidates, roles);
         string cures = missing.CuresInFitting(roles);
@@ -28,7 +29,8 @@ internal sealed class TrainingData
             Report(MatrixBuilder.NumberProblem(table, candidate.Column, rows));
         }
 
-        var labels = ReadLabels(roles.Label, rows);
+        var labels = labelKind == LabelKind.Number ? new([], []) : ReadLabels(roles.Label, rows);
+        Values = labelKind == LabelKind.Number ? ReadValues(roles.Label, rows) : [];
         Weights = roles.Weight is null ? null : ReadWeights(roles.Weight, rows);
         InputException.ThrowIfAny(problems);
 
@@ -46,11 +48,17 @@ internal sealed class TrainingData
 
     public string LabelName { get; }
 
+    public LabelKind LabelKind { get; }
+
     public FeatureMatrix X { get; }
 
+    /// <summary>Each row's class; empty if the label is a number.</summary>
     public string[] Y { get; }
 
-    /// <summary>The two labels, the lesser first.</summary>
+    /// <summary>Each row's label if it is a number; otherwise empty.</summary>
+    public double[] Values { get; }
+
+    /// <summary>The classes, ascending.</summary>
     public string[] Classes { get; }
 
     public InputColumn[] Inputs { get; }
@@ -124,25 +132,61 @@ internal sealed class TrainingData
     private Categories ReadLabels(CellColumn column, int[] rows)
     {
         var labels = Categories.OfValues(table, column, rows);
-        if (labels.Names.Length != 2 && rows.Length > 0)
+        bool takesMany = LabelKind == LabelKind.ManyClasses;
+        if (takesMany && labels.Names.Length >= 2)
         {
-            int[] counts = labels.Counts();
-            int[] firstRows = new int[counts.Length];
-            for (int i = rows.Length - 1; i >= 0; i--)
-            {
-                firstRows[labels.Codes[i]] = rows[i];
-            }
-
-            string Describe(int k) =>
-                $"{Phrases.Quote(labels.Names[k])} ({Phrases.Count(counts[k], "row")} from {table.Place(firstRows[k])})";
-            string[] classes = [.. Enumerable.Range(0, counts.Length).OrderByDescending(k => counts[k]).Select(Describe)];
-            string cure = counts.Length > 2 ? "For more classes, or for a number, use cvfs select." : "";
-            Report($"{table.Name}: the label column {Phrases.Quote(column.Name)} must hold exactly two classes, "
-                + $"but has {counts.Length}: {Phrases.Some(classes)}. {cure}");
+            string? fault = ClassLabels.Fault(labels.Names, labels.Counts(), $"pass --method {MethodFlags.CvRegression}");
+            Report(fault is null ? null : $"{Subject(column)} {fault}");
+        }
+        else if (labels.Names.Length != 2 && rows.Length > 0)
+        {
+            string cure = labels.Names.Length < 2
+                ? ""
+                : $"For more classes, use cvfs select or fit --method {MethodFlags.CvMulticlass}; "
+                    + $"for a number, cvfs select or fit --method {MethodFlags.CvRegression}.";
+            Report($"{Subject(column)} must hold {(takesMany ? "at least" : "exactly")} two classes, "
+                + $"but has {labels.Names.Length}: {DescribeClasses(labels, rows)}. {cure}");
         }
 
         return labels;
     }
+
+    /// <summary>The commonest classes, with where each first occurs.</summary>
+    private string DescribeClasses(Categories labels, int[] rows)
+    {
+        int[] counts = labels.Counts();
+        int[] firstRows = new int[counts.Length];
+        for (int i = rows.Length - 1; i >= 0; i--)
+        {
+            firstRows[labels.Codes[i]] = rows[i];
+        }
+
+        string Describe(int k) => $"{Phrases.Quote(labels.Names[k])} ({Phrases.Count(counts[k], "row")} from {table.Place(firstRows[k])})";
+        string[] classes = [.. Enumerable.Range(0, counts.Length).OrderByDescending(k => counts[k]).Select(Describe)];
+        return Phrases.Some(classes);
+    }
+
+    private double[] ReadValues(CellColumn column, int[] rows)
+    {
+        double[] values = table.ReadNumbers(column, rows);
+        int huge = Array.FindIndex(values, value => Math.Abs(value) > NumericTarget.LargestValue);
+        if (MatrixBuilder.NumberProblem(table, column, rows) is { } problem)
+        {
+            Report($"{problem.TrimEnd()} If the labels are classes, pass --method {MethodFlags.CvMulticlass}.");
+        }
+        else if (huge >= 0)
+        {
+            Report(table.Describe(rows[huge], column, "is too large to predict. Rescale the column to within ±1e40."));
+        }
+        else if (values.Length > 0 && values.All(value => value == values[0]))
+        {
+            Report($"{Subject(column)} is {values[0]} in every row, so there is nothing to predict.");
+        }
+
+        return values;
+    }
+
+    private string Subject(CellColumn label) => $"{table.Name}: the label column {Phrases.Quote(label.Name)}";
 
     private double[] ReadWeights(CellColumn column, int[] rows)
     {

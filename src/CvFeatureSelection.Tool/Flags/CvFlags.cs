@@ -2,9 +2,15 @@ using System.CommandLine;
 
 namespace CvFeatureSelection.Tool;
 
-/// <summary>The options that shape the problem of CV-SVM and CV-LS-SVM alone: γ, weights and constraints.</summary>
+/// <summary>The options that shape the problem of the cross-validation methods alone: the loss, γ, weights and constraints.</summary>
 internal sealed class CvFlags(Subcommand command)
 {
+    private readonly Option<string?> loss = command.Choice(
+        "--loss",
+        $"Absolute for {MethodFlags.CvRegression}, or hinge for {MethodFlags.CvMulticlass}. [default: squared]",
+        Loss.Squared.Name,
+        Loss.Absolute.Name,
+        Loss.Hinge.Name);
     private readonly Option<double[]?> gamma = command.Flag(
         "--gamma number|auto",
         "Less regularises more; auto usually predicts best. [default: 100]",
@@ -12,7 +18,7 @@ internal sealed class CvFlags(Subcommand command)
         ReadGamma);
     private readonly Option<double[]?> grid =
         command.Flag("--gamma-grid numbers", "Search at each gamma, and keep the best.", "numbers above 0, such as 0.1,1,10", Flags.Grid);
-    private readonly Option<bool> balanced = command.Flag<bool>("--balanced", "Give each class half of the total weight.");
+    private readonly Option<bool> balanced = command.Flag<bool>("--balanced", "Give each class the same total weight.");
     private readonly Option<int?> least = command.Integer("--min-features n", "Select at least this many features.", least: 0);
     private readonly Option<int?> most = command.Integer("--max-features n", "Select at most this many; each category counts.", least: 0);
     private readonly Option<string[]> require = command.Flag<string[]>("--require columns", "Always select these.");
@@ -23,37 +29,29 @@ internal sealed class CvFlags(Subcommand command)
         command.Flag("--budget number", "The most that the selected columns may cost.", "a number of 0 or more", Flags.Amount);
 
     public Option[] Constraints => [balanced, least, most, require, exclude, groups, costs, budget];
-    public Option[] All => [gamma, grid, .. Constraints];
+    public Option[] All => [loss, gamma, grid, .. Constraints];
 
-    public T Apply<T>(T selector, ParseResult args, TrainingData data)
-        where T : CvSelector<T>
+    public CvMethod Apply(CvMethod method, ParseResult args, TrainingData data)
     {
         if (args.Has(grid))
         {
             args.Forbid("cannot be combined with --gamma-grid", gamma);
         }
 
-        if (args.Has(costs) != args.Has(budget))
+        if (data.LabelKind == LabelKind.Number)
         {
-            args.Forbid("needs both --cost and --budget", costs, budget);
+            args.Forbid("applies only to classes", balanced);
         }
 
-        var oneHot = data.Inputs.Where(input => input.Categories is not null).Select(input => input.Features);
-        var listed = (args.GetValue(groups) ?? []).Select(list => data.Features([list], groups.Name));
-        foreach (string[] group in oneHot.Concat(listed))
+        var settings = method.Settings.If(data.Weights, (s, weights) => s.WithSampleWeights(weights));
+        var options = method.Options.If(
+            args.GetList(gamma) ?? args.GetList(grid), (o, values) => values is [] ? o with { Gammas = null } : o.WithGammaGrid(values));
+        return method with
         {
-            selector = selector.WithFeatureGroup(group);
-        }
-
-        return selector
-            .If(args.GetList(gamma) ?? args.GetList(grid), (s, values) => values is [] ? s.WithAutoGamma() : s.WithGammaGrid(values))
-            .If(data.Weights, (s, weights) => s.WithSampleWeights(weights))
-            .WithBalancedClassWeights(args.GetValue(balanced))
-            .If(args.GetValue(least), (s, count) => s.WithMinFeatures(count))
-            .If(args.GetValue(most), (s, count) => s.WithMaxFeatures(count))
-            .WithRequiredFeatures(data.Features(args.GetValue(require) ?? [], require.Name))
-            .WithExcludedFeatures(data.Features(args.GetValue(exclude) ?? [], exclude.Name))
-            .If(args.GetValue(budget), (s, limit) => s.WithBudget(Costs(args, data), limit));
+            Loss = ReadLoss(args, data.LabelKind) ?? method.Loss,
+            Settings = settings with { BalancedClasses = args.GetValue(balanced) },
+            Options = options with { Constraints = ReadConstraints(args, data) },
+        };
     }
 
     /// <summary>A grid of one value. An empty grid stands for automatic γ.</summary>
@@ -65,6 +63,43 @@ internal sealed class CvFlags(Subcommand command)
         }
 
         return Flags.Positive(text) is { } value ? [value] : null;
+    }
+
+    /// <summary>Null if the flag is absent.</summary>
+    private Loss? ReadLoss(ParseResult args, LabelKind labelKind)
+    {
+        if (args.GetValue(loss) is not { } name)
+        {
+            return null;
+        }
+
+        Loss[] allowed = labelKind switch
+        {
+            LabelKind.Number => [Loss.Squared, Loss.Absolute],
+            LabelKind.ManyClasses => [Loss.Squared, Loss.Hinge],
+            _ => throw new InputException(
+                $"{loss.Name} applies only to {MethodFlags.CvRegression} and {MethodFlags.CvMulticlass}. "
+                + $"For two classes, {MethodFlags.CvSvm} has the hinge loss and {MethodFlags.CvLsSvm} the squared."),
+        };
+        return Array.Find(allowed, each => each.Name == name)
+            ?? throw new InputException($"{loss.Name} must be {allowed[0].Name} or {allowed[1].Name} for this method, not '{name}'.");
+    }
+
+    private ConstraintOptions ReadConstraints(ParseResult args, TrainingData data)
+    {
+        if (args.Has(costs) != args.Has(budget))
+        {
+            args.Forbid("needs both --cost and --budget", costs, budget);
+        }
+
+        var oneHot = data.Inputs.Where(input => input.Categories is not null).Select(input => input.Features);
+        var listed = (args.GetValue(groups) ?? []).Select(list => data.Features([list], groups.Name));
+        return new ConstraintOptions { Groups = [.. oneHot.Concat(listed).Select(FeatureKey.From)] }
+            .If(args.GetValue(least), (c, count) => c.WithMin(count))
+            .If(args.GetValue(most), (c, count) => c.WithMax(count))
+            .Require(FeatureKey.From(data.Features(args.GetValue(require) ?? [], require.Name)))
+            .Exclude(FeatureKey.From(data.Features(args.GetValue(exclude) ?? [], exclude.Name)))
+            .If(args.GetValue(budget), (c, limit) => c.WithBudget(Costs(args, data), limit));
     }
 
     /// <summary>A one-hot group is selected whole, so its first member carries its cost.</summary>

@@ -18,7 +18,7 @@ internal sealed class DataFlags(Subcommand command)
 
     public string Path(ParseResult args) => file.Path(args);
 
-    public TrainingData Read(ParseResult args, Terminal terminal, CancellationToken cancellation)
+    public TrainingData Read(ParseResult args, LabelKind labelKind, Terminal terminal, CancellationToken cancellation)
     {
         var table = file.Read(args, needsOwnNames: true, terminal, cancellation);
         CellColumn? One(Option<string?> flag) => args.GetValue(flag) is { } name ? table.Get(name, flag.Name) : null;
@@ -32,7 +32,7 @@ internal sealed class DataFlags(Subcommand command)
             Ignored = All(ignore),
             Categorical = All(categorical),
         };
-        var data = new TrainingData(table, roles, args.GetValue(dropMissing), terminal);
+        var data = new TrainingData(table, roles, labelKind, args.GetValue(dropMissing), terminal);
         cancellation.ThrowIfCancellationRequested();
         return data;
     }

@@ -3,17 +3,21 @@ using Microsoft.Extensions.Logging;
 
 namespace CvFeatureSelection.Tool;
 
-/// <summary>Builds any of the six methods from the flags that <c>fit</c> and <c>compare</c> share.</summary>
+/// <summary>Builds any method from the flags that <c>fit</c> and <c>compare</c> share.</summary>
 internal sealed class MethodFlags(Subcommand command)
 {
     public const string CvSvm = "cv-svm";
     public const string CvLsSvm = "cv-ls-svm";
+    public const string CvRegression = "cv-regression";
+    public const string CvMulticlass = "cv-multiclass";
     public const string L1Svm = "l1-svm";
     public const string SvmRfe = "svm-rfe";
     public const string LrAic = "lr-aic";
     public const string LrBic = "lr-bic";
-    public const string OnlyCv = $"applies only to {CvSvm} and {CvLsSvm}";
-    public static readonly string[] Names = [CvSvm, CvLsSvm, L1Svm, SvmRfe, LrAic, LrBic];
+    public const string OnlyCv = $"applies only to {CvSvm}, {CvLsSvm}, {CvRegression} and {CvMulticlass}";
+    public static readonly string[] ForTwoClasses = [CvSvm, CvLsSvm, L1Svm, SvmRfe, LrAic, LrBic];
+    public static readonly string[] CvNames = [CvSvm, CvLsSvm, CvRegression, CvMulticlass];
+    public static readonly string[] Names = [.. CvNames.Union(ForTwoClasses)];
 
     private readonly SelectorFlags common = new(command);
     private readonly CvFlags cv = new(command);
@@ -41,9 +45,26 @@ internal sealed class MethodFlags(Subcommand command)
 
     public Option<int?> Seed => common.Seed;
 
-    public static string? Find(string text) => Array.Find(Names, name => name.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase));
+    public static string? Find(string text, string[] among) =>
+        Array.Find(among, name => name.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase));
 
-    public static bool IsCv(string method) => method is CvSvm or CvLsSvm;
+    public static bool IsCv(string method) => CvNames.Contains(method);
+
+    public static LabelKind LabelKindOf(string method) => method switch
+    {
+        CvRegression => LabelKind.Number,
+        CvMulticlass => LabelKind.ManyClasses,
+        _ => LabelKind.TwoClasses,
+    };
+
+    /// <summary>One of <see cref="CvNames"/>, with the library's defaults.</summary>
+    public static CvMethod Plain(string method) => method switch
+    {
+        CvRegression => new CvRegressionSelector().Method,
+        CvMulticlass => new CvMulticlassSelector().Method,
+        CvLsSvm => new CvLsSvmSelector().Method,
+        _ => new CvSvmSelector().Method,
+    };
 
     public bool IsVerbose(ParseResult args) => args.GetValue(verbose);
 
@@ -106,27 +127,27 @@ internal sealed class MethodFlags(Subcommand command)
         }
     }
 
+    /// <summary>One of <see cref="CvNames"/>, as the flags set it.</summary>
+    public CvMethod BuildCv(string method, ParseResult args, TrainingData data, Terminal terminal)
+    {
+        var shaped = cv.Apply(Plain(method) with { Settings = ReadSettings(args, data, terminal) }, args, data);
+        var options = shaped.Options with { OneStandardErrorRule = args.GetValue(oneError), Refit = args.GetValue(refit) };
+        return shaped with { Options = options.If(args.GetValue(solver) == "gurobi", o => o.UseGurobi(Gurobi(args))) };
+    }
+
+    /// <summary>One of <see cref="ForTwoClasses"/>, as the flags set it.</summary>
     public IFeatureSelector Build(string method, ParseResult args, TrainingData data, Terminal terminal)
     {
         T Common<T>(T selector)
-            where T : FeatureSelector<T> => common.Apply(selector, args, data)
-            .If(args.GetValue(timeLimit), (s, limit) => s.WithTimeLimit(limit))
-            .If(args.GetValue(threads), (s, count) => s.WithThreads(count))
-            .If(IsVerbose(args), s => s.WithLogger(new TerminalLogger(terminal, LogLevel.Debug)));
-
-        T Cv<T>(T selector)
-            where T : CvSelector<T> => cv.Apply(Common(selector), args, data)
-            .If(args.GetValue(oneError), s => s.WithOneStandardErrorRule())
-            .If(args.GetValue(refit), s => s.WithRefit())
-            .If(args.GetValue(solver) == "gurobi", s => s.UseGurobi(Gurobi(args)));
+            where T : FeatureSelector<T> => selector.With(ReadSettings(args, data, terminal));
 
         T Svm<T>(T selector)
             where T : SvmSelector<T> => Common(selector).If(args.GetList(c), (s, grid) => s.WithCGrid(grid));
 
         return method switch
         {
-            CvSvm => Cv(new CvSvmSelector()),
-            CvLsSvm => Cv(new CvLsSvmSelector()),
+            CvSvm => new CvSvmSelector().With(BuildCv(method, args, data, terminal)),
+            CvLsSvm => new CvLsSvmSelector().With(BuildCv(method, args, data, terminal)),
             L1Svm => Svm(new L1SvmSelector()),
             SvmRfe => Svm(new SvmRfeSelector())
                 .If(args.GetValue(size), (s, count) => s.WithFeatureCount(count))
@@ -135,6 +156,11 @@ internal sealed class MethodFlags(Subcommand command)
             _ => Common(new LrBicSelector()),
         };
     }
+
+    private Settings ReadSettings(ParseResult args, TrainingData data, Terminal terminal) => common.Read(args, data)
+        .If(args.GetValue(timeLimit), (s, limit) => s.WithTimeLimit(limit))
+        .If(args.GetValue(threads), (s, count) => s.WithThreads(count))
+        .If(IsVerbose(args), s => s.WithLogger(new TerminalLogger(terminal, LogLevel.Debug)));
 
     private bool UsesFolds(ParseResult args, string method) => method switch
     {

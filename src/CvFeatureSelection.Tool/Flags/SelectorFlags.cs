@@ -45,12 +45,27 @@ internal sealed class SelectorFlags(Subcommand command)
         }
     }
 
-    public T Apply<T>(T selector, ParseResult args, TrainingData data)
-        where T : FeatureSelector<T> => selector
-        .WithPositiveLabel(args.GetValue(positive) is { } label ? data.Class(label, positive.Name) : data.Classes[1])
-        .WithStandardization(args.GetValue(standardize))
-        .WithFolds(Folds(args, data))
-        .If(args.GetValue(Seed), (s, seed) => s.WithSeed(seed));
+    public Settings Read(ParseResult args, TrainingData data)
+    {
+        var settings = new Settings
+        {
+            PositiveLabel = PositiveLabel(args, data),
+            Standardize = args.GetValue(standardize),
+            Folds = Folds(args, data),
+        };
+        return settings.If(args.GetValue(Seed), (s, seed) => s with { Seed = seed });
+    }
+
+    private string? PositiveLabel(ParseResult args, TrainingData data)
+    {
+        if (data.LabelKind != LabelKind.TwoClasses)
+        {
+            args.Forbid("applies only to the methods for two classes", positive);
+            return null;
+        }
+
+        return args.GetValue(positive) is { } label ? data.Class(label, positive.Name) : data.Classes[1];
+    }
 
     private FoldScheme Folds(ParseResult args, TrainingData data)
     {

@@ -7,18 +7,19 @@ namespace CvFeatureSelection.Tool;
 /// </summary>
 internal static class JsonOutput
 {
-    public static void Write(Terminal terminal, SelectionResult<string> result, TrainingData data)
+    public static void Write(Terminal terminal, FitOutcome fit, TrainingData data)
     {
-        var cv = result as CvSelectionResult<string>;
-        var logistic = result as LogisticSelectionResult<string>;
-        var svm = result as SvmSelectionResult<string>;
-        var model = result.Model;
+        var cv = fit.Result as ICvResult;
+        var logistic = fit.Result as LogisticSelectionResult<string>;
+        var svm = fit.Result as SvmSelectionResult<string>;
+        var twoClasses = (fit.Result as SelectionResult<string>)?.Model;
+        var only = fit.Scores is [var score] ? score : null;
         Json.Print(terminal, new()
         {
-            ["method"] = result.Method,
+            ["method"] = fit.Method,
             ["status"] = (cv?.Status ?? logistic?.Status)?.ToString(),
-            ["selectedFeatures"] = Json.Texts(result.SelectedNames),
-            ["selectedIndices"] = Json.Array(result.SelectedIndices, j => j),
+            ["selectedFeatures"] = Json.Texts(fit.Features.SelectedNames),
+            ["selectedIndices"] = Json.Array(fit.Features.Subset, j => j),
             ["crossValidationLoss"] = Json.Number(cv?.CrossValidationLoss),
             ["standardError"] = Json.Number(cv?.StandardError),
             ["criterion"] = Json.Number(logistic?.Criterion),
@@ -27,19 +28,20 @@ internal static class JsonOutput
             ["gamma"] = Json.Number(cv?.Gamma),
             ["c"] = Json.Number(svm?.C),
             ["converged"] = svm?.Converged,
-            ["weights"] = Json.Numbers(result.SelectedNames, model.SelectedIndices.Select(j => model.Weights[j])),
-            ["bias"] = Json.Number(model.Bias),
-            ["positiveLabel"] = model.PositiveLabel,
-            ["negativeLabel"] = model.NegativeLabel,
+            ["weights"] = only is null ? null : Weights(only, fit.Features),
+            ["bias"] = Json.Number(only?.Bias),
+            ["positiveLabel"] = twoClasses?.PositiveLabel,
+            ["negativeLabel"] = twoClasses?.NegativeLabel,
+            ["classes"] = only is null ? Json.Array(fit.Scores, each => Class(each, fit.Features)) : null,
             ["alternatives"] = cv is null ? null : Json.Array(cv.Alternatives, Subset),
             ["bestOfEachSize"] = cv is null ? null : Json.Array(cv.BestOfEachSize, Subset),
-            ["featureEffects"] = cv is null ? null : Json.Numbers(model.FeatureNames, cv.FeatureEffects),
+            ["featureEffects"] = cv is null ? null : Json.Numbers(fit.Features.Names, cv.FeatureEffects),
             ["rows"] = data.X.RowCount,
             ["droppedRows"] = data.DroppedRows,
             ["features"] = data.X.ColumnCount,
-            ["seconds"] = result.Elapsed.TotalSeconds,
+            ["seconds"] = fit.Elapsed.TotalSeconds,
             ["notes"] = Json.Texts(terminal.Notes),
-            ["warnings"] = Json.Texts(terminal.Warnings.Concat(result.Warnings.Select(warning => warning.Message))),
+            ["warnings"] = Json.Texts(terminal.Warnings.Concat(fit.Warnings.Select(warning => warning.Message))),
         });
     }
 
@@ -50,6 +52,16 @@ internal static class JsonOutput
         ["droppedRows"] = data.DroppedRows,
         ["notes"] = Json.Texts(terminal.Notes),
     });
+
+    private static JsonObject Weights(ShownScore score, ModelFeatures features) =>
+        Json.Numbers(features.SelectedNames, features.Subset.Select(j => score.Weights[j]));
+
+    private static JsonObject Class(ShownScore score, ModelFeatures features) => new()
+    {
+        ["label"] = score.Class,
+        ["weights"] = Weights(score, features),
+        ["bias"] = Json.Number(score.Bias),
+    };
 
     private static JsonObject Method(NestedCrossValidationResult<string> row, TrainingData data) => new()
     {

@@ -3,13 +3,15 @@ namespace CvFeatureSelection.Tool;
 /// <summary>What the terminal and the report both say about a result.</summary>
 internal static class Summary
 {
-    public static string Headline(SelectionResult<string> result, TrainingData data) =>
-        $"{result.Method} selected {result.SelectedIndices.Count} of {Phrases.Count(data.X.ColumnCount, "feature")} "
+    public static string Headline(SelectionResult<string> result, TrainingData data) => Headline(FitOutcome.Of(result), data);
+
+    public static string Headline(FitOutcome fit, TrainingData data) =>
+        $"{fit.Method} selected {fit.Features.Subset.Length} of {Phrases.Count(data.X.ColumnCount, "feature")} "
         + $"on {data.X.RowCount} rows" + (data.DroppedRows > 0 ? $" ({data.DroppedRows} dropped)." : ".");
 
-    public static (string Name, string Value)[] Facts(SelectionResult<string> result) => result switch
+    public static (string Name, string Value)[] Facts(object result) => result switch
     {
-        CvSelectionResult<string> cv =>
+        ICvResult cv =>
         [
             ("Status", Explain(cv.Status)),
             ("Cross-validation loss", $"{cv.CrossValidationLoss:G7} ± {cv.StandardError:G3}"),

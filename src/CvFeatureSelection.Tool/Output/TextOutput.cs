@@ -3,25 +3,38 @@ namespace CvFeatureSelection.Tool;
 /// <summary>The results of <c>fit</c> and <c>compare</c> for people.</summary>
 internal static class TextOutput
 {
-    public static void Write(Terminal terminal, SelectionResult<string> result, TrainingData data)
+    // A column of weights for more classes would not fit a line.
+    private const int MostScoresShown = 8;
+
+    public static void Write(Terminal terminal, FitOutcome fit, TrainingData data)
     {
-        terminal.Print(Summary.Headline(result, data));
-        foreach (var (name, value) in Summary.Facts(result))
+        terminal.Print(Summary.Headline(fit, data));
+        foreach (var (name, value) in Summary.Facts(fit.Result))
         {
             terminal.Print($"  {name,-22} {value}");
         }
 
-        var model = result.Model;
-        var weights = model.SelectedIndices.Select(j => new[] { model.FeatureNames[j], $"{model.Weights[j]:G6}" });
-        terminal.Table(["Feature", "Weight"], [.. weights, ["(bias)", $"{model.Bias:G6}"]], numeric: [1]);
-        terminal.Print(Summary.Rule(model));
+        ShownScore[] scores = [.. fit.Scores.Take(MostScoresShown)];
+        string[] Row(string name, Func<ShownScore, string> cell) => [name, .. scores.Select(cell)];
+        var weights = fit.Features.Subset.Select(j => Row(fit.Features.Names[j], score => $"{score.Weights[j]:G6}"));
+        terminal.Table(
+            Row("Feature", score => score.Class ?? "Weight"),
+            [.. weights, Row("(bias)", score => $"{score.Bias:G6}")],
+            numeric: [.. Enumerable.Range(1, scores.Length)]);
+        if (scores.Length < fit.Scores.Length)
+        {
+            terminal.Print($"These are the first {scores.Length} of {fit.Scores.Length} classes; --json has them all.");
+        }
+
+        terminal.Print(fit.Rule);
     }
 
-    public static void WriteDetails(Terminal terminal, CvSelectionResult<string> cv)
+    public static void WriteDetails(Terminal terminal, ICvResult cv, IReadOnlyList<string> featureNames)
     {
         if (cv.Alternatives.Count > 1)
         {
-            var ranks = cv.Alternatives.Select((subset, i) => new[] { $"{i + 1}", Summary.Loss(subset), Summary.Difference(subset, cv) });
+            var ranks = cv.Alternatives.Select((subset, i) =>
+                new[] { $"{i + 1}", Summary.Loss(subset), Summary.Difference(subset.SelectedNames, cv.SelectedNames) });
             Section(terminal, "The best subsets:", ["Rank", "Loss", "Features"], [.. ranks], numeric: [0, 1]);
         }
 
@@ -30,7 +43,7 @@ internal static class TextOutput
         Section(terminal, "The best subset of each size:", ["Size", "Loss", "Features"], [.. sizes], numeric: [0, 1]);
 
         var effects =
-            cv.FeatureEffects.Select((rise, j) => new[] { cv.Model.FeatureNames[j], cv.Mask[j] ? "dropped" : "added", $"{rise:G4}" });
+            cv.FeatureEffects.Select((rise, j) => new[] { featureNames[j], cv.Mask[j] ? "dropped" : "added", $"{rise:G4}" });
         Section(terminal, "The rise in loss when one feature alone changes:", ["Feature", "Change", "Rise"], [.. effects], numeric: [2]);
     }
 

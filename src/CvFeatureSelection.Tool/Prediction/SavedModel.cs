@@ -14,7 +14,13 @@ internal abstract class SavedModel
         string json = string.Join('\n', new TextSource(ByteSource.FromFile(reading), reading).Lines().Select(line => line.Text));
         try
         {
-            return new SavedLinearModel(LinearModel.FromJson<string>(json));
+            // A file that is no model at all is left to the oldest reader, which says what is wrong with it.
+            return ModelFile.KindOf(json) switch
+            {
+                nameof(RegressionModel) => new SavedRegressionModel(RegressionModel.FromJson(json)),
+                nameof(MulticlassModel) => new SavedMulticlassModel(MulticlassModel.FromJson<string>(json)),
+                _ => new SavedLinearModel(LinearModel.FromJson<string>(json)),
+            };
         }
         catch (InvalidDataException error)
         {

@@ -29,40 +29,48 @@ internal static class ClassLabels
 
         var classes = InOrder([.. rowsOfClass.Keys]);
         string[] names = Array.ConvertAll(classes, label => Labels<TLabel>.Name(label));
-        if (Doubt(names, y.Count, loneRows: rowsOfClass.Values.Count(rows => rows == 1)) is { } doubt)
+        if (Fault(names, rowsOfClass.Values, "use CvRegressionSelector") is { } fault)
         {
-            throw new ArgumentException(Invariant($"The label has {classes.Length} different values in {y.Count} rows, {doubt}"));
+            throw new ArgumentException($"The label {fault}");
         }
 
         var placeOfClass = classes.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         return (Target.ManyClasses([.. y.Select(label => placeOfClass[label])], names), classes);
     }
 
-    private static TLabel[] InOrder<TLabel>(TLabel[] classes)
-        where TLabel : notnull => classes.All(label => LabelOrder.Exists(classes[0], label))
-            ? [.. classes.Order(Comparer<TLabel>.Create(LabelOrder.Compare))]
-            : [.. classes.OrderBy(label => Labels<TLabel>.Name(label), StringComparer.Ordinal)];
-
-    /// <summary>Why these are no classes, as the end of a sentence; null if they may be.</summary>
-    private static string? Doubt(string[] names, int rows, int loneRows)
+    /// <summary>Why these cannot be meant as classes, as what follows "The label"; null if they can.</summary>
+    /// <param name="names">The classes.</param>
+    /// <param name="rowCounts">How many rows each has, in any order.</param>
+    /// <param name="wayToRegression">What completes "To predict a number, …".</param>
+    public static string? Fault(string[] names, IReadOnlyCollection<int> rowCounts, string wayToRegression)
     {
+        int rows = rowCounts.Sum();
         double[] numbers = Array.ConvertAll(names, AsNumber);
         bool isMany = names.Length > FewClasses;
-        bool isThin = (names.Length > 2 && 2 * loneRows > rows) || (isMany && rows < LeastMeanRows * names.Length);
+        bool isMostlyLone = names.Length > 2 && 2 * rowCounts.Count(count => count == 1) > rows;
+        bool isThin = isMostlyLone || (isMany && rows < LeastMeanRows * names.Length);
         bool isQuantity = names.Length > MostNumberedClasses || (isMany && !numbers.All(double.IsInteger));
+
+        string has = Invariant($"has {names.Length} different values in {rows} rows");
         if (numbers.All(double.IsFinite) && (isThin || isQuantity))
         {
             string otherwise = isThin ? "merge the rare ones" : "give them names that are not numbers";
-            return $"so it looks like a number or an id. To predict a number, use CvRegressionSelector. If they are classes, {otherwise}.";
+            return $"{has}, so it looks like a number or an id. To predict a number, {wayToRegression}. If they are classes, {otherwise}.";
         }
 
         if (isThin)
         {
-            return "so it looks like an id. Check that it is the right column, or merge the rare classes.";
+            return $"{has}, so it looks like an id. Check that it is the right column, or merge the rare classes.";
         }
 
-        return names.Length > MostClasses ? Invariant($"but at most {MostClasses} classes can be fitted. Merge the rare ones.") : null;
+        bool isTooMany = names.Length > MostClasses;
+        return isTooMany ? Invariant($"{has}, but at most {MostClasses} classes can be fitted. Merge the rare ones.") : null;
     }
+
+    private static TLabel[] InOrder<TLabel>(TLabel[] classes)
+        where TLabel : notnull => classes.All(label => LabelOrder.Exists(classes[0], label))
+            ? [.. classes.Order(Comparer<TLabel>.Create(LabelOrder.Compare))]
+            : [.. classes.OrderBy(label => Labels<TLabel>.Name(label), StringComparer.Ordinal)];
 
     private static double AsNumber(string name) =>
         double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;

@@ -4,7 +4,7 @@ namespace CvFeatureSelection;
 internal sealed class NumericTarget : Target
 {
     // Within these, neither a squared loss nor a weight can overflow or vanish.
-    private const double LargestValue = 1e40, LeastSpread = 1e-40;
+    public const double LargestValue = 1e40, LeastSpread = 1e-40;
 
     public NumericTarget(double[] values)
     {

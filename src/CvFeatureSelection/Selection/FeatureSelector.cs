@@ -65,7 +65,7 @@ public abstract class FeatureSelector<TSelf> : IFeatureSelector, IHasSettings
 
     IFeatureSelector IHasSettings.With(Settings settings) => With(settings);
 
-    private protected TSelf With(Settings settings) => Copy(copy => copy.Settings = settings);
+    internal TSelf With(Settings settings) => Copy(copy => copy.Settings = settings);
 
     /// <summary>The one way in which a selector's state is set: on a copy that nobody else has seen yet.</summary>
     private protected TSelf Copy(Action<TSelf> change)

@@ -29,6 +29,19 @@ internal sealed record ModelFile(string Kind, int Version)
 
     private string Format => FormatPrefix + Kind;
 
+    /// <summary>The kind of model that a file's text claims to hold; null if it makes no such claim, or is not JSON.</summary>
+    public static string? KindOf(string json)
+    {
+        try
+        {
+            return Parse(json, source: "", KindOf);
+        }
+        catch (InvalidDataException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>The JSON of a model, whose own fields <paramref name="writeFields"/> writes.</summary>
     public string Write(Action<Utf8JsonWriter> writeFields)
     {
@@ -69,7 +82,7 @@ internal sealed record ModelFile(string Kind, int Version)
         return Read(json, "The JSON", read);
     }
 
-    private static JsonDocument Parse(byte[] text, string source)
+    private static JsonDocument ParseDocument(byte[] text, string source)
     {
         try
         {
@@ -94,32 +107,35 @@ internal sealed record ModelFile(string Kind, int Version)
         }
     }
 
-    private TModel Read<TModel>(string json, string source, Func<JsonField, TModel> read)
+    private static TResult Parse<TResult>(string json, string source, Func<JsonField, TResult> read)
     {
         byte[] text = Encode(json, source);
-        using var document = Parse(text, source);
-        var root = new JsonField(document.RootElement, text, source);
-        CheckFormat(root);
-        CheckVersion(root);
-        return read(root);
+        using var document = ParseDocument(text, source);
+        return read(new(document.RootElement, text, source));
     }
 
-    private void CheckFormat(JsonField root)
+    private static string? KindOf(JsonField root)
     {
         var field = root.Kind == JsonValueKind.Object ? root.Optional("format") : null;
         string format = field is { Kind: JsonValueKind.String } ? field.Text() : "";
-        if (format == Format)
-        {
-            return;
-        }
+        return format.StartsWith(FormatPrefix, StringComparison.Ordinal) ? format[FormatPrefix.Length..] : null;
+    }
 
-        if (!format.StartsWith(FormatPrefix, StringComparison.Ordinal))
-        {
-            throw new InvalidDataException($"{root.Source} is not a saved model: it lacks \"format\": \"{Format}\".");
-        }
+    private TModel Read<TModel>(string json, string source, Func<JsonField, TModel> read) => Parse(json, source, root =>
+    {
+        CheckKind(root);
+        CheckVersion(root);
+        return read(root);
+    });
 
-        string kind = format[FormatPrefix.Length..];
-        throw new InvalidDataException($"{root.Source} holds a {kind}, not a {Kind}. Open it with {kind}.Load.");
+    private void CheckKind(JsonField root)
+    {
+        string kind = KindOf(root)
+            ?? throw new InvalidDataException($"{root.Source} is not a saved model: it lacks \"format\": \"{Format}\".");
+        if (kind != Kind)
+        {
+            throw new InvalidDataException($"{root.Source} holds a {kind}, not a {Kind}. Open it with {kind}.Load.");
+        }
     }
 
     /// <summary>Comes before the other fields, whose layout a newer release may have changed.</summary>

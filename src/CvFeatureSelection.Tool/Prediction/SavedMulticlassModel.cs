@@ -1,0 +1,17 @@
+namespace CvFeatureSelection.Tool;
+
+/// <summary>A model of many classes over a matrix.</summary>
+internal sealed class SavedMulticlassModel(MulticlassModel<string> model) : SavedModel
+{
+    private readonly List<InputColumn> inputs = InputColumn.FromMetadata(model.Metadata, model.FeatureNames);
+
+    public override Predictions Predict(CellTable table, PredictOptions options, Terminal terminal)
+    {
+        var (x, rows) = NewData.Read(table, inputs, model.SelectedIndices, options, terminal);
+        double[][] probabilities = model.PredictProbability(x);
+        string[] labels = Array.ConvertAll(probabilities, row => model.Classes[Softmax.Likeliest(row)]);
+        var ofEachClass = model.Classes.Select(
+            (label, c) => PredictedColumn.Of($"probability:{label}", Array.ConvertAll(probabilities, row => row[c])));
+        return new(rows, [PredictedColumn.Of("prediction", labels), .. ofEachClass]);
+    }
+}
