@@ -27,5 +27,7 @@ Options.Gamma(selector, x, y);
 
 Models.Use(selector, x, y, rows[..3]);
 
+Tasks.Run();
+
 Environment.CurrentDirectory = AppContext.BaseDirectory;
 scratch.Delete(recursive: true);

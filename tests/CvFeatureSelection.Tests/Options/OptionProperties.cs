@@ -32,8 +32,9 @@ public abstract class OptionProperties(TaskKind task, ulong effort)
     {
         var choices = Gen.Enum<Choice>()
             .Where(choice => choice is not (Choice.GammaGrid or Choice.AutoGamma or Choice.LeaveOneOut)).Array[3, 10];
+        var scenarios = Gen.Select(Gen.Int, choices, (seed, options) => new Scenario(task, seed, options, minFeatures: 9, maxFeatures: 11));
 
-        Holds(Gen.Select(Gen.Int, choices, (seed, options) => new Scenario(task, seed, options, minFeatures: 9, maxFeatures: 11)), 5 * effort);
+        Holds(scenarios, 5 * effort);
     }
 
     [Theory]
