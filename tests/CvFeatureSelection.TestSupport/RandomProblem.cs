@@ -39,15 +39,12 @@ public sealed record RandomProblem(double[][] X, int[] Y, int[] Folds)
         var random = new Random(seed);
         int p = random.Next(minFeatures, maxFeatures + 1), folds = random.Next(2, 6);
         var problem = Ordinary(random.Next(), 2 * folds + random.Next(random.Next(4) == 0 ? 3 : 41), p, folds);
-        double share = random.NextDouble();
-        string[] flaws = [.. Enumerable.Range(0, p).Select(j => random.NextDouble() < share ? problem.Spoil(j, random) : "plain")];
-        return problem with
-        {
-            Gamma = Math.Pow(10, -4 + 10 * random.NextDouble()),
-            Standardize = random.Next(2) == 0,
-            Recipe = $"awkward seed {seed} ({string.Join(", ", flaws)})",
-        };
+        return problem.Spoil(random, $"awkward seed {seed}");
     }
+
+    /// <summary>The same rows, with the flaws, γ and standardisation that <see cref="Awkward"/> draws.</summary>
+    public RandomProblem Spoiled(int seed) =>
+        (this with { X = [.. X.Select(row => row.ToArray())] }).Spoil(new Random(seed), $"{Recipe}, spoiled by seed {seed}");
 
     /// <summary>The same problem with fractional and whole row weights, and some of 0.</summary>
     public RandomProblem Weighted(int seed)
@@ -72,6 +69,18 @@ public sealed record RandomProblem(double[][] X, int[] Y, int[] Folds)
 
     public override string ToString() => FormattableString.Invariant(
         $"{Recipe}: {X.Length} x {X[0].Length}, {(Hinge ? "hinge" : "squared")}, gamma {Gamma:G3}, standardise {Standardize}");
+
+    private RandomProblem Spoil(Random random, string recipe)
+    {
+        double share = random.NextDouble();
+        string[] flaws = [.. Enumerable.Range(0, X[0].Length).Select(j => random.NextDouble() < share ? Spoil(j, random) : "plain")];
+        return this with
+        {
+            Gamma = Math.Pow(10, -4 + 10 * random.NextDouble()),
+            Standardize = random.Next(2) == 0,
+            Recipe = $"{recipe} ({string.Join(", ", flaws)})",
+        };
+    }
 
     private string Spoil(int j, Random random)
     {

@@ -1,0 +1,122 @@
+namespace CvFeatureSelection.Audit;
+
+/// <summary>Which sizes of problem a case has. Most are small, since the oracle scores every subset.</summary>
+internal enum Scale
+{
+    Small,
+
+    /// <summary>Enough rows for a piecewise linear loss to merge them.</summary>
+    Tall,
+
+    /// <summary>Enough free inputs for threads to share the tree.</summary>
+    Large,
+}
+
+/// <summary>A seeded random problem, with random constraints and random settings of the search's own switches.</summary>
+internal sealed class AuditCase
+{
+    private const int LeastLargeInputs = 14;
+
+    private readonly Random random;
+
+    public AuditCase(int seed, Scale? scale = null)
+    {
+        // System.Random's streams for consecutive seeds are correlated.
+        random = new MathNet.Numerics.Random.MersenneTwister(seed, threadSafe: false);
+        int draw = random.Next(100);
+        Scale = scale ?? draw switch { 0 => Scale.Large, 1 or 2 => Scale.Tall, _ => Scale.Small };
+        int inputCount = Scale switch
+        {
+            Scale.Large => LeastLargeInputs + random.Next(2),
+            Scale.Tall => random.Next(5, 8),
+            _ => random.Next(1, 11),
+        };
+        var inputs = DrawInputs(inputCount);
+        Data = new(random, inputs[^1].Columns[^1] + 1, Scale == Scale.Tall);
+        var settings = new Settings
+        {
+            Folds = Data.Folds,
+            Seed = seed,
+            Standardize = Data.Rows.Standardize,
+            SampleWeights = Data.Rows.Weights,
+            Lanes = 1 << random.Next(4),
+            Threads = Scale == Scale.Large ? random.Next(2, 5) : 1,
+            TimeLimit = TimeSpan.MaxValue,
+        };
+        var problem = new Problem(new Dataset(Data.Rows.X, Data.Target, settings), settings, Data.Loss, DrawConstraints(inputs))
+        {
+            Gamma = Data.Rows.Gamma,
+            Wanted = Sometimes(3) ? random.Next(2, 12) : 1,
+        };
+        Oracle = Data.Oracle(problem.Folds);
+        Problem = Sometimes(5) ? WithPrice(problem) : problem;
+        Solver = new() { DiveBudget = Sometimes(2) ? random.Next(1, 6) : 96, QueueBytes = Sometimes(4) ? 0 : Limits.QueueBytes };
+        Stops = Sometimes(3) ? [.. Enumerable.Range(0, random.Next(1, 5)).Select(_ => 1 << random.Next(9))] : [];
+    }
+
+    public Scale Scale { get; }
+    public AuditData Data { get; }
+    public Problem Problem { get; }
+    public Enumeration Oracle { get; }
+    public BuiltInSolver Solver { get; }
+
+    /// <summary>After how many events, which are bounds and reports, each run but the last is cancelled.</summary>
+    public int[] Stops { get; }
+
+    public override string ToString()
+    {
+        var limits = Problem.Constraints;
+        string free = string.Join(' ', limits.Free.Select(input => string.Join('+', input.Columns)));
+        return $"{Data.Task}, {Data.Loss.Name} loss; {Data.Rows.Recipe}; {Data.Rows.Y.Length} rows, {Problem.Folds.Count} folds, "
+            + $"gamma {Problem.Gamma:G3}, standardise {Data.Rows.Standardize}; free {free}; size {limits.Min} to {limits.Max}, "
+            + $"budget {limits.Budget:G3}, price {limits.Price:G3}, {Problem.Wanted} wanted; {Problem.Settings.Lanes} lanes, "
+            + $"{Problem.Settings.Threads} threads, stops [{string.Join(", ", Stops)}]";
+    }
+
+    private bool Sometimes(int oneIn) => random.Next(oneIn) == 0;
+
+    /// <summary>Runs of columns, which count by their columns as groups do, or once each as a table's columns do.</summary>
+    private Input[] DrawInputs(int count)
+    {
+        bool grouped = Sometimes(3), countsOnce = Sometimes(2), costly = Sometimes(4);
+        var inputs = new Input[count];
+        int column = 0;
+        for (int i = 0; i < count; i++)
+        {
+            int length = grouped && Sometimes(1 + count / 4) ? random.Next(2, 5) : 1;
+            inputs[i] = new($"input {i}", [.. Enumerable.Range(column, length)], costly ? random.Next(5) : 0, countsOnce ? 1 : length);
+            column += length;
+        }
+
+        return inputs;
+    }
+
+    /// <summary>Draws until some subset is allowed.</summary>
+    private Constraints DrawConstraints(Input[] inputs)
+    {
+        while (true)
+        {
+            int spare = Scale == Scale.Large ? inputs.Length - LeastLargeInputs : inputs.Length;
+            Input[] decided = Sometimes(4) ? [.. inputs.OrderBy(_ => random.Next()).Take(Math.Min(spare, random.Next(1, 4)))] : [];
+            Input[] required = [.. inputs.Intersect(decided).Where(_ => Sometimes(2))];
+            Input[] free = [.. inputs.Except(decided)];
+            int available = required.Concat(free).Sum(input => input.Size);
+            int min = Sometimes(5) ? random.Next(available + 1) : 0;
+            int max = Sometimes(3) ? random.Next(min, available + 1) : available;
+            int totalCost = (int)inputs.Sum(input => input.Cost);
+            double budget = totalCost > 0 ? random.Next(totalCost + 1) : double.PositiveInfinity;
+            var constraints = new Constraints(required, free, min, max, budget) { Inputs = inputs };
+            if (constraints.Cheapest() is not null)
+            {
+                return constraints;
+            }
+        }
+    }
+
+    /// <summary>A price of up to a tenth of the empty subset's loss.</summary>
+    private Problem WithPrice(Problem problem)
+    {
+        double price = Oracle.Losses([], [])[0] * Math.Pow(10, -1 - 3 * random.NextDouble());
+        return problem with { Constraints = problem.Constraints with { Price = price } };
+    }
+}
