@@ -36,6 +36,13 @@ public static class Entanglement
         };
     }
 
+    /// <summary>The problem with all its columns chained, in a unit so large that the penalty hides nothing.</summary>
+    public static RandomProblem Chained(this RandomProblem problem, double factor, double unit)
+    {
+        var (_, chain) = Chain(0, factor);
+        return problem with { X = Array.ConvertAll(problem.X, row => row.Select((_, k) => unit * chain(row, k)).ToArray()) };
+    }
+
     /// <summary>x_k = z_k − factor·z_(k−1): every Cholesky pivot is large, but the condition number is about factor^(2·length).</summary>
     private static (string, Func<double[], int, double>) Chain(int first, double factor) =>
         ("chain", (row, k) => row[first + k] - (k == 0 ? 0 : factor * row[first + k - 1]));

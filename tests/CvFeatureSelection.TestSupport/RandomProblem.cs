@@ -20,6 +20,14 @@ public sealed record RandomProblem(double[][] X, int[] Y, int[] Folds)
 
     public Naive Naive => new(X, Y, Split.Of(Folds)) { Hinge = Hinge, Gamma = Gamma, Standardize = Standardize, Weights = Weights };
 
+    public Enumeration Enumeration =>
+        new(X, [[.. Y.Select(label => (double)label)]], Split.Of(Folds), Hinge ? Enumeration.Hinge : Enumeration.Squared)
+        {
+            Gamma = Gamma,
+            Standardize = Standardize,
+            Weights = Weights,
+        };
+
     /// <summary>Normal columns, of which the even ones carry signal, and either loss at the default γ.</summary>
     public static RandomProblem Ordinary(int seed, int rows = 40, int features = 6, int folds = 4)
     {

@@ -25,6 +25,21 @@ public class OracleTests
         cases.Should().NotBeEmpty().And.AllSatisfy(expected => OracleOf(expected).Rank().First().Subset.Should().Equal(expected.Selected));
     }
 
+    [Fact]
+    public void Quick_oracle_agrees_with_the_plain_one_on_every_subset()
+    {
+        for (int seed = 0; seed < 30; seed++)
+        {
+            var problem = RandomProblem.Awkward(seed, maxFeatures: 6, minFeatures: 4).Entangled(seed).Weighted(seed);
+            int[][] free = [[1, 2], .. Enumerable.Range(3, problem.X[0].Length - 3).Select(j => new[] { j })];
+            int[] Subset(int choice) => [0, .. free.Where((_, i) => (choice >> i & 1) == 1).SelectMany(input => input)];
+
+            double[] losses = problem.Enumeration.Losses([0], free);
+
+            losses.Index().Should().AllSatisfy(loss => loss.Item.ShouldBeNear(problem.Naive.Score(Subset(loss.Index)).Loss, 1e-12));
+        }
+    }
+
     private static Naive OracleOf(ReferenceCase reference)
     {
         var table = Table.Load(reference.File);

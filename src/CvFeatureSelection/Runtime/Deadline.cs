@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace CvFeatureSelection;
@@ -13,31 +12,41 @@ internal sealed class Deadline
 
     private static readonly TimeSpan DefaultLimit = TimeSpan.FromSeconds(300);
 
+    private readonly TimeProvider clock;
     private readonly long started;
     private readonly TimeSpan limit;
 
-    /// <summary>Starts the clock. A null limit means the default.</summary>
-    public Deadline(TimeSpan? limit, CancellationToken token)
-        : this(Stopwatch.GetTimestamp(), limit ?? DefaultLimit, token)
+    /// <summary>Starts the clock.</summary>
+    /// <param name="limit">The time limit, or null for the default.</param>
+    /// <param name="token">The caller's token.</param>
+    /// <param name="clock">A test's own clock, or null for the system's.</param>
+#pragma warning disable CA1068 // The clock is optional, and only tests give one.
+    public Deadline(TimeSpan? limit, CancellationToken token, TimeProvider? clock = null)
+#pragma warning restore CA1068
     {
+        this.clock = clock ?? TimeProvider.System;
+        this.limit = limit ?? DefaultLimit;
+        started = this.clock.GetTimestamp();
+        Token = token;
     }
 
-    private Deadline(long started, TimeSpan limit, CancellationToken token)
+    private Deadline(Deadline whole, TimeSpan limit)
     {
-        this.started = started;
+        clock = whole.clock;
+        started = whole.started;
         this.limit = limit;
-        Token = token;
+        Token = whole.Token;
     }
 
     public static Deadline Never => new(TimeSpan.MaxValue, default);
 
     public CancellationToken Token { get; }
-    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
+    public TimeSpan Elapsed => clock.GetElapsedTime(started);
     public TimeSpan Remaining => TimeSpan.FromTicks(Math.Max(0, limit.Ticks - Elapsed.Ticks));
     public bool IsDue => Token.IsCancellationRequested || Elapsed >= limit;
 
     /// <summary>A deadline on the same clock for the first of several searches that share the remaining time.</summary>
-    public Deadline Share(int searches) => searches == 1 ? this : new(started, Elapsed + Remaining / searches, Token);
+    public Deadline Share(int searches) => searches == 1 ? this : new(this, Elapsed + Remaining / searches);
 
     /// <summary>Abandons a pass over the data. The solver's caller catches this and keeps the best subset so far.</summary>
     public void ThrowIfDue()

@@ -97,6 +97,26 @@ public class OutcomeTests : ScriptedTest
     }
 
     [Fact]
+    public void False_optimum_that_no_neighbour_shows_is_caught_by_local_search_without_a_start()
+    {
+        // The empty subset has no neighbour to drop or to trade, and its objective agrees with its loss.
+        double empty = Problem.Naive.Score([]).Loss;
+        new Script { Solve = _ => new(2, empty, empty, Values([])) }.Begin();
+
+        ShouldBeDoubted(Fit(Published), "*beats Gurobi's lower bound*").SelectedIndices.Should().Equal(Best.Subset);
+    }
+
+    [Fact]
+    public void Chained_columns_leave_a_reported_optimum_in_doubt()
+    {
+        var chained = Problem.Chained(factor: 30, unit: 1e6);
+        var best = chained.Naive.Rank().First();
+        new Script { Solve = _ => new(2, best.Loss, best.Loss, Values(best.Subset)) }.Begin();
+
+        ShouldBeDoubted(Started.Fit(chained.X, chained.Y), "*other columns all but determine*");
+    }
+
+    [Fact]
     public void False_optimum_is_caught_by_its_neighbours_without_a_start()
     {
         new Script { Solve = _ => new(2, Worst.Loss, Worst.Loss, Values(Worst.Subset)) }.Begin();

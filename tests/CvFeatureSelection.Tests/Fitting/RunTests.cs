@@ -27,7 +27,7 @@ public class RunTests
             result.CrossValidationLoss.ShouldBeNear(oracle.Score(result.SelectedIndices).Loss);
             result.LowerBound.Should().BeInRange(0, oracle.Rank().First().Loss);
             result.Gap.ShouldBeNear(1 - result.LowerBound / result.CrossValidationLoss);
-            result.ToString().Should().NotContain("won");
+            result.ToString().Should().Contain($"{status}: ").And.NotContain("Optimal");
         }
     }
 

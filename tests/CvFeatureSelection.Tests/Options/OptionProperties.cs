@@ -61,6 +61,23 @@ public abstract class OptionProperties(TaskKind task, ulong effort)
         }
     }
 
+    [Theory]
+    [InlineData(40, 8, 9, 1e6)]
+    [InlineData(40, 16, 2, 1e8)]
+    [InlineData(9, 8, 9, 1e6)]
+    [InlineData(8, 12, 3, 1e4)]
+    public void Leave_one_out_errors_hold_on_chained_columns(int rows, int features, double factor, double unit)
+    {
+        var data = RandomProblem.Ordinary(3, rows, features, folds: 2).Chained(factor, unit);
+        var oracle = data.Naive with { Weights = [.. data.Y.Select(_ => 1.0)] };
+        double[] gammas = [0.001, 1, 1000];
+
+        double[] errors = LeaveOneOut.Errors(data.Pose(), gammas, Deadline.Never);
+
+        int[] all = [.. Enumerable.Range(0, features)];
+        errors.ShouldBeNear(gammas.Select(gamma => LeaveOneOutError(oracle with { Gamma = gamma }, all)), 1e-4);
+    }
+
     /// <summary>CsCheck's seed fixes only its first sample, so each sample gets its own.</summary>
     private static void Holds(Gen<Scenario> scenarios, ulong samples)
     {

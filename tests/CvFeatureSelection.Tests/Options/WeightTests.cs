@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace CvFeatureSelection.Tests.Options;
 
 public class WeightTests
@@ -25,6 +27,23 @@ public class WeightTests
         weighted.Model.Weights.ShouldBeNear(copied.Model.Weights);
         weighted.Model.PredictProbability(Data.X).ShouldBeNear(copied.Model.PredictProbability(Data.X));
         weighted.Warnings.Select(warning => warning.Message).Should().Equal(copied.Warnings.Select(warning => warning.Message));
+    }
+
+    [Fact]
+    public void Weight_k_and_k_copies_choose_the_same_gamma_when_classes_are_balanced()
+    {
+        double[][] Read(string file) => [.. File.ReadLines(Table.PathOf(file)).Skip(1)
+            .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
+        CvSelectionResult<double> Fit(double[][] rows, Func<double[], double> weight) => new CvSvmSelector()
+            .WithStandardization().WithAutoGamma().WithBalancedClassWeights()
+            .WithFoldAssignment(rows.Select(row => (int)row[5])).WithSampleWeights(rows.Select(weight))
+            .Fit(Array.ConvertAll(rows, row => row[..4]), Array.ConvertAll(rows, row => row[4]));
+
+        var weighted = Fit(Read("weights.csv"), row => row[6]);
+        var copied = Fit(Read("weights-as-copies.csv"), _ => 1);
+
+        weighted.Gamma.Should().Be(copied.Gamma);
+        weighted.CrossValidationLoss.ShouldBeNear(copied.CrossValidationLoss);
     }
 
     [Fact]

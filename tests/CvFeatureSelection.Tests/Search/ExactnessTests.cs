@@ -100,8 +100,7 @@ public class ExactnessTests
             var problem = RandomProblem.Ordinary(seed, features: 8).WithColumn(7, (row, _) => row[0] + row[2] + noise * row[7]);
             problem = problem with { X = [.. problem.X.Select(row => row.Select(value => value * Math.Pow(10, exponent)).ToArray())] };
 
-            // Weights of opposite sign grow to 1 / noise, and a model in doubles scores rows to that many round-offs.
-            ShouldMatch(new Harness(problem) { Alternatives = 3, Lanes = lanes }.Fit(), problem.Naive.Rank().Take(3), tolerance: 1e-7);
+            ShouldMatch(new Harness(problem) { Alternatives = 3, Lanes = lanes }.Fit(), problem.Naive.Rank().Take(3));
         });
 
     [Fact]
@@ -146,14 +145,14 @@ public class ExactnessTests
         result.SelectedIndices.Should().Equal(Enumerable.Range(0, min));
     }
 
-    internal static void ShouldMatch(CvSelectionResult<int> result, IEnumerable<NaiveScore> ranking, double tolerance = 1e-9)
+    internal static void ShouldMatch(CvSelectionResult<int> result, IEnumerable<NaiveScore> ranking)
     {
         NaiveScore[] expected = [.. ranking];
         result.Status.Should().Be(SelectionStatus.Optimal);
         result.Alternatives.Select(found => string.Join(' ', found.SelectedIndices)).Should()
             .Equal(expected.Select(score => string.Join(' ', score.Subset)));
         result.Alternatives.Zip(expected).Should()
-            .AllSatisfy(pair => pair.First.CrossValidationLoss.ShouldBeNear(pair.Second.Loss, tolerance));
+            .AllSatisfy(pair => pair.First.CrossValidationLoss.ShouldBeNear(pair.Second.Loss));
     }
 
     private static (string, double) Describe(ScoredSubset subset) => (string.Join(' ', subset.SelectedIndices), subset.CrossValidationLoss);

@@ -27,15 +27,18 @@ internal sealed record Harness(RandomProblem Problem)
     public static Gen<T> AnyOf<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(i => values[i]);
 
     public static Gen<RandomProblem> Awkward(int minFeatures, int maxFeatures) =>
-        Gen.Select(Gen.Int.Uniform, Gen.Int[0, 3], (seed, weighted) =>
-            RandomProblem.Awkward(seed, maxFeatures, minFeatures) is var problem && weighted == 0 ? problem.Weighted(seed) : problem);
+        Gen.Select(Gen.Int.Uniform, Gen.Int[0, 3], (seed, kind) =>
+        {
+            var problem = RandomProblem.Awkward(seed, maxFeatures, minFeatures);
+            return kind switch { 0 => problem.Weighted(seed), 1 => problem.Entangled(seed, digits: 8), _ => problem };
+        });
 
     public CvSelectionResult<int> Fit() => Problem.Hinge ? Fit(new CvSvmSelector()) : Fit(new CvLsSvmSelector());
 
     private CvSelectionResult<int> Fit<T>(CvSelector<T> selector)
         where T : CvSelector<T>
     {
-        var configured = Problem.Configure(selector).WithTimeLimit(TimeSpan.FromSeconds(60)).WithThreads(Threads)
+        var configured = Problem.Configure(selector).WithTimeLimit(Timeout.InfiniteTimeSpan).WithThreads(Threads)
             .WithAlternatives(Alternatives).WithMinFeatures(Min).WithMaxFeatures(Max);
         IHasSettings settings = configured.With(configured.Options with { Solver = Solver });
         return ((T)settings.With(settings.Settings with { Lanes = Lanes })).Fit(Problem.X, Problem.Y, Token);

@@ -1,0 +1,22 @@
+using CvFeatureSelection.Audit;
+
+namespace CvFeatureSelection.Tests.Search;
+
+/// <summary>The first seeds of the audit, at each of its scales.</summary>
+public class AuditTests
+{
+    [Theory]
+    [InlineData("Small", 600)]
+    [InlineData("Tall", 16)]
+    [InlineData("Large", 16)]
+    public void Every_claim_of_the_search_holds_against_the_oracle(string scale, int count)
+    {
+        AuditReport[] reports = [.. Enumerable.Range(0, count).Select(seed => Auditor.Audit(seed, Enum.Parse<Scale>(scale)))];
+        long Total(string name) => reports.Sum(report => report.Counts.GetValueOrDefault(name));
+
+        reports.Where(report => report.Fault is not null).Select(report => $"{report.Fault} {report.Description}").Should().BeEmpty();
+        Total("ended Optimal").Should().BeGreaterThan(count * 3 / 4, "giving up would pass without showing anything");
+        Total("stops resumed").Should().BePositive();
+        Total("bounds checked").Should().BeGreaterThan(count);
+    }
+}
