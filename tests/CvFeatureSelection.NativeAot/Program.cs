@@ -35,6 +35,24 @@ foreach (var estimate in new NestedCrossValidation().Compare(selectors, x, isYes
     Check($"{estimate.Method} beats chance", estimate.Auc.Mean > 0.6);
 }
 
+// These targets follow column 2 alone.
+double[] values = Array.ConvertAll(x, row => 3 * row[2] + 1);
+var regression = new CvRegressionSelector().WithMaxFeatures(1).Fit(x, values);
+Check("Regression finds the column", RegressionModel.FromJson(regression.Model.ToJson()).SelectedIndices is [2]);
+
+int[] thirds = Array.ConvertAll(x, row => (int)Math.Clamp(Math.Round(row[2]), -1, 1));
+var multiclass = new CvMulticlassSelector().WithMaxFeatures(1).Fit(x, thirds);
+Check("Many classes find the column", MulticlassModel.FromJson<int>(multiclass.Model.ToJson()).SelectedIndices is [2]);
+
+// A table is read from records by reflection, which trimming must leave whole.
+var visits = x.Select(row => new Visit(Age: row[0], Dose: row[2], Ward: row[1] > 0 ? "east" : "west", Cured: row[2] > 0));
+var table = FeatureTable.FromRecords(visits);
+var selection = new TableSelector().WithMaxColumns(1).Fit(table, nameof(Visit.Cured));
+Check("A table's column is found", selection.SelectedColumns is [nameof(Visit.Dose)]);
+
+var predicted = TableModel.FromJson(selection.Model.ToJson()).Predict(table);
+Check("A saved table model predicts the same", predicted.Labels.SequenceEqual(selection.Model.Predict(table).Labels));
+
 static double Parse(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 
 static void Check(string claim, bool holds)
@@ -51,3 +69,5 @@ internal enum Answer
     No,
     Yes,
 }
+
+internal sealed record Visit(double Age, double Dose, string Ward, bool Cured);
