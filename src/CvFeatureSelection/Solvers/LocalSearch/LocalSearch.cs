@@ -64,6 +64,48 @@ internal sealed class LocalSearch : IDisposable
         return work;
     }
 
+    /// <summary>Improves an allowed subset, after the first round. Offers the result and its neighbours, where they are wanted.</summary>
+    /// <returns>Its work, apart from the evaluator's.</returns>
+    public long Improve(int[] subset)
+    {
+        var current = walk!.Subset;
+        long workBefore = current.Work;
+        var side = new TabuSearch(current, subset);
+        side.Descend();
+
+        // At a limit, only swaps are left.
+        if (side.BestObjective < state.Pool.TieFloor || current.Constraints.HasCeiling || current.Constraints.Min > 0)
+        {
+            side.Polish();
+        }
+
+        OfferIfWanted(side.Best, side.BestObjective);
+        if (Problem.Wanted > 1)
+        {
+            foreach (var (neighbour, objective) in side.Neighbours().OrderBy(found => found.Objective))
+            {
+                OfferIfWanted(neighbour, objective);
+            }
+        }
+
+        if (walk.Search.Adopt(side))
+        {
+            walk.Offered = side.BestObjective;
+            walk.GainedAt = walk.Search.Steps;
+        }
+
+        state.Work.Add(current.Work - workBefore);
+        return current.Work - workBefore;
+    }
+
+    private void OfferIfWanted(int[] subset, double objective)
+    {
+        if (objective < state.Pool.TieFloor && !state.Pool.Contains(subset) && Problem.Constraints.Allows(subset))
+        {
+            state.Offer(subset);
+        }
+    }
+
     private long Advance()
     {
         bool isFirst = walk is null;

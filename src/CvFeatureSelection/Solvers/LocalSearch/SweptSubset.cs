@@ -84,20 +84,24 @@ internal sealed class SweptSubset : IDisposable
         return WithPrice(loss, Size);
     }
 
-    /// <summary>The objective after a flip. All columns of the input but one are swept, and swept back.</summary>
+    /// <summary>The objective after a flip.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double ObjectiveIfFlipped(int index)
     {
         var input = Constraints.Free[index];
-        Sweep(input.Slots.AsSpan(1), adding: !taken[index]);
+        int[] slots = input.Slots;
         double loss = 0;
         foreach (var tableau in tableaus)
         {
-            loss += tableau.LossIfFlipped(input.Slots[0]);
+            loss += slots.Length == 1 ? tableau.LossIfFlipped(slots[0]) : tableau.LossIfFlipped(slots, adding: !taken[index]);
         }
 
-        Sweep(input.Slots.AsSpan(1), adding: taken[index]);
-        Work += ColumnWork;
+        if (slots.Length > 1)
+        {
+            deadline.ThrowIfDue();
+        }
+
+        Work += ColumnWork * slots.Length * (slots.Length + 1) / 2;
         return WithPrice(loss, taken[index] ? Size - input.Size : Size + input.Size);
     }
 

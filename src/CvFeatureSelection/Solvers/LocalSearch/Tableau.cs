@@ -12,6 +12,9 @@ internal interface ITableau
     /// <summary>The loss after a flip; infinite if this precision cannot tell the feature from the chosen ones.</summary>
     double LossIfFlipped(int slot);
 
+    /// <summary>The same for several features that are all added or all dropped.</summary>
+    double LossIfFlipped(int[] group, bool adding);
+
     /// <summary>Whether this precision suffices for the subset that is swept in, by a true bound of its condition number.</summary>
     bool IsAccurate();
 
@@ -44,7 +47,7 @@ internal sealed class Tableau<T, TScalar> : ITableau
     private readonly FoldEquations<TScalar>[] lanes;
     private readonly List<TScalar[]>[] heldOut;
     private readonly int slots, rows, rowsKept;
-    private readonly Block<T> v, diagonal, c;
+    private readonly Block<T> v, diagonal, c, square, factors, shortfalls;
     private readonly List<(int Slot, Block<T> Row)> swept = [];
     private readonly Stack<Block<T>> spareRows = [];
     private readonly Dictionary<int, Block<T>> originalRows = [];
@@ -66,6 +69,10 @@ internal sealed class Tableau<T, TScalar> : ITableau
         v = arena.Allocate<T>((long)slots * rows);
         diagonal = arena.Allocate<T>(slots);
         c = arena.Allocate<T>(slots);
+        int largestGroup = state.Problem.Constraints.Free.Select(input => input.Columns.Length).DefaultIfEmpty().Max();
+        square = arena.Allocate<T>(Kernels<T>.Row(largestGroup));
+        factors = arena.Allocate<T>(largestGroup);
+        shortfalls = arena.Allocate<T>(largestGroup > 1 ? rows : 0);
     }
 
     private static double LargestCondition => Accuracy / T.Epsilon;
@@ -79,6 +86,38 @@ internal sealed class Tableau<T, TScalar> : ITableau
         T pivot = diagonal[slot];
         T sum = loss.Sum(v, c[slot] / pivot, v + (nint)slot * rows, rows);
         return T.IfGreater(pivot * pivot, 1 / (LargestCondition * LargestCondition), sum, double.PositiveInfinity).Sum;
+    }
+
+    /// <summary>The shortfalls change to r − V_J·A_JJ⁻¹c_J, which needs only the group's own square of the swept matrix.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public double LossIfFlipped(int[] group, bool adding)
+    {
+        ReadSquare(group, adding);
+        T leastSquaredPivot = double.PositiveInfinity;
+        for (nint j = group.Length - 1; j >= 0; j--)
+        {
+            var pivots = square + Kernels<T>.Row(j);
+            leastSquaredPivot = T.IfGreater(pivots[j] * pivots[j], leastSquaredPivot, leastSquaredPivot, pivots[j] * pivots[j]);
+            for (nint i = 0; i < j; i++)
+            {
+                var row = square + Kernels<T>.Row(i);
+                T factor = pivots[i] / pivots[j];
+                Kernels<T>.Subtract(row, row, factor, pivots, i + 1);
+                factors[i] = T.SubtractProduct(factors[i], factor, factors[j]);
+            }
+        }
+
+        var remaining = v;
+        for (int j = 0; j < group.Length; j++)
+        {
+            var pivots = square + Kernels<T>.Row(j);
+            factors[j] = (factors[j] - Kernels<T>.Dot(pivots, factors, j)) / pivots[j];
+            Kernels<T>.Subtract(shortfalls, remaining, factors[j], v + (nint)group[j] * rows, rows);
+            remaining = shortfalls;
+        }
+
+        T sum = loss.Sum(shortfalls, default, shortfalls, rows);
+        return T.IfGreater(leastSquaredPivot, 1 / (LargestCondition * LargestCondition), sum, double.PositiveInfinity).Sum;
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -162,7 +201,38 @@ internal sealed class Tableau<T, TScalar> : ITableau
         }
     }
 
-    private Block<T> Release(int slot)
+    /// <summary>Writes a group's square of the swept matrix as a lower triangle, and its c as the first factors.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void ReadSquare(int[] group, bool adding)
+    {
+        for (int i = 0; i < group.Length; i++)
+        {
+            var entries = square + Kernels<T>.Row(i);
+            entries[i] = diagonal[group[i]];
+            factors[i] = c[group[i]];
+            if (i == 0)
+            {
+                continue;
+            }
+
+            var row = adding ? OriginalRow(group[i]) : swept[PositionOf(group[i])].Row;
+            for (int j = 0; j < i; j++)
+            {
+                entries[j] = row[group[j]];
+            }
+
+            for (int at = 0; adding && at < swept.Count; at++)
+            {
+                var (other, otherRow) = swept[at];
+                for (int j = 0; j < i; j++)
+                {
+                    entries[j] = T.SubtractProduct(entries[j], row[other], otherRow[group[j]]);
+                }
+            }
+        }
+    }
+
+    private int PositionOf(int slot)
     {
         int at = 0;
         while (swept[at].Slot != slot)
@@ -170,6 +240,12 @@ internal sealed class Tableau<T, TScalar> : ITableau
             at++;
         }
 
+        return at;
+    }
+
+    private Block<T> Release(int slot)
+    {
+        int at = PositionOf(slot);
         var row = swept[at].Row;
         swept.RemoveAt(at);
         spareRows.Push(row);

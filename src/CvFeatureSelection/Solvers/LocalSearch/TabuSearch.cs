@@ -22,6 +22,7 @@ internal sealed class TabuSearch
     private readonly Random random = new(1);
     private readonly bool[] best;
     private readonly long[] tabuUntil;
+    private int lastSwapped = -1;
 
     /// <param name="current">The subset that walks.</param>
     /// <param name="start">An allowed subset.</param>
@@ -39,14 +40,7 @@ internal sealed class TabuSearch
     /// <summary>The objective of <see cref="Best"/>, by the running sums.</summary>
     public double BestObjective { get; private set; } = double.PositiveInfinity;
 
-    public int[] Best
-    {
-        get
-        {
-            var inputs = constraints.Free.Where((_, index) => best[index]).Append(constraints.Required);
-            return [.. inputs.SelectMany(input => input.Slots).Select(constraints.Feature).Order()];
-        }
-    }
+    public int[] Best => Columns(best);
 
     /// <summary>Forward selection from the required inputs, carried on for a while after it stops gaining.</summary>
     public void SelectForward()
@@ -97,6 +91,52 @@ internal sealed class TabuSearch
         while (improved);
     }
 
+    /// <summary>Improves the best subset until no add or drop does, which costs far less than trying swaps.</summary>
+    public void Descend()
+    {
+        Load(best);
+        bool improved;
+        do
+        {
+            improved = TryFlip();
+        }
+        while (improved);
+    }
+
+    /// <summary>The subsets that one flip makes of the best, whether or not they are allowed.</summary>
+    public List<(int[] Subset, double Objective)> Neighbours()
+    {
+        Load(best);
+        var neighbours = new List<(int[], double)>();
+        for (int input = 0; input < best.Length; input++)
+        {
+            bool[] flipped = [.. best];
+            flipped[input] = !best[input];
+            neighbours.Add((Columns(flipped), current.ObjectiveIfFlipped(input)));
+        }
+
+        return neighbours;
+    }
+
+    /// <summary>Takes over the best subset of another walk, if that is better. Returns whether it was.</summary>
+    public bool Adopt(TabuSearch other)
+    {
+        if (!Gains(other.BestObjective))
+        {
+            return false;
+        }
+
+        BestObjective = other.BestObjective;
+        other.best.CopyTo(best, 0);
+        return true;
+    }
+
+    private int[] Columns(bool[] taken)
+    {
+        var inputs = constraints.Free.Where((_, index) => taken[index]).Append(constraints.Required);
+        return [.. inputs.SelectMany(input => input.Slots).Select(constraints.Feature).Order()];
+    }
+
     private bool TryFlip()
     {
         if (BestFlip(addsOnly: false, leastSize: constraints.Min) is not { } flip || !Gains(flip.Objective))
@@ -108,12 +148,15 @@ internal sealed class TabuSearch
         return true;
     }
 
+    /// <summary>Goes round the chosen inputs from where the last swap was found: those just before it had none.</summary>
     private bool TrySwaps()
     {
-        for (int input = 0; input < best.Length; input++)
+        for (int step = 1; step <= best.Length; step++)
         {
+            int input = (lastSwapped + step) % best.Length;
             if (current.Taken[input] && TrySwap(input))
             {
+                lastSwapped = input;
                 return true;
             }
         }
