@@ -52,6 +52,12 @@ internal sealed class AuditCase
         Problem = Sometimes(5) ? WithPrice(problem) : problem;
         Solver = new() { DiveBudget = Sometimes(2) ? random.Next(1, 6) : 96, QueueBytes = Sometimes(4) ? 0 : Limits.QueueBytes };
         Stops = Sometimes(3) ? [.. Enumerable.Range(0, random.Next(1, 5)).Select(_ => 1 << random.Next(9))] : [];
+
+        // Left to itself, the search would finish all of these by the per-fold bound.
+        if (Sometimes(2))
+        {
+            Solver = Solver with { Tied = Sometimes(3) ? TiedUse.AtOnce : TiedUse.Always, Hub = DrawHub() };
+        }
     }
 
     public Scale Scale { get; }
@@ -70,10 +76,19 @@ internal sealed class AuditCase
         return $"{Data.Task}, {Data.Loss.Name} loss; {Data.Rows.Recipe}; {Data.Rows.Y.Length} rows, {Problem.Folds.Count} folds, "
             + $"gamma {Problem.Gamma:G3}, standardise {Data.Rows.Standardize}; free {free}; size {limits.Min} to {limits.Max}, "
             + $"budget {limits.Budget:G3}, price {limits.Price:G3}, {Problem.Wanted} wanted; {Problem.Settings.Lanes} lanes, "
-            + $"{Problem.Settings.Threads} threads, stops [{string.Join(", ", Stops)}]";
+            + $"{Problem.Settings.Threads} threads, stops [{string.Join(", ", Stops)}], tied bound {Solver.Tied} {Solver.Hub}";
     }
 
     private bool Sometimes(int oneIn) => random.Next(oneIn) == 0;
+
+    /// <summary>Null leaves the choice to the search. Several target columns have no pooled weights in common.</summary>
+    private TiedHub? DrawHub() => random.Next(4) switch
+    {
+        0 => TiedHub.Indicator,
+        1 => TiedHub.PooledAndIndicator,
+        2 when Data.Target.ColumnCount == 1 => TiedHub.Pooled,
+        _ => null,
+    };
 
     /// <summary>Runs of columns, which count by their columns as groups do, or once each as a table's columns do.</summary>
     private Input[] DrawInputs(int count)
@@ -84,6 +99,9 @@ internal sealed class AuditCase
         for (int i = 0; i < count; i++)
         {
             int length = grouped && Sometimes(1 + count / 4) ? random.Next(2, 5) : 1;
+
+            // Some are too large for one block of the tied bound.
+            length = length == 4 && i % 4 == 3 ? TiedModel.LargestBlock + 2 : length;
             inputs[i] = new($"input {i}", [.. Enumerable.Range(column, length)], costly ? random.Next(5) : 0, countsOnce ? 1 : length);
             column += length;
         }

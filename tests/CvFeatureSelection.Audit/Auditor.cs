@@ -62,6 +62,7 @@ internal sealed class Auditor : IProgress<SearchProgress>
     {
         Count($"{given.Data.Task}, {given.Problem.Loss.Name} loss");
         Count($"{given.Scale.ToString().ToLowerInvariant()} problems");
+        Count($"tied bound {given.Solver.Tied}");
         var search = new Search(given.Problem, new() { Solver = given.Solver with { Observer = Observe } }, this);
         foreach (int events in given.Stops.Append(int.MaxValue).TakeWhile(_ => search.IsUnfinished))
         {

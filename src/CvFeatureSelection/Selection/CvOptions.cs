@@ -14,6 +14,10 @@ internal sealed record CvOptions
     public bool OneStandardErrorRule { get; init; }
     public bool FeatureEffects { get; init; }
     public bool Refit { get; init; }
+    public double GapTolerance { get; init; }
+
+    /// <summary>A cache for searches of similar problems to share, or null for each to have its own.</summary>
+    public WarmStartCache? WarmStarts { get; init; }
 
     /// <summary>
     /// The work, in the unit of <see cref="WorkCounter"/>, after which each built-in search ends unproven; null for no such

@@ -27,6 +27,14 @@ public abstract partial class CvSelector<TSelf>
     /// <param name="count">From 1 to 10,000.</param>
     public TSelf WithAlternatives(int count) => With(Options.WithAlternatives(count));
 
+    /// <summary>
+    /// Lets the built-in search stop once no subset can beat the best by more than a fraction of its criterion. That saves most of
+    /// the time where many subsets are nearly as good. The status is then <see cref="SelectionStatus.Unproven"/>, and the gap is at
+    /// most the tolerance. Gurobi has its own, in <see cref="GurobiOptions"/>.
+    /// </summary>
+    /// <param name="tolerance">At least 0, the default, and below 1. For example, 0.001 stands for 0.1%.</param>
+    public TSelf WithGapTolerance(double tolerance) => With(Options.WithGapTolerance(tolerance));
+
     /// <summary>Also searches each allowed size, for <see cref="ICvResult.BestOfEachSize"/>.</summary>
     public TSelf WithBestOfEachSize() => With(Options with { BestOfEachSize = true });
 

@@ -60,6 +60,9 @@ public abstract class CvTaskSelector<TSelf>
     /// <inheritdoc cref="CvSelector{TSelf}.WithAlternatives(int)"/>
     public TSelf WithAlternatives(int count) => With(Options.WithAlternatives(count));
 
+    /// <inheritdoc cref="CvSelector{TSelf}.WithGapTolerance(double)"/>
+    public TSelf WithGapTolerance(double tolerance) => With(Options.WithGapTolerance(tolerance));
+
     /// <inheritdoc cref="CvSelector{TSelf}.WithBestOfEachSize()"/>
     public TSelf WithBestOfEachSize() => With(Options with { BestOfEachSize = true });
 

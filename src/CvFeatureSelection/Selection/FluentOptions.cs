@@ -74,6 +74,11 @@ internal static class FluentOptions
         return options with { Gammas = Array.ConvertAll(gammas, gamma => CheckGamma(gamma, nameof(gammas))) };
     }
 
+    public static CvOptions WithGapTolerance(this CvOptions options, double tolerance) => tolerance is >= 0 and < 1
+        ? options with { GapTolerance = tolerance }
+        : throw new ArgumentOutOfRangeException(
+            nameof(tolerance), tolerance, "The gap tolerance is a fraction of the loss, at least 0 and below 1: 0.001 stands for 0.1%.");
+
     public static CvOptions WithAlternatives(this CvOptions options, int count)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);

@@ -12,7 +12,12 @@ internal sealed class Search
         solver.Check(problem);
         Problem = problem;
         var withoutIdle = problem with { Constraints = problem.Constraints.Without(problem.Data.IsConstant, problem.Wanted) };
-        State = new(withoutIdle, progress) { WorkBudget = options.WorkBudget };
+        State = new(withoutIdle, progress)
+        {
+            WorkBudget = options.WorkBudget,
+            GapTolerance = options.GapTolerance,
+            WarmStarts = options.WarmStarts ?? new(),
+        };
     }
 
     public Problem Problem { get; }

@@ -8,6 +8,9 @@ internal sealed class SizeSearches
         Main = main;
         var constraints = main.Problem.Constraints;
         var searches = new List<Search>();
+
+        // The sizes differ in one linear term, so each starts from the multipliers of the one that ran before it.
+        options = options with { WarmStarts = new() };
         for (int size = constraints.Min; size <= constraints.Max; size++)
         {
             var exactly = constraints with { Min = size, Max = size };

@@ -14,6 +14,16 @@ internal sealed record OpenNode(Decision[] Decisions, double Bound)
     /// <summary>What the tree that put the node aside can use to take it up faster. The node means the same without it.</summary>
     public object? WarmStart { get; init; }
 
+    public int OpenCount => Decisions.AsSpan().Count(Decision.Open);
+
     /// <summary>The whole tree.</summary>
     public static OpenNode Root(Constraints constraints) => new(new Decision[constraints.Free.Length], 0);
+
+    /// <summary>A child with the same warm start, and with a bound of its own if that is the greater.</summary>
+    public OpenNode Decide(int input, Decision decision, double bound)
+    {
+        Decision[] decisions = [.. Decisions];
+        decisions[input] = decision;
+        return this with { Decisions = decisions, Bound = Math.Max(Bound, bound) };
+    }
 }

@@ -38,6 +38,17 @@ internal sealed class SearchState
 
     public SolutionPool Pool => pool;
 
+    /// <summary>The share of the pool's cutoff within which the built-in search need not look for better subsets.</summary>
+    public double GapTolerance { get; init; }
+
+    /// <summary>A node with a greater bound need not be searched.</summary>
+    public double Cutoff => pool.Cutoff * (1 - GapTolerance);
+
+    /// <summary>Whether an open node is within <see cref="Cutoff"/>.</summary>
+    public bool HasNodesToSearch => OpenNodes.Any(node => node.Bound <= Cutoff);
+
+    public WarmStartCache WarmStarts { get; init; } = new();
+
     /// <summary>What is left to search. A solver replaces the list when it stops, and empties it only by a proof.</summary>
     public IReadOnlyList<OpenNode> OpenNodes { get; set; }
 
@@ -55,6 +66,8 @@ internal sealed class SearchState
 
     /// <summary>The work after which the built-in search stops without a proof, or null for no such limit.</summary>
     public long? WorkBudget { get; init; }
+
+    public bool IsOutOfWork => Work.Total >= WorkBudget;
 
     /// <summary>How many subsets the evaluator has scored.</summary>
     public long Evaluations => Volatile.Read(ref evaluations);
@@ -109,6 +122,7 @@ internal sealed class SearchState
     {
         lock (gate)
         {
+            bound = Math.Min(bound, Cutoff);
             bound = Math.Min(bound, Math.Min(pool.LeastObjective, leastInDoubt?.Objective ?? double.PositiveInfinity));
             if (!(bound > LowerBound) || pool.IsEmpty || IsInDoubt)
             {
@@ -123,6 +137,17 @@ internal sealed class SearchState
         }
 
         History.Deliver();
+    }
+
+    /// <summary>
+    /// The open nodes to leave behind after pruning against <see cref="Cutoff"/>. All that only the gap tolerance has pruned is
+    /// one more node: the root, with a bound just above that cutoff. So the certificate holds for a later run with less tolerance.
+    /// </summary>
+    public OpenNode[] WithTolerated(IEnumerable<OpenNode> nodes)
+    {
+        double exact = pool.Cutoff, cutoff = exact * (1 - GapTolerance);
+        var within = nodes.Where(node => node.Bound <= cutoff);
+        return cutoff < exact ? [.. within, OpenNode.Root(Problem.Constraints) with { Bound = Math.BitIncrement(cutoff) }] : [.. within];
     }
 
     /// <summary>Adds a warning, unless it has one of that kind.</summary>

@@ -105,6 +105,9 @@ public sealed partial class TableSelector
     /// <param name="count">From 1 to 10,000.</param>
     public TableSelector WithAlternatives(int count) => With(Options.Search.WithAlternatives(count));
 
+    /// <inheritdoc cref="CvSelector{TSelf}.WithGapTolerance(double)"/>
+    public TableSelector WithGapTolerance(double tolerance) => With(Options.Search.WithGapTolerance(tolerance));
+
     /// <summary>Also searches each allowed number of columns, for <see cref="TableSelectionResult.BestOfEachSize"/>.</summary>
     public TableSelector WithBestOfEachSize() => With(Options.Search with { BestOfEachSize = true });
 

@@ -136,7 +136,7 @@ public class ScaleTests
                 }
             }
 
-            var solver = new BuiltInSolver { Observer = Count, QueueBytes = queueBytes };
+            var solver = new BuiltInSolver { Observer = Count, QueueBytes = queueBytes, Tied = TiedUse.Never };
             var result = new Harness(new(table.X, table.Y, table.Folds) { Hinge = true }) { Solver = solver, Token = stop.Token }.Fit();
             result.Status.Should().Be(SelectionStatus.Cancelled);
             return result.LowerBound;
@@ -148,13 +148,13 @@ public class ScaleTests
     }
 
     [Fact]
-    public void Allocation_does_not_grow_with_the_nodes()
+    public void Allocation_does_not_grow_with_the_nodes_of_the_per_fold_search()
     {
         var table = Table.Load("wdbc.csv");
 
         // One long dive, because the queue of nodes that are put aside does grow, up to its limit.
-        var harness =
-            new Harness(new(table.X, table.Y, table.Folds) { Standardize = true }) { Solver = new() { DiveBudget = int.MaxValue } };
+        var solver = new BuiltInSolver { DiveBudget = int.MaxValue, Tied = TiedUse.Never };
+        var harness = new Harness(new(table.X, table.Y, table.Folds) { Standardize = true }) { Solver = solver };
 
         long Allocated(int run)
         {

@@ -25,12 +25,18 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
     {
         var regressions = problem.Equations<TScalar>(state.Deadline);
         var refinement = new RowRefinement(state, StackBytes<T>);
+        using var plan = new TiedPlan(state, typeof(TScalar) == typeof(Scalar) ? margin : null, heuristic, options);
         while (true)
         {
-            Search<T, TScalar>(regressions, refinement);
-            if (state.OpenNodes.Count == 0)
+            if (plan.IsDue)
             {
-                return SelectionStatus.Optimal;
+                plan.Advance(refinement.RowsApart);
+            }
+
+            Search<T, TScalar>(regressions, refinement, plan);
+            if (!state.HasNodesToSearch)
+            {
+                return state.OpenNodes.Count == 0 ? SelectionStatus.Optimal : SelectionStatus.Unproven;
             }
 
             if (state.Deadline.IsDue)
@@ -38,21 +44,26 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
                 return state.Deadline.Reason;
             }
 
-            if (!refinement.IsRequested)
+            if (state.IsOutOfWork || !(refinement.IsRequested || plan.IsDue))
             {
                 return SelectionStatus.Unproven;
             }
 
-            refinement.Refine();
+            if (refinement.IsRequested)
+            {
+                refinement.Refine();
+                plan.Refine(refinement.RowsApart);
+            }
         }
     }
 
-    private void Search<T, TScalar>(FoldEquations<TScalar>[] regressions, RowRefinement refinement)
+    private void Search<T, TScalar>(FoldEquations<TScalar>[] regressions, RowRefinement refinement, TiedPlan plan)
         where T : unmanaged, ILanes<T>
         where TScalar : unmanaged, ILanes<TScalar>
     {
         int wantedThreads = problem.Constraints.Free.Length < LeastInputsForThreads ? 1 : Workers.Available(problem.Settings.Threads);
-        int threads = (int)Math.Min(wantedThreads, Limits.StackBytes / StackBytes<T>(refinement.RowsApart));
+        long threadBytes = plan.Tree is null ? StackBytes<T>(refinement.RowsApart) : plan.BytesPerThread;
+        int threads = (int)Math.Min(wantedThreads, Limits.StackBytes / threadBytes);
         if (threads == 0)
         {
             return;
@@ -61,12 +72,11 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
         using var arena = new Arena();
         var rows = loss.IsQuadratic ? null : HeldOutRows.MergedAroundBest(state, regressions, refinement.RowsApart);
         var root = Root<T>.Load(arena, regressions, loss, rows, margin, state.Deadline);
-        long nodeBytes = WarmStart<T>.Bytes(root) + problem.Constraints.Free.Length + OpenNodeBytes;
-        var queue = new NodeQueue(state, options.QueueBytes / nodeBytes, options.DiveBudget);
-        var tree = new Tree<T>(root, new(problem), queue, state, () => ShouldStop(queue, refinement), options.Observer);
+        var queue = new NodeQueue(state, Policy(WarmStart<T>.Bytes(root)));
+        var tree = new Tree<T>(root, new(problem), queue, state, () => ShouldStop(queue, refinement, plan), options.Observer);
         try
         {
-            Workers.For(threads, threads, _ => Work(tree));
+            Workers.For(threads, threads, _ => Work(tree, plan.Tree));
         }
         finally
         {
@@ -74,13 +84,24 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
         }
     }
 
-    private static void Work<T>(Tree<T> tree)
+    private static void Work<T>(Tree<T> tree, TiedTree? tied)
         where T : unmanaged, ILanes<T>
     {
         using var arena = new Arena();
         try
         {
-            new DepthFirstSearch<T>(tree, arena).Run();
+            if (tied is null)
+            {
+                new DepthFirstSearch<T>(tree, arena).Run();
+            }
+            else
+            {
+                new TiedSearch<T>(tree, tied, arena).Run();
+            }
+        }
+        catch (OperationCanceledException) when (tree.Queue.IsStopped)
+        {
+            // It was stopped while it set up its memory.
         }
         finally
         {
@@ -89,10 +110,30 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
         }
     }
 
-    private bool ShouldStop(NodeQueue queue, RowRefinement refinement)
+    private QueuePolicy Policy(long perFoldWarmStartBytes)
     {
-        heuristic.RunIfDue();
-        return state.Work.Total >= state.WorkBudget || refinement.RequestIfDue() || stoppingRule.IsHopeless(queue.HasFilled);
+        long plainBytes = problem.Constraints.Free.Length + OpenNodeBytes;
+        return new(options.QueueBytes, BytesOf, options.DiveBudget);
+
+        long BytesOf(OpenNode node) => plainBytes + node.WarmStart switch
+        {
+            null => 0,
+            TiedStart start => start.Bytes,
+            _ => perFoldWarmStartBytes,
+        };
+    }
+
+    private bool ShouldStop(NodeQueue queue, RowRefinement refinement, TiedPlan plan)
+    {
+        if (!state.IsOutOfWork)
+        {
+            heuristic.RunIfDue();
+        }
+
+        return state.IsOutOfWork
+            || refinement.RequestIfDue()
+            || plan.IsDue
+            || (!plan.AwaitsFirstHub && stoppingRule.IsHopeless(queue.HasFilled));
     }
 
     /// <summary>About the memory of one thread whose stack is as deep as it can get. Its levels shrink, to a third on average.</summary>

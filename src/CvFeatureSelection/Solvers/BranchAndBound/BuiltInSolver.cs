@@ -14,6 +14,10 @@ internal sealed record BuiltInSolver : ISolver
 
     public long QueueBytes { get; init; } = Limits.QueueBytes;
     public BoundObserver? Observer { get; init; }
+    public TiedUse Tied { get; init; }
+
+    /// <summary>The only hub to use, or null to choose. Tests force each.</summary>
+    public TiedHub? Hub { get; init; }
 
     public SelectionStatus Solve(SearchState state)
     {
@@ -25,8 +29,16 @@ internal sealed record BuiltInSolver : ISolver
 
         using var localSearch = new LocalSearch(state);
         localSearch.RunRound();
-        var status = problem.IsWide() ? SelectionStatus.Unproven : Prove(state, localSearch);
-        if (status == SelectionStatus.Unproven)
+        var status = problem.IsWide() || state.IsOutOfWork ? SelectionStatus.Unproven : Prove(state, localSearch);
+        if (status == SelectionStatus.Unproven && !state.HasNodesToSearch && !state.IsInDoubt)
+        {
+            state.RaiseBound(state.Cutoff);
+            state.Warn(new(
+                WarningKind.Unproven,
+                Invariant($"The search stopped within the gap tolerance of {100 * state.GapTolerance:G3}%, so a slightly better subset ")
+                + "may exist."));
+        }
+        else if (status == SelectionStatus.Unproven)
         {
             SearchWithoutProof(state, localSearch);
         }
@@ -51,7 +63,7 @@ internal sealed record BuiltInSolver : ISolver
     private static void SearchWithoutProof(SearchState state, LocalSearch localSearch)
     {
         bool usesAllTime = state.Problem.IsWide() && state.Problem.Settings.TimeLimit < TimeSpan.MaxValue && state.WorkBudget is null;
-        while ((usesAllTime || localSearch.IsPromising) && !(state.Work.Total >= state.WorkBudget))
+        while ((usesAllTime || localSearch.IsPromising) && !state.IsOutOfWork)
         {
             state.Deadline.ThrowIfDue();
             localSearch.RunRound();

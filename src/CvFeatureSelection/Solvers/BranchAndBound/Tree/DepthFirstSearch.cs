@@ -48,13 +48,15 @@ internal sealed class DepthFirstSearch<T>
         Branch,
     }
 
+    public WorkMeter Meter => meter;
+
     /// <summary>Works until the tree is exhausted or the search is stopped. If it throws, the queue still holds its node.</summary>
     public void Run()
     {
         while (queue.TryTake(out var dive))
         {
             stack.Restore(dive.Node);
-            bool completed = Dive(dive);
+            bool completed = Dive(dive, long.MaxValue);
             queue.Return(dive, completed);
             if (!dive.HasLevel && dive.Node.WarmStart is WarmStart<T> used)
             {
@@ -65,10 +67,19 @@ internal sealed class DepthFirstSearch<T>
         meter.Report();
     }
 
+    /// <summary>Searches below a node, wherever the bound is below a level. It puts nothing in the queue.</summary>
+    /// <returns>Whether it finished within so much work. If not, the whole node is still to be searched.</returns>
+    public bool TryFinish(OpenNode node, double level, long work)
+    {
+        long workLimit = work == long.MaxValue ? work : meter.Total + work;
+        stack.Restore(node);
+        return Dive(new(node, long.MaxValue, Math.Min(level, double.MaxValue)), workLimit);
+    }
+
     /// <summary>The nodes from the floor to the depth of the stack are, between them, all that is left of the dive.</summary>
     /// <returns>Whether nothing is left.</returns>
     [MethodImpl(AggressiveOptimization)]
-    private bool Dive(Dive dive)
+    private bool Dive(Dive dive, long workLimit)
     {
         // The level is kept finite, so that an infinite bound always prunes.
         double level = Math.Min(dive.Level, double.MaxValue);
@@ -76,7 +87,7 @@ internal sealed class DepthFirstSearch<T>
         int floor = 0, depth = 0;
         while (depth >= floor)
         {
-            if (!meter.TrySpend(NodeOverhead) || boundsLeft <= 0)
+            if (!meter.TrySpend(NodeOverhead) || boundsLeft <= 0 || meter.Total > workLimit)
             {
                 // A dive with a level has pruned what lies above that level, so its stack is not all that is left of its node.
                 for (; floor <= depth && !dive.HasLevel; floor++)
@@ -94,7 +105,7 @@ internal sealed class DepthFirstSearch<T>
             }
 
             var node = stack[depth];
-            switch (Process(node, double.MinNative(state.Pool.Cutoff, level), out int slot))
+            switch (Process(node, double.MinNative(state.Cutoff, level), out int slot))
             {
                 case Outcome.Pruned:
                     depth--;

@@ -11,6 +11,12 @@ internal readonly record struct Dive(OpenNode Node, long Budget, double Level = 
     public bool HasLevel => Level < double.PositiveInfinity;
 }
 
+/// <summary>The limits of a <see cref="NodeQueue"/>.</summary>
+/// <param name="MostBytes">The memory from which it grows no further.</param>
+/// <param name="BytesOf">A node's memory.</param>
+/// <param name="DiveBudget">How many nodes a dive may bound while the queue is short.</param>
+internal sealed record QueuePolicy(long MostBytes, Func<OpenNode, long> BytesOf, long DiveBudget);
+
 /// <summary>
 /// The unexplored part of the tree, shared by the workers, who always get the node of least bound. Depth-first dives are
 /// the cheapest way through a subtree, but only splitting the weakest node raises the lower bound. So each dive that
@@ -35,19 +41,18 @@ internal sealed class NodeQueue
     private readonly PriorityQueue<OpenNode, double> waiting = new();
     private readonly List<OpenNode> running = [];
     private readonly SearchState state;
-    private readonly long capacity, diveBudget;
+    private readonly QueuePolicy policy;
+    private long bytes;
     private int splitsDue;
     private double levelStep;
     private volatile bool stopped, hungry;
 
     /// <param name="state">The search, whose open nodes the queue starts with.</param>
-    /// <param name="capacity">The number of nodes from which it grows no further.</param>
-    /// <param name="diveBudget">How many nodes a dive may bound while the queue is short.</param>
-    public NodeQueue(SearchState state, long capacity, long diveBudget)
+    /// <param name="policy">Its limits.</param>
+    public NodeQueue(SearchState state, QueuePolicy policy)
     {
         this.state = state;
-        this.capacity = Math.Max(LeastSplits, capacity);
-        this.diveBudget = diveBudget;
+        this.policy = policy;
         foreach (var node in state.OpenNodes)
         {
             Add(node);
@@ -62,7 +67,7 @@ internal sealed class NodeQueue
     /// <summary>Whether the memory for nodes has ever been used up.</summary>
     public bool HasFilled => levelStep > 0;
 
-    private bool HasWork => waiting.TryPeek(out _, out double least) && least <= state.Pool.Cutoff;
+    private bool HasWork => waiting.TryPeek(out _, out double least) && least <= state.Cutoff;
 
     public void Stop() => stopped = true;
 
@@ -71,6 +76,7 @@ internal sealed class NodeQueue
         lock (gate)
         {
             waiting.Enqueue(node, node.Bound);
+            bytes += policy.BytesOf(node);
             hungry = false;
         }
     }
@@ -80,9 +86,8 @@ internal sealed class NodeQueue
     {
         lock (gate)
         {
-            double cutoff = state.Pool.Cutoff;
             var nodes = waiting.UnorderedItems.Select(item => item.Element).Concat(running);
-            return [.. nodes.Where(node => node.Bound <= cutoff).Select(node => node with { WarmStart = null })];
+            return state.WithTolerated(nodes.Select(node => node with { WarmStart = null }));
         }
     }
 
@@ -139,15 +144,16 @@ internal sealed class NodeQueue
     private Dive Assign(OpenNode node)
     {
         running.Add(node);
-        if (waiting.Count >= capacity)
+        bytes -= policy.BytesOf(node);
+        if (bytes >= policy.MostBytes && waiting.Count >= LeastSplits)
         {
             if (!HasFilled)
             {
-                levelStep = (state.Pool.Cutoff - state.LowerBound) / Levels;
+                levelStep = (state.Cutoff - state.LowerBound) / Levels;
             }
 
             double level = node.Bound + levelStep;
-            bool isUseful = level > node.Bound && level < state.Pool.TieFloor;
+            bool isUseful = level > node.Bound && level < Math.Min(state.Pool.TieFloor, state.Cutoff);
             return new(node, long.MaxValue, isUseful ? level : double.PositiveInfinity);
         }
 
@@ -157,6 +163,6 @@ internal sealed class NodeQueue
             return new(node, Budget: 1);
         }
 
-        return new(node, diveBudget + (long)BudgetPerNode * waiting.Count);
+        return new(node, policy.DiveBudget + (long)BudgetPerNode * waiting.Count);
     }
 }

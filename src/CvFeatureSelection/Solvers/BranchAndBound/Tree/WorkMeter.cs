@@ -8,7 +8,10 @@ internal sealed class WorkMeter(SearchState state, NodeQueue queue, Func<bool> s
     // The work between two looks: well under a millisecond.
     private const long Interval = 500_000;
 
-    private long unreported;
+    private long reported, unreported;
+
+    /// <summary>All of this thread's work.</summary>
+    public long Total => reported + unreported;
 
     /// <summary>Counts work that has been done.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -40,6 +43,7 @@ internal sealed class WorkMeter(SearchState state, NodeQueue queue, Func<bool> s
     public void Report()
     {
         state.Work.Add(unreported);
+        reported += unreported;
         unreported = 0;
     }
 }

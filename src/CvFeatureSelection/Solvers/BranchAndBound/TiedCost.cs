@@ -1,0 +1,60 @@
+namespace CvFeatureSelection;
+
+/// <summary>What the tied bound is expected to take for a problem, before any of it is built. The constants are measured.</summary>
+internal static class TiedCost
+{
+    // A root's work for each lane, in cubes of its columns; and the columns that stand for the work of lower order.
+    private const double RootCubes = 30, RootCubesOfPooledGroups = 80, OverheadColumns = 30;
+
+    // About ten milliseconds.
+    private const double LeastPerFoldStart = 2e7;
+
+    // A thread holds about this many squares of doubles for each lane, and this many more.
+    private const int SquaresPerLane = 10, SquaresPerThread = 60;
+
+    public static bool HasGroups(Problem problem) => Columns(problem) >= 2 * problem.Constraints.Free.Length;
+
+    /// <summary>The work of finding the root's multipliers.</summary>
+    public static double Root(Problem problem, TiedHub hub)
+    {
+        double columns = Columns(problem);
+        double cubes = hub != TiedHub.Indicator && HasGroups(problem) ? RootCubesOfPooledGroups : RootCubes;
+        return cubes * problem.RegressionCount * columns * columns * (columns + OverheadColumns);
+    }
+
+    /// <summary>
+    /// The work that the per-fold search gets first. A small fit finishes within it, and so never compiles the tied bound. A
+    /// size limit may leave so few subsets that listing them costs less than a root, and then it gets the work for that.
+    /// </summary>
+    public static double PerFoldStart(Problem problem, TiedHub hub)
+    {
+        const double WorkPerSubset = 30, ShareOfRoot = 0.1;
+        double root = Root(problem, hub);
+        double listing = Math.Pow(2, problem.Constraints.Log2Count()) * WorkPerSubset * WorkCounter.Vectors(problem.RegressionCount);
+        return Math.Max(LeastPerFoldStart, listing < root ? 2 * root : ShareOfRoot * root);
+    }
+
+    /// <summary>The threads that share a root's fronts. Small fronts are done before another thread could wake.</summary>
+    public static int RootThreads(Problem problem, TiedHub hub)
+    {
+        const double LeastWorkToShare = 1e7;
+        return Root(problem, hub) < LeastWorkToShare ? 1 : Math.Min(problem.Settings.Threads, problem.RegressionCount);
+    }
+
+    /// <summary>A row costs the tied bound far less than it costs the per-fold one, relative to a node, so it keeps more apart.</summary>
+    public static int RowsApart(Problem problem, int perFoldRowsApart)
+    {
+        const int RowsPerColumn = 4, LeastRows = 100;
+        return Math.Min(problem.RowsPerFold(), Math.Max(perFoldRowsApart, LeastRows + RowsPerColumn * Columns(problem)));
+    }
+
+    public static long BytesPerThread(Problem problem, TiedHub hub, int rowsApart)
+    {
+        const int Padding = 32;
+        long side = problem.Candidates.Length + Padding, rows = problem.Loss is PiecewiseLinearLoss ? rowsApart : 0;
+        long parts = problem.RegressionCount + (hub == TiedHub.Indicator ? 1 : 3 * problem.Data.Target.ColumnCount);
+        return sizeof(double) * side * (parts * SquaresPerLane * (side + rows / 2) + SquaresPerThread * side);
+    }
+
+    private static int Columns(Problem problem) => problem.Constraints.Free.Sum(input => input.Columns.Length);
+}

@@ -1,0 +1,355 @@
+using System.Runtime.InteropServices;
+
+namespace CvFeatureSelection;
+
+/// <summary>What the tied bound made of a node.</summary>
+/// <param name="Node">The node with its new bound, forced decisions and warm start; null if it is pruned.</param>
+/// <param name="Children">Its two children, the more promising last; empty if so much was forced that it should be bounded again.</param>
+internal readonly record struct TiedVerdict(OpenNode? Node, OpenNode[] Children)
+{
+    public static TiedVerdict Pruned => new(null, []);
+}
+
+/// <summary>
+/// Bounds a node by the <see cref="TiedRelaxation"/>: improves the multipliers that it inherits, decides the inputs that the
+/// bound forces, and chooses one to branch on. Estimates guide all of that, but only proven bounds prune or force.
+/// </summary>
+internal sealed class TiedBound
+{
+    // The barrier's weight μ times its size, as a share of the gap: in a run of steps, and in a single one for each loss.
+    private const double RunBarrier = 0.9, SquaredBarrier = 1, PiecewiseBarrier = 0.8;
+
+    // How soon conjugate gradients stop: in a run of steps, and in a single one.
+    private const double RunTolerance = 0.2, SingleTolerance = 0.4;
+
+    // A run ends after so many steps in a row that each close less than this share of the gap.
+    private const double SlowShare = 0.03;
+    private const int SlowStepsToSettle = 2, MostSteps = 60, StepsBetweenRoundings = 4;
+
+    // When these shares of its inputs are forced, a run moves to the smaller node, and a settled node is bounded again.
+    private const double ForcedShareToMove = 0.25, ForcedShareToRebound = 0.15;
+
+    // An estimate is usually a little below what can be proven, so a proof is tried from this share of the gap on.
+    private const double ShareToProve = 0.6;
+
+    // In the choice of a branch, relative to the gain of leaving an input out.
+    private const double FitWeight = 5, InWeight = 0.1;
+
+    private readonly TiedModel model;
+    private readonly SearchState state;
+    private readonly Constraints constraints;
+    private readonly RoundOffMargin margin;
+    private readonly HeuristicSchedule heuristic;
+    private readonly BoundObserver? observer;
+    private readonly Prospect[] prospects;
+    private readonly List<int> open = [];
+    private readonly List<Child> children = [];
+    private readonly double[] childBounds;
+    private Decision[] decisions = [];
+    private double level;
+
+    public TiedBound(TiedTree tree, Arena arena, Func<long, bool> report)
+    {
+        (model, state, margin, heuristic, observer) = tree;
+        constraints = state.Problem.Constraints;
+        Relaxation = new(model, arena, report);
+        prospects = new Prospect[constraints.Free.Length];
+        childBounds = new double[2 * prospects.Length];
+    }
+
+    public TiedRelaxation Relaxation { get; }
+
+    /// <summary>Told each bound that is proven on the way, while many steps are taken.</summary>
+    public Action<double>? OnProgress { get; set; }
+
+    private double Cutoff => Math.Min(state.Cutoff, level);
+
+    /// <summary>The value at which the relaxation prunes, but for round-off.</summary>
+    private double Target => Cutoff / state.Problem.LossUnit;
+
+    /// <param name="node">A node with an open input.</param>
+    /// <param name="start">Multipliers from above it, if there are any.</param>
+    /// <param name="level">A bound above this prunes, as does one above the search's cutoff. One of them must be finite.</param>
+    /// <returns>Null if round-off has left the node without a bound.</returns>
+    public TiedVerdict? Tighten(OpenNode node, TiedStart? start, double level)
+    {
+        this.level = level;
+        decisions = node.Decisions;
+        ListOpenInputs();
+        if (!Relaxation.Load(decisions, ref start))
+        {
+            return null;
+        }
+
+        double reached = start?.Reached ?? double.NegativeInfinity;
+        bool isSettled = start is { IsSettled: true };
+        bool isSurveyed = isSettled ? StepOnce(reached) : Converge(out isSettled);
+        if (!isSurveyed && Relaxation.Value > Target && Objective(Relaxation.Prove()) > Cutoff && observer is null)
+        {
+            return TiedVerdict.Pruned;
+        }
+
+        if (!isSurveyed && !TakeSurvey(goal: null))
+        {
+            return null;
+        }
+
+        double bound = ProveChildren();
+        if (bound > Cutoff)
+        {
+            return TiedVerdict.Pruned;
+        }
+
+        heuristic.ImproveIfDue(Round);
+        var saved = Relaxation.Save() with { IsSettled = isSettled, Reached = Math.Max(reached, Relaxation.Value) };
+        return Decide(new(decisions, Math.Max(node.Bound, bound)) { WarmStart = saved });
+    }
+
+    /// <summary>The margin of the equations is taken twice, since eliminating by blocks rounds a few more times than by columns.</summary>
+    private double Objective(double value)
+    {
+        double objective = margin.Certify(margin.Certify(value) / state.Problem.LossUnit);
+        return double.IsNaN(objective) ? double.NegativeInfinity : objective;
+    }
+
+    private void ListOpenInputs()
+    {
+        open.Clear();
+        for (int input = 0; input < decisions.Length; input++)
+        {
+            if (decisions[input] == Decision.Open)
+            {
+                open.Add(input);
+            }
+        }
+    }
+
+    /// <summary>
+    /// The barrier keeps H away from singular, where the children's bounds would be weak and later steps short. Its weight
+    /// goes by the least gap so far: by the present one, a step that lost ground would make the next lose more.
+    /// </summary>
+    /// <returns>Whether the last survey is of the present multipliers.</returns>
+    private bool StepOnce(double reached)
+    {
+        const double LeastShareOfGap = 0.1;
+        double gap = Target - Relaxation.Value;
+        if (!(gap > 0))
+        {
+            return false;
+        }
+
+        double share = state.Problem.Loss is PiecewiseLinearLoss ? PiecewiseBarrier : SquaredBarrier;
+        double barrier = share * Math.Clamp(Target - reached, LeastShareOfGap * gap, gap) / Relaxation.BarrierSize;
+        if (TakeSurvey(new(barrier, SingleTolerance)) && ExpectsToPrune())
+        {
+            return true;
+        }
+
+        Relaxation.Step(barrier, isCautious: false);
+        return false;
+    }
+
+    /// <summary>Steps until they stop paying, or until so many inputs seem forced that the smaller node is the better place.</summary>
+    /// <returns>Whether the last survey is of the present multipliers.</returns>
+    private bool Converge(out bool isSettled)
+    {
+        isSettled = true;
+        int slowSteps = 0;
+        for (int step = 1; step <= MostSteps && slowSteps < SlowStepsToSettle && Relaxation.Value < Target; step++)
+        {
+            double before = Relaxation.Value, barrier = RunBarrier * (Target - before) / Relaxation.BarrierSize;
+            if (!TakeSurvey(new(barrier, RunTolerance)))
+            {
+                break;
+            }
+
+            if (step % StepsBetweenRoundings == 0)
+            {
+                heuristic.ImproveIfDue(Round);
+            }
+
+            if (ExpectsToPrune() || (step > 1 && ExpectedForced() >= ForcedShareToMove * open.Count))
+            {
+                isSettled = false;
+                return true;
+            }
+
+            if (!Relaxation.Step(barrier, isCautious: true))
+            {
+                break;
+            }
+
+            OnProgress?.Invoke(Objective(Relaxation.Prove()));
+            slowSteps = Relaxation.Value - before < SlowShare * (Target - before) ? slowSteps + 1 : 0;
+        }
+
+        return false;
+    }
+
+    /// <returns>Whether the relaxation has a factor to survey.</returns>
+    private bool TakeSurvey(StepGoal? goal)
+    {
+        if (!double.IsFinite(Relaxation.Value))
+        {
+            return false;
+        }
+
+        Relaxation.TakeSurvey(goal);
+        Array.Clear(prospects);
+        for (int j = 0; j < Relaxation.Blocks.Length; j++)
+        {
+            ref var prospect = ref prospects[model.Blocks[Relaxation.Blocks[j]].Input];
+            prospect.InGain += Relaxation.Survey.InGains[j];
+            prospect.OutGain += Relaxation.Survey.OutGains[j];
+            prospect.Fit += Relaxation.Survey.Fits[j];
+        }
+
+        return true;
+    }
+
+    private bool ExpectsToPrune()
+    {
+        double gap = Target - Relaxation.Value;
+        return open.Exists(input => prospects[input].InGain > gap && prospects[input].OutGain > gap);
+    }
+
+    private int ExpectedForced()
+    {
+        double gap = Target - Relaxation.Value;
+        return open.Count(input => prospects[input].InGain > gap || prospects[input].OutGain > gap);
+    }
+
+    /// <summary>Proves the children that may be pruned, and those of the likely branch.</summary>
+    /// <returns>The node's bound.</returns>
+    private double ProveChildren()
+    {
+        double value = Relaxation.Prove(), gap = Target - value, bound = Objective(value);
+        int likelyBranch = BestBranch(input => prospects[input].InGain <= gap && prospects[input].OutGain <= gap) ?? open[0];
+        children.Clear();
+        foreach (int input in open)
+        {
+            ref var prospect = ref prospects[input];
+            prospect.InBound = bound;
+            prospect.OutBound = bound;
+            bool provesBoth = input == likelyBranch || observer is not null;
+            if (provesBoth || prospect.InGain > ShareToProve * gap)
+            {
+                children.Add(new(input, IsTaken: true));
+            }
+
+            if (provesBoth || prospect.OutGain > ShareToProve * gap)
+            {
+                children.Add(new(input, IsTaken: false));
+            }
+        }
+
+        Relaxation.Prove(CollectionsMarshal.AsSpan(children), childBounds);
+        for (int c = 0; c < children.Count; c++)
+        {
+            ref var prospect = ref prospects[children[c].Input];
+            ref double childBound = ref children[c].IsTaken ? ref prospect.InBound : ref prospect.OutBound;
+            childBound = Math.Max(childBound, Objective(childBounds[c]));
+            bound = Math.Max(bound, Math.Min(prospect.InBound, prospect.OutBound));
+        }
+
+        if (observer is not null)
+        {
+            Show(observer, bound);
+        }
+
+        return bound;
+    }
+
+    private TiedVerdict Decide(OpenNode node)
+    {
+        double cutoff = Cutoff, bound = node.Bound;
+        Decision[] forced = [.. decisions];
+        int forcedCount = 0;
+        foreach (int input in open)
+        {
+            var prospect = prospects[input];
+            if (prospect.InBound > cutoff || prospect.OutBound > cutoff)
+            {
+                forced[input] = prospect.InBound > cutoff ? Decision.Out : Decision.In;
+                bound = Math.Max(bound, Math.Min(prospect.InBound, prospect.OutBound));
+                forcedCount++;
+            }
+        }
+
+        var tightened = node with { Decisions = forced, Bound = bound };
+        bool boundsAgain = forcedCount > (((TiedStart)node.WarmStart!).IsSettled ? ForcedShareToRebound * open.Count : 0);
+        if (boundsAgain || BestBranch(input => forced[input] == Decision.Open) is not { } branch)
+        {
+            return new(tightened, []);
+        }
+
+        var taken = tightened.Decide(branch, Decision.In, prospects[branch].InBound);
+        var left = tightened.Decide(branch, Decision.Out, prospects[branch].OutBound);
+        return new(tightened, prospects[branch].InGain < prospects[branch].OutGain ? [left, taken] : [taken, left]);
+    }
+
+    /// <summary>
+    /// Mostly the input that carries the greatest share of the training fit: its weights move the others' most, so deciding it
+    /// gains more further down than the children's bounds show. Those count too, the child without it above all.
+    /// </summary>
+    private int? BestBranch(Predicate<int> isAllowed)
+    {
+        double totalFit = double.Epsilon, gap = Math.Max(Target - Relaxation.Value, 0);
+        open.ForEach(input => totalFit += prospects[input].Fit);
+        int? best = null;
+        double bestScore = double.NegativeInfinity;
+        foreach (int input in open)
+        {
+            var prospect = prospects[input];
+            double score = FitWeight * gap * prospect.Fit / totalFit + prospect.OutGain + InWeight * prospect.InGain;
+            if (isAllowed(input) && (best is null || score > bestScore))
+            {
+                best = input;
+                bestScore = score;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>The completion that the estimates favour, as far as the constraints allow; null if it is too small.</summary>
+    private int[]? Round()
+    {
+        List<Input> taken = [.. constraints.Required, .. constraints.Free.Where((_, input) => decisions[input] == Decision.In)];
+        int size = taken.Sum(input => input.Size);
+        double cost = taken.Sum(input => input.Cost);
+        foreach (int index in open.OrderBy(input => prospects[input].InGain - prospects[input].OutGain))
+        {
+            var input = constraints.Free[index];
+            bool isWanted = prospects[index].InGain < prospects[index].OutGain || size < constraints.Min;
+            if (isWanted && size + input.Size <= constraints.Max && cost + input.Cost <= constraints.Budget)
+            {
+                taken.Add(input);
+                size += input.Size;
+                cost += input.Cost;
+            }
+        }
+
+        int[] subset = Input.SubsetOf(taken);
+        return constraints.Allows(subset) ? subset : null;
+    }
+
+    private void Show(BoundObserver observer, double bound)
+    {
+        int[] chosen = Input.SubsetOf([.. constraints.Required, .. constraints.Free.Where((_, input) => decisions[input] == Decision.In)]);
+        int[] undecided = Input.SubsetOf(open.Select(input => constraints.Free[input]));
+        observer(chosen, undecided, bound);
+        foreach (int input in open)
+        {
+            int[] columns = constraints.Free[input].Columns, rest = [.. undecided.Except(columns)];
+            observer([.. chosen, .. columns], rest, prospects[input].InBound);
+            observer(chosen, rest, prospects[input].OutBound);
+        }
+    }
+
+    /// <summary>An open input's fit, estimates of its children's gains, and proven bounds on their objectives.</summary>
+    private struct Prospect
+    {
+        public double Fit, InGain, OutGain, InBound, OutBound;
+    }
+}

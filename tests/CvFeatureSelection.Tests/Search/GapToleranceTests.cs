@@ -1,0 +1,70 @@
+using CsCheck;
+using static CvFeatureSelection.Tests.Search.Harness;
+
+namespace CvFeatureSelection.Tests.Search;
+
+public class GapToleranceTests
+{
+    [Fact]
+    public void The_bound_is_true_the_gap_is_within_the_tolerance_and_nothing_is_called_optimal() =>
+        ForAll(Gen.Select(Gen.Int.Uniform, AnyOf(1e-12, 0.01, 0.3), AnyOf(TiedUse.Never, TiedUse.Always), Gen.Bool), 24, sample =>
+        {
+            var (seed, tolerance, tied, hinge) = sample;
+            var problem = RandomProblem.Ordinary(seed, features: 7) with { Hinge = hinge };
+            double optimum = problem.Naive.Rank().First().Loss;
+            var options = new CvOptions { GapTolerance = tolerance, Solver = new BuiltInSolver { Tied = tied } };
+            var search = new CvFeatureSelection.Search(problem.Pose(), options);
+
+            search.Run(Deadline.Never);
+
+            search.Status.Should().Be(SelectionStatus.Unproven);
+            search.State.LowerBound.Should().BeInRange(search.Best.Loss * (1 - tolerance), optimum * (1 + 2 * Naive.Tie));
+        });
+
+    [Fact]
+    public void What_a_tolerance_skipped_is_still_open_for_an_exact_search() => ForAll(Gen.Int.Uniform, 8, seed =>
+    {
+        var problem = RandomProblem.Ordinary(seed, features: 7);
+        var posed = problem.Pose() with { Wanted = 5 };
+        var rough = new CvFeatureSelection.Search(posed, new() { GapTolerance = 0.5 });
+        rough.Run(Deadline.Never);
+        var exact = new CvFeatureSelection.Search(posed, new());
+        rough.State.Pool.Entries.ToList().ForEach(exact.Include);
+        exact.State.OpenNodes = rough.State.OpenNodes;
+
+        exact.Run(Deadline.Never);
+
+        exact.Status.Should().Be(SelectionStatus.Optimal);
+        exact.State.Pool.Ranking().Select(found => found.Loss).ShouldBeNear(problem.Naive.Rank().Take(5).Select(score => score.Loss));
+    });
+
+    [Fact]
+    public void A_tolerance_ends_a_long_proof_early_and_says_so()
+    {
+        var reference = LargeCase.Named("sonar, squared, γ = 100");
+        var data = Table.Load(reference.File);
+
+        var result = reference.Configure(new CvLsSvmSelector(), data).WithGapTolerance(0.1).Fit(data.X, data.Y);
+
+        result.Status.Should().Be(SelectionStatus.Unproven);
+        result.Gap.Should().BeInRange(0.099, 0.1);
+        result.LowerBound.Should().BeLessThan(reference.CrossValidationLoss);
+        result.Warnings.Should().ContainSingle(warning => warning.Kind == WarningKind.Unproven).Which.Message.Should().Contain("10%");
+    }
+
+    [Theory]
+    [InlineData(-0.1)]
+    [InlineData(1)]
+    [InlineData(double.NaN)]
+    public void A_tolerance_that_is_no_fraction_is_refused(double tolerance)
+    {
+        Action[] setters =
+        [
+            () => new CvSvmSelector().WithGapTolerance(tolerance),
+            () => new CvRegressionSelector().WithGapTolerance(tolerance),
+            () => new TableSelector().WithGapTolerance(tolerance),
+        ];
+
+        setters.Should().AllSatisfy(set => set.Should().Throw<ArgumentOutOfRangeException>().WithMessage("*0.001 stands for 0.1%*"));
+    }
+}
