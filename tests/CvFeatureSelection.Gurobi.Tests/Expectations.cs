@@ -5,7 +5,7 @@ namespace CvFeatureSelection.GurobiTests;
 
 internal static class Expectations
 {
-    public static void ShouldProve(this CvSelectionResult<int> result, int[] subset, double loss)
+    public static void ShouldProve(this ICvResult result, int[] subset, double loss)
     {
         result.Status.Should().Be(SelectionStatus.Optimal, "{0}", string.Join(' ', result.Warnings));
         result.SelectedIndices.Should().Equal(subset);

@@ -94,6 +94,8 @@ public sealed class ScipSolver
         Check(SCIPsetBoolParam(scip, "constraints/linear/dualpresolving", 0));
         if (Plain)
         {
+            // The default of 1e-6 in each row adds up, over many classes, to more than a proof may be off.
+            Check(SCIPsetRealParam(scip, "numerics/feastol", 1e-7));
             Check(SCIPsetIntParam(scip, "presolving/maxrounds", 0));
             Check(SCIPsetBoolParam(scip, "nlhdlr/quadratic/enabled", 0));
             Check(SCIPsetIntParam(scip, "constraints/nonlinear/propfreq", -1));
