@@ -16,6 +16,9 @@ public class KernelBenchmarks
     [ParamsAllValues]
     public bool Hinge { get; set; }
 
+    /// <summary>With more than two, the same rows are dealt into that many classes, each with its own target column.</summary>
+    public int Classes { get; set; } = 2;
+
     [GlobalSetup]
     public void Load() => (Lanes == 8 ? Load<Lanes512> : Lanes == 4 ? Load<Lanes256> : (Action)Load<Scalar>)();
 
@@ -36,7 +39,11 @@ public class KernelBenchmarks
     {
         var table = Table.Load("paper-snr1.csv");
         var arena = new Arena();
-        var posed = new CvSvmSelector().WithFoldAssignment(table.Folds).Pose(table.X, table.Y).Problem;
+        var selector = new CvSvmSelector().WithFoldAssignment(table.Folds);
+        int[] classes = [.. table.Y.Select((label, i) => (2 * i + (label > 0 ? 1 : 0)) % Classes)];
+        var posed = Classes == 2
+            ? selector.Pose(table.X, table.Y).Problem
+            : selector.Method.Pose(CvMulticlassSelector.Read(table.X, classes, selector.Method.Settings).Data);
         var problem = posed with { Loss = Hinge ? Loss.Hinge : Loss.Squared };
         var state = new SearchState(problem);
         var folds = problem.Equations<Scalar>(Deadline.Never);

@@ -31,6 +31,8 @@ var sections = new Dictionary<string, Action>
     ["tall-tables"] = TallTables.Print,
     ["stopping"] = Stopping.PrintLatency,
     ["sonar"] = Stopping.PrintSonar,
+    ["tasks"] = Tasks.Print,
+    ["leaps"] = Leaps.Print,
     ["kernels"] = () => BenchmarkRunner.Run(
         [typeof(KernelBenchmarks), typeof(FitBenchmarks)],
         DefaultConfig.Instance.WithArtifactsPath("artifacts/benchmarks")
