@@ -44,7 +44,7 @@ internal sealed record FitOutcome(
         {
             Scores =
                 [.. result.Model.Classes.Select((name, c) => new ShownScore($"{name}", result.Model.Weights[c], result.Model.Biases[c]))],
-            Rule = "Each class has a score. The model turns all of them into probabilities, and predicts the likeliest class.",
+            Rule = "Each class has a score. The model turns all of them into probabilities, and predicts by those.",
             ToJson = inputs => result.Model.If(inputs, (model, note) => model.WithMetadata(InputColumn.MetadataKey, note)).ToJson(),
         };
 }

@@ -9,9 +9,8 @@ internal sealed class SavedMulticlassModel(MulticlassModel<string> model) : Save
     {
         var (x, rows) = NewData.Read(table, inputs, model.SelectedIndices, options, terminal);
         double[][] probabilities = model.PredictProbability(x);
-        string[] labels = Array.ConvertAll(probabilities, row => model.Classes[Softmax.Likeliest(row)]);
         var ofEachClass = model.Classes.Select(
             (label, c) => PredictedColumn.Of($"probability:{label}", Array.ConvertAll(probabilities, row => row[c])));
-        return new(rows, [PredictedColumn.Of("prediction", labels), .. ofEachClass]);
+        return new(rows, [PredictedColumn.Of("prediction", model.Predict(x)), .. ofEachClass]);
     }
 }

@@ -110,8 +110,6 @@ public sealed class LinearModel<TLabel>
         return new(score, new(classes[0], classes[1]), sigmoid, ModelNotes.Read(root));
     }
 
-    internal void CheckColumns(FeatureMatrix x) => Features.CheckColumns(x);
-
     private TLabel Classify(double value) => value >= 0 ? PositiveLabel : NegativeLabel;
 
     private void WriteFields(Utf8JsonWriter json)

@@ -15,17 +15,25 @@ public sealed class MulticlassModel<TLabel>
     private readonly Lazy<Softmax> softmax;
     private readonly ModelNotes notes;
 
-    internal MulticlassModel(IReadOnlyList<TLabel> classes, LinearScore[] scores, Lazy<Softmax> softmax, ModelNotes notes)
+    internal MulticlassModel(
+        IReadOnlyList<TLabel> classes, IReadOnlyList<double> decisionWeights, LinearScore[] scores, Lazy<Softmax> softmax, ModelNotes notes)
     {
         Debug.Assert(classes.Count == scores.Length, "Each class has a score.");
         this.scores = scores;
         this.softmax = softmax;
         this.notes = notes;
         Classes = classes;
+        DecisionWeights = decisionWeights;
     }
 
     /// <summary>The classes. Weights, biases, scores and probabilities all come in this order.</summary>
     public IReadOnlyList<TLabel> Classes { get; }
+
+    /// <summary>
+    /// <c>Predict</c> gives the class whose probability times its entry here is greatest. All are 1, unless the classes were
+    /// balanced: a class then counts the more the rarer it is. A class whose rows all had weight 0 has 0.
+    /// </summary>
+    public IReadOnlyList<double> DecisionWeights { get; }
 
     /// <summary>For each class, a weight for each of the p features, in the caller's units; zero for those not selected.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Weights => field ??= scores.Select(score => score.Weights).ToReadOnly();
@@ -53,13 +61,13 @@ public sealed class MulticlassModel<TLabel>
     /// <exception cref="ArgumentException">The rows have another width, or hold NaN or infinity.</exception>
     public double[][] DecisionFunction(FeatureMatrix x) => Features.Apply(x, Scores);
 
-    /// <summary>The likeliest class of a row of all p features.</summary>
+    /// <summary>The class of a row of all p features: the likeliest, under <see cref="DecisionWeights"/>.</summary>
     /// <inheritdoc cref="DecisionFunction(double[])" path="/exception"/>
-    public TLabel Predict(double[] row) => Features.Apply(row, Likeliest);
+    public TLabel Predict(double[] row) => Features.Apply(row, Decide);
 
-    /// <summary>The likeliest class of each row.</summary>
+    /// <summary>The class of each row.</summary>
     /// <inheritdoc cref="DecisionFunction(FeatureMatrix)" path="/exception"/>
-    public TLabel[] Predict(FeatureMatrix x) => Features.Apply(x, Likeliest);
+    public TLabel[] Predict(FeatureMatrix x) => Features.Apply(x, Decide);
 
     /// <summary>The probability of each of <see cref="Classes"/> for a row of all p features. They sum to 1.</summary>
     /// <inheritdoc cref="DecisionFunction(double[])" path="/exception"/>
@@ -70,7 +78,8 @@ public sealed class MulticlassModel<TLabel>
     public double[][] PredictProbability(FeatureMatrix x) => Features.Apply(x, Probabilities);
 
     /// <summary>A copy with a note that is saved with the model. It replaces any note of the same key.</summary>
-    public MulticlassModel<TLabel> WithMetadata(string key, string value) => new(Classes, scores, softmax, notes.With(key, value));
+    public MulticlassModel<TLabel> WithMetadata(string key, string value) =>
+        new(Classes, DecisionWeights, scores, softmax, notes.With(key, value));
 
     /// <summary>The model as versioned JSON, at full precision, for <see cref="MulticlassModel.FromJson"/>.</summary>
     /// <exception cref="NotSupportedException">Two labels read the same as text, or some text is not valid Unicode.</exception>
@@ -94,8 +103,11 @@ public sealed class MulticlassModel<TLabel>
         var scores = Array.ConvertAll(classes, owner => LinearScore.Read(owner, features));
         var labels = LabelText.Read<TLabel>(Array.ConvertAll(classes, owner => owner["label"]));
         var softmax = Softmax.Read(root["probability"], classes.Length);
-        return new(Array.AsReadOnly(labels), scores, new(softmax), ModelNotes.Read(root));
+        var decisionWeights = classes.Select(owner => ReadDecisionWeight(owner["decisionWeight"])).ToReadOnly();
+        return new(Array.AsReadOnly(labels), decisionWeights, scores, new(softmax), ModelNotes.Read(root));
     }
+
+    private static double ReadDecisionWeight(JsonField field) => field.Number() >= 0 ? field.Number() : throw field.Damaged("is negative");
 
     private double[] Scores(ReadOnlySpan<double> row, int? index)
     {
@@ -110,15 +122,25 @@ public sealed class MulticlassModel<TLabel>
 
     private double[] Probabilities(ReadOnlySpan<double> row, int? index) => softmax.Value.Probabilities(Scores(row, index));
 
-    private TLabel Likeliest(ReadOnlySpan<double> row, int? index) => Classes[Softmax.Likeliest(Probabilities(row, index))];
+    private TLabel Decide(ReadOnlySpan<double> row, int? index)
+    {
+        double[] merits = Probabilities(row, index);
+        for (int c = 0; c < merits.Length; c++)
+        {
+            merits[c] *= DecisionWeights[c];
+        }
+
+        return Classes[Softmax.Likeliest(merits)];
+    }
 
     private void WriteFields(Utf8JsonWriter json)
     {
         json.WriteStartArray("classes");
-        foreach (var (label, score) in LabelText.Write(Classes).Zip(scores))
+        foreach (var (label, decisionWeight, score) in LabelText.Write(Classes).Zip(DecisionWeights, scores))
         {
             json.WriteStartObject();
             json.WriteString("label", label);
+            json.WriteNumber("decisionWeight", decisionWeight);
             score.Write(json);
             json.WriteEndObject();
         }

@@ -9,7 +9,7 @@ public sealed class CvMulticlassResult<TLabel> : CvTaskResult<MulticlassModel<TL
     private const int MostClassesShown = 8;
 
     internal CvMulticlassResult(CvFit fit, TLabel[] classes)
-        : base(fit, Calibrated(Array.AsReadOnly(classes), fit.HeldOutScores()))
+        : base(fit, Calibrated(fit, Array.AsReadOnly(classes)))
     {
     }
 
@@ -19,14 +19,30 @@ public sealed class CvMulticlassResult<TLabel> : CvTaskResult<MulticlassModel<TL
         string[] shown = [.. Model.Classes.Take(MostClassesShown).Select(label => Labels<TLabel>.Name(label))];
         var table = ResultSummary.WeightTable(Model.Features, [.. Model.Weights.Take(shown.Length)], Model.Biases, shown);
         string which = shown.Length < Model.Classes.Count ? Invariant($"the first {shown.Length} of {Model.Classes.Count}") : "the";
-        return Summary([.. table, $"These weights give {which} classes' scores. From all scores, the model finds the likeliest."]);
+        return Summary([.. table, $"These weights give {which} classes' scores. A calibration turns them into probabilities."]);
     }
 
     /// <summary>All models of a fit share one calibration, which is fitted on first use.</summary>
-    private static Func<LinearScore[], MulticlassModel<TLabel>> Calibrated(IReadOnlyList<TLabel> classes, CalibrationData heldOut)
+    private static Func<LinearScore[], MulticlassModel<TLabel>> Calibrated(CvFit fit, IReadOnlyList<TLabel> classes)
     {
-        var softmax = Defer(heldOut);
-        return scores => new(classes, scores, softmax, ModelNotes.None);
+        var softmax = Defer(fit.HeldOutScores());
+        var decisionWeights = Array.AsReadOnly(DecisionWeights(fit.Findings.Problem.Data));
+        return scores => new(classes, decisionWeights, scores, softmax, ModelNotes.None);
+    }
+
+    /// <summary>The factor by which each class was balanced, which the probabilities leave out; 0 if it has no weight.</summary>
+    private static double[] DecisionWeights(Dataset data)
+    {
+        double[] factors = new double[data.Target.ClassNames.Count];
+        for (int i = 0; i < data.RowCount; i++)
+        {
+            if (data.SampleWeight(i) > 0)
+            {
+                factors[data.Target.ClassOf(i)] = data.Weight(i) / data.SampleWeight(i);
+            }
+        }
+
+        return factors;
     }
 
     private static Lazy<Softmax> Defer(CalibrationData heldOut) => new(() => MultinomialCalibration.Fit(heldOut));

@@ -10,7 +10,7 @@ public sealed class CvMulticlassSelector() : CvTaskSelector<CvMulticlassSelector
     /// <summary>Judges a subset by the hinge loss of each class's score, which does not count a score beyond ±1 as an error.</summary>
     public CvMulticlassSelector WithHingeLoss(bool hinge = true) => With(Method with { Loss = hinge ? Loss.Hinge : Loss.Squared });
 
-    /// <summary>Scales the rows' weights so that every class has the same share of their total.</summary>
+    /// <summary>Gives every class the same total weight, in selecting and in predicting. Probabilities still heed its rarity.</summary>
     public CvMulticlassSelector WithBalancedClassWeights(bool balanced = true) => With(Settings with { BalancedClasses = balanced });
 
     /// <summary>Selects features.</summary>

@@ -10,6 +10,22 @@ public class NestedCrossValidationTests
     private readonly SyntheticData data = SyntheticData.Generate(60, trueWeights: [1, 0, 0, 1], signalToNoise: 4);
 
     [Fact]
+    public void Two_classes_get_balanced_accuracy_and_where_there_are_probabilities_log_loss()
+    {
+        var data = SyntheticData.Generate(60, 4);
+
+        var comparison = new NestedCrossValidation().WithFolds(2).Compare([new CvSvmSelector(), new LrAicSelector()], data.X, data.Y);
+
+        var model = comparison[0].Fits[1].Model;
+        var rows = comparison[0].HeldOutRows[1];
+        double Own(int i) => data.Y[i] > 0 ? model.PredictProbability(data.X[i]) : 1 - model.PredictProbability(data.X[i]);
+        double Recall(int label) => rows.Where(i => data.Y[i] == label).Average(i => model.Predict(data.X[i]) == label ? 1 : 0);
+        comparison[0].LogLoss.Values[1].ShouldBeNear(rows.Average(i => -Math.Log(Own(i))));
+        comparison[0].BalancedAccuracy.Values[1].ShouldBeNear((Recall(-1) + Recall(1)) / 2);
+        comparison[1].LogLoss.Mean.Should().Be(double.NaN);
+    }
+
+    [Fact]
     public void Pure_noise_scores_near_one_half_though_the_inner_folds_look_good()
     {
         var (honest, inner) = (new List<double>(), new List<double>());

@@ -62,8 +62,9 @@ public class ModelFileTests
     }
 
     [Theory]
-    [InlineData("\"middle\"", "\"low\"", "*line 13: the field 'classes[1].label' repeats a label*")]
+    [InlineData("\"middle\"", "\"low\"", "*line 14: the field 'classes[1].label' repeats a label*")]
     [InlineData("\"dose\": 0", "\"age\": 0", "*'classes[1].weights'*disagree on whether 'dose' is selected.")]
+    [InlineData("Weight\": 1", "Weight\": -1", "*'classes[0].decisionWeight' is negative.")]
     [InlineData("0.75,", "", "*'probability.intercepts' must have 3 items, but has 2.")]
     [InlineData("0.75", "1e200", "*'probability.intercepts[1]' is too large*")]
     [InlineData("\"classes\": [", "\"classes\": [], \"other\": [", "*'classes' lists fewer than two classes.")]

@@ -113,13 +113,20 @@ public class MulticlassTests
     }
 
     [Fact]
-    public void Balanced_class_weights_do_not_inflate_a_rare_class()
+    public void Balanced_class_weights_get_a_rare_class_predicted_without_inflating_its_probability()
     {
         var data = SyntheticData.Generate(3000, 4);
         int[] labels = [.. data.Values.Select((value, i) => value > 1.5 ? 2 : (data.Y[i] + 1) / 2)];
+        double Recall(MulticlassModel<int> fitted) =>
+            data.X.Where((_, i) => labels[i] == 2).Average(row => fitted.Predict(row) == 2 ? 1 : 0);
 
-        var model = Selector.WithBalancedClassWeights().Fit(data.X, labels).Model;
+        var plain = Selector.Fit(data.X, labels).Model;
+        var model = MulticlassModel.FromJson<int>(Selector.WithBalancedClassWeights().Fit(data.X, labels).Model.ToJson());
 
+        Recall(plain).Should().BeLessThan(0.3);
+        Recall(model).Should().BeGreaterThan(0.7);
+        plain.DecisionWeights.Should().Equal(1, 1, 1);
+        model.DecisionWeights.ShouldBeNear(model.Classes.Select(c => 1000.0 / labels.Count(label => label == c)));
         model.PredictProbability(data.X).Sum(row => row[2]).ShouldBeNear(labels.Count(label => label == 2), 0.05);
     }
 
