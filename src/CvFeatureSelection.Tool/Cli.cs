@@ -1,12 +1,11 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
-using System.Text.RegularExpressions;
 
 namespace CvFeatureSelection.Tool;
 
 /// <summary>Runs a command line, and turns whatever goes wrong into a message and an exit code.</summary>
-internal static partial class Cli
+internal static class Cli
 {
     public const int Success = 0;
     public const int Failure = 1;
@@ -38,8 +37,9 @@ internal static partial class Cli
     {
         var root = new RootCommand("Finds the provably best columns for a prediction, by cross-validation.")
         {
-            new FitCommand(),
+            new SelectCommand(),
             new PredictCommand(),
+            new FitCommand(),
             new CompareCommand(),
             new ExportCommand(),
         };
@@ -65,7 +65,7 @@ internal static partial class Cli
         }
 
         var flags = args.TakeWhile(arg => arg != "--").Where(arg => arg.StartsWith("--", StringComparison.Ordinal)).ToHashSet();
-        var known = command.Options.Select(option => option.Name).Append("--help").ToHashSet();
+        var known = command.Options.SelectMany(option => option.Aliases.Append(option.Name)).Append("--help").ToHashSet();
         if (flags.Select(flag => flag.Split('=', ':')[0]).FirstOrDefault(flag => !known.Contains(flag)) is { } unknown)
         {
             return $"There is no flag {Phrases.Quote(unknown)}.";
@@ -91,7 +91,7 @@ internal static partial class Cli
 
                 return BadInput;
             case ArgumentException or InvalidDataException or FileNotFoundException:
-                terminal.Tell($"Error: {ParameterName().Replace(error.Message, "")}");
+                terminal.Tell($"Error: {FlagWording.Of(error)}");
                 return BadInput;
             case OutOfMemoryException:
                 terminal.Tell("Error: There is not enough memory. Use fewer rows, columns or --threads, or a machine with more memory.");
@@ -104,7 +104,4 @@ internal static partial class Cli
                 return Failure;
         }
     }
-
-    [GeneratedRegex(@" \(Parameter '\w+'\)(\s+Actual value was .*)?$")]
-    private static partial Regex ParameterName();
 }

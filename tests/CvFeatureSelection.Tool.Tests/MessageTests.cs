@@ -44,6 +44,13 @@ public class MessageTests : CommandTest
         Run("fit", Save(text), "--label", "no").Error.Should().Match("*line 1 is taken for the column names*--header-line 0*");
     }
 
+    [Fact]
+    public void Dates_and_units_are_called_what_they_are()
+    {
+        Fit(WithColumn("day", row => $"2024-03-0{1 + row % 3}")).Error.Should().Match("*'day' holds dates*cvfs select*becomes a category*");
+        Fit(WithColumn("mass", row => $"{row}.5 kg")).Error.Should().Match("*'mass' holds numbers with a unit*cvfs select*left out*");
+    }
+
     [Theory]
     [InlineData("last")]
     [InlineData("9")]

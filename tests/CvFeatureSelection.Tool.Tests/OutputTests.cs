@@ -15,7 +15,8 @@ public class OutputTests : CommandTest
         page.Should().ContainAll("Weights", "Loss by size", "Alternatives", "Bounds over time", "27.39526", "0.424908");
         page.Should().ContainAll("&lt;script&gt;alert(1)&lt;/script&gt;", "a&amp;b", "&lt;u&gt;");
         page.Should().NotContainAny("<script", "<u>", "<i>", "src=", "href=", "url(", "NaN");
-        Regex.Count(page, "<circle").Should().Be(9 + 2, "there is a dot for each size from 0 to 8, and one for each bound");
+        Regex.Count(page, "<circle")
+            .Should().Be(9 + 2 + 1, "there is a dot for each size from 0 to 8, each bound, and the ROC curve's cut");
     }
 
     [Fact]

@@ -17,7 +17,7 @@ internal sealed class CellBlock
         this.cells = cells;
         Lines = lines;
         VerbatimTexts = texts;
-        Texts = Array.ConvertAll(texts, Spelling.Tidy);
+        Texts = Array.ConvertAll(texts, CellText.Tidy);
         isPlain = new bool[cells.Length / lines.Length];
         for (int column = 0; column < isPlain.Length; column++)
         {

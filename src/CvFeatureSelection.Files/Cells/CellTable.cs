@@ -51,6 +51,9 @@ internal sealed class CellTable
     /// <summary>Whether the format has dates and Booleans of its own, which the cells then spell as <see cref="TypedText"/> does.</summary>
     public bool IsTyped { get; init; }
 
+    /// <summary>False if the columns are only named after their places.</summary>
+    public bool HasHeader { get; init; } = true;
+
     public int RowCount => firstRows[^1];
 
     public int[] AllRows() => [.. Enumerable.Range(0, RowCount)];
@@ -58,7 +61,7 @@ internal sealed class CellTable
     /// <summary>The column of this name, in any letter case unless that is all that tells two columns apart.</summary>
     public CellColumn? Find(string name)
     {
-        name = Spelling.Tidy(name);
+        name = CellText.Tidy(name);
         CellColumn[] matches = [.. byName[Spelling.Fold(name)]];
         if (matches.Length > 1)
         {

@@ -8,15 +8,15 @@ namespace CvFeatureSelection.Files;
 /// </summary>
 internal static class ColumnTyping
 {
-    public static FeatureTable ToFeatureTable(CellTable table) => ToFeatureTable(table, table.Columns);
-
-    public static FeatureTable ToFeatureTable(CellTable table, IEnumerable<CellColumn> columns)
+    /// <param name="table">The cells.</param>
+    /// <param name="asText">Columns that will not be used, so that their cells need not make sense.</param>
+    public static FeatureTable ToFeatureTable(CellTable table, params IReadOnlyList<CellColumn> asText)
     {
         int[] rows = table.AllRows();
-        return new(columns.Select(column => ToColumn(table, column, rows)));
+        return new(table.Columns.Select(column => ToColumn(table, column, rows, asText.Contains(column))));
     }
 
-    private static FeatureColumn ToColumn(CellTable table, CellColumn column, int[] rows)
+    public static FeatureColumn ToColumn(CellTable table, CellColumn column, int[] rows, bool asText = false)
     {
         table.Reading.Cancellation.ThrowIfCancellationRequested();
         var others = column.RowsWhere(text => !Spelling.IsMissing(text) && double.IsNaN(table.Numbers.ValueOf(text)));
@@ -30,14 +30,15 @@ internal static class ColumnTyping
         }
 
         var (texts, codes) = column.Encode(rows);
-        if (!column.IsNominal && (AsNumbers(table, column, texts, codes) ?? AsTyped(table, column.Name, texts, codes)) is { } typed)
+        bool staysText = asText || column.IsNominal;
+        if (!staysText && (AsNumbers(table, column, texts, codes) ?? AsTyped(table, column.Name, texts, codes)) is { } typed)
         {
             return typed;
         }
 
         int blank = Array.IndexOf(texts, "");
         codes.AsSpan().Replace(blank, FeatureColumn.MissingCode);
-        return FeatureColumn.WrapText(column.Name, codes, column.IsNominal ? texts : WithPlainNumbers(table.Numbers, texts));
+        return FeatureColumn.WrapText(column.Name, codes, staysText ? texts : WithPlainNumbers(table.Numbers, texts));
     }
 
     /// <summary>Whether the cells are whole numbers, some written out with more digits than a double holds.</summary>

@@ -93,7 +93,7 @@ internal sealed class ArffFile(TextSource text, Reading reading)
 
     private static Attribute ReadAttribute(ArffLine line)
     {
-        string name = Spelling.Tidy(line.ReadWord());
+        string name = CellText.Tidy(line.ReadWord());
         if (line.TrySkip('{'))
         {
             return new(name) { FirstCategory = line.ReadValue() };

@@ -27,12 +27,14 @@ internal sealed class Header
 
     public bool HasNames => FirstRowLine > Line;
 
+    public static string NameOfPlace(int position) => Invariant($"x{position}");
+
     /// <summary>Calls the columns x0, x1, ..., and takes the record for the first row.</summary>
     public static Header Absent(Record first, Reading reading)
     {
         FileLimits.CheckShape(reading.Name, 1, first.Cells.Length);
         int last = first.Cells.Length - 1;
-        var headings = first.Cells.Select((cell, j) => new Heading(Invariant($"x{j}"), IsNamed: j < last || cell != ""));
+        var headings = first.Cells.Select((cell, j) => new Heading(NameOfPlace(j), IsNamed: j < last || cell != ""));
         return new(first.Line, first.Line, [.. headings]);
     }
 

@@ -65,7 +65,7 @@ internal sealed class ParquetFile
     }
 
     private static string NameOf(DataField field) =>
-        field.Name.StartsWith(IndexPrefix, StringComparison.Ordinal) ? "" : Spelling.Tidy(string.Join('.', field.Path.ToList()));
+        field.Name.StartsWith(IndexPrefix, StringComparison.Ordinal) ? "" : CellText.Tidy(string.Join('.', field.Path.ToList()));
 
     private CellBlock ReadGroup(ParquetRowGroupReader group, DataField[] fields, int firstRow)
     {

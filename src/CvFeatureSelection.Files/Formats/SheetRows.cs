@@ -10,7 +10,7 @@ internal sealed record SheetRow(int Number, object?[] Values)
 {
     public Record ToRecord(int width)
     {
-        string Spell(int j) => Spelling.Tidy(Convert.ToString(Values.ElementAtOrDefault(j), CultureInfo.InvariantCulture) ?? "");
+        string Spell(int j) => CellText.Tidy(Convert.ToString(Values.ElementAtOrDefault(j), CultureInfo.InvariantCulture) ?? "");
         return new(Number, [.. Enumerable.Range(0, width).Select(Spell)]);
     }
 }
@@ -62,7 +62,7 @@ internal sealed class SheetRows
 
             // Cells share their texts, so a small workbook can stand for a huge table.
             FileLimits.CheckUnpackedBytes(reading.Name, characters);
-            int length = Array.FindLastIndex(values, value => value is double || (value is string text && Spelling.Tidy(text) != "")) + 1;
+            int length = Array.FindLastIndex(values, value => value is double || (value is string text && CellText.Tidy(text) != "")) + 1;
             if (length > 0)
             {
                 return new(index + 1, values[..length]);

@@ -43,7 +43,7 @@ internal static class WorkbookFile
     {
         if (reading.Options.Sheet is { } name)
         {
-            return sheets.Find(sheet => Spelling.Fold(Spelling.Tidy(sheet.Name)) == Spelling.Fold(Spelling.Tidy(name)))
+            return sheets.Find(sheet => Spelling.Fold(CellText.Tidy(sheet.Name)) == Spelling.Fold(CellText.Tidy(name)))
                 ?? throw reading.Error(
                     $"has no sheet {Phrases.Quote(name)}. Its sheets are {Phrases.List(sheets.Select(sheet => sheet.Name))}.");
         }
@@ -96,7 +96,7 @@ internal static class WorkbookFile
         }
 
         sheet.NoteErrors();
-        return new(reading, header.Headings, rows.Finish(), numbers) { IsTyped = true };
+        return new(reading, header.Headings, rows.Finish(), numbers) { IsTyped = true, HasHeader = header.HasNames };
     }
 
     private static void Store(SheetRow row, RowBuffer rows, Header header, Reading reading)

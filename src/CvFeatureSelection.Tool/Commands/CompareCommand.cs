@@ -48,7 +48,7 @@ internal sealed class CompareCommand : Subcommand
             .If(args.GetValue(methodFlags.Seed), (n, seed) => n.WithSeed(seed));
         string Describe() => $"{done.Value:0%} of the fits done";
         var comparison = terminal.Watch(
-            () => nested.Compare(selectors, data.X, data.Y, cancellation), Describe, methodFlags.IsVerbose(args));
+            () => nested.Compare(selectors, data.X, data.Y, cancellation), Describe, methodFlags.Run.IsVerbose(args));
 
         if (args.GetValue(json))
         {
@@ -73,7 +73,7 @@ internal sealed class CompareCommand : Subcommand
 
             foreach (var warning in result.Fits.SelectMany(fit => fit.Warnings).DistinctBy(warning => warning.Kind))
             {
-                terminal.Warn($"{result.Method}, in at least one fold: {warning}");
+                terminal.Warn($"{result.Method}, in at least one fold: {FlagWording.Of(warning)}");
             }
         }
     }

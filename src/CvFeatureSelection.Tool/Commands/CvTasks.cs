@@ -10,6 +10,16 @@ internal static class CvTasks
         _ => FitOutcome.Of(ForTwoClasses(method).Fit(data.X, data.Y, cancellation)),
     };
 
+    public static FitEstimate Estimate(CvMethod method, NestedCrossValidation nested, TrainingData data, CancellationToken cancellation) =>
+        data.LabelKind switch
+        {
+            LabelKind.Number =>
+                FitEstimate.Of(nested.Evaluate(new CvRegressionSelector().With(method), data.X, data.Values, cancellation), data),
+            LabelKind.ManyClasses =>
+                FitEstimate.Of(nested.Evaluate(new CvMulticlassSelector().With(method), data.X, Ranked(data), cancellation), data),
+            _ => FitEstimate.Of(nested.Evaluate(ForTwoClasses(method), data.X, data.Y, cancellation), data),
+        };
+
     public static void Export(CvMethod method, TrainingData data, string path)
     {
         var checkedData = data.LabelKind switch

@@ -8,6 +8,7 @@ internal sealed class FitCommand : Subcommand
     private const int MostAlternatives = 10_000;
     private const int ReportedAlternatives = 10;
     private static readonly TimeSpan ReportTime = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan OuterFoldTime = TimeSpan.FromSeconds(4);
 
     private readonly DataFlags dataFlags;
     private readonly MethodFlags methodFlags;
@@ -20,10 +21,10 @@ internal sealed class FitCommand : Subcommand
     private readonly Option<bool> effects;
 
     public FitCommand()
-        : base("fit", "Select features and fit a linear model. Ctrl-C keeps the best subset so far.")
+        : base("fit", "Select features of a complete matrix, by any method. Ctrl-C keeps the best subset so far.")
     {
         modelPath = Flag<string?>("--out model.json", "Save the model, for cvfs predict or the library.");
-        reportPath = Flag<string?>("--report report.html", "Write a page with the weights, the loss by size and the alternatives.");
+        reportPath = Flag<string?>("--report report.html", "Write a page with the accuracy, the weights and the alternatives.");
         json = Flag<bool>("--json", "Print the result as JSON.");
         dataFlags = new(this);
         method = Flag("--method name", $"{string.Join(", ", MethodFlags.Names)}. [default: {MethodFlags.CvSvm}]",
@@ -42,14 +43,8 @@ internal sealed class FitCommand : Subcommand
             args.Forbid(MethodFlags.OnlyCv, alternatives, sizes, effects);
         }
 
-        var labelKind = MethodFlags.LabelKindOf(name);
-        if (labelKind != LabelKind.TwoClasses)
-        {
-            args.Forbid("applies only to the methods for two classes", reportPath);
-        }
-
         OutputFile.Check([dataFlags.Path(args)], args.GetValue(modelPath), args.GetValue(reportPath));
-        var data = dataFlags.Read(args, labelKind, terminal, cancellation);
+        var data = dataFlags.Read(args, MethodFlags.LabelKindOf(name), terminal, cancellation);
         methodFlags.Check(args, data, name);
         methodFlags.NoteUnused(args, terminal, [name], hasOuterFolds: false);
         var cvMethod = MethodFlags.IsCv(name) ? methodFlags.BuildCv(name, args, data, terminal) : null;
@@ -66,17 +61,20 @@ internal sealed class FitCommand : Subcommand
 
         if (args.GetValue(reportPath) is { } report)
         {
-            var result = (SelectionResult<string>)fit.Result;
-            var survey = cvMethod is null ? null : Survey(cvMethod, (ICvResult)fit.Result, data, args, terminal, cancellation);
-            string html = HtmlReport.Render(Path.GetFileName(data.Source), result, survey, data, [.. terminal.Warnings, .. terminal.Notes]);
-            OutputFile.Write(report, terminal, page => page.Write(html));
+            var page = new FitPage(fit, data)
+            {
+                Estimate = Estimate(name, cvMethod, data, args, terminal, cancellation),
+                Survey = cvMethod is null ? null : Survey(cvMethod, (ICvResult)fit.Result, data, args, terminal, cancellation),
+            };
+            string html = page.Render(RepeatCommand.Of(args, methodFlags.Seed), [.. terminal.Warnings, .. terminal.Notes]);
+            OutputFile.Write(report, terminal, file => file.Write(html));
         }
     }
 
     private FitOutcome FitBaseline(
         IFeatureSelector selector, TrainingData data, ParseResult args, Terminal terminal, CancellationToken cancellation) =>
         FitOutcome.Of(terminal.Watch(
-            () => selector.Fit(data.X, data.Y, cancellation), () => $"{selector.Name} is running", methodFlags.IsVerbose(args)));
+            () => selector.Fit(data.X, data.Y, cancellation), () => $"{selector.Name} is running", methodFlags.Run.IsVerbose(args)));
 
     private FitOutcome Fit(CvMethod cvMethod, TrainingData data, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
@@ -88,7 +86,7 @@ internal sealed class FitCommand : Subcommand
             Progress = progress,
         };
         var detailed = cvMethod with { Options = options };
-        return terminal.Watch(() => CvTasks.Fit(detailed, data, cancellation), Describe, methodFlags.IsVerbose(args));
+        return terminal.Watch(() => CvTasks.Fit(detailed, data, cancellation), Describe, methodFlags.Run.IsVerbose(args));
 
         string Describe()
         {
@@ -119,12 +117,37 @@ internal sealed class FitCommand : Subcommand
 
         foreach (var warning in fit.Warnings)
         {
-            terminal.Tell($"Warning: {warning}");
+            terminal.Tell($"Warning: {FlagWording.Of(warning)}");
+        }
+    }
+
+    /// <summary>Null if the user interrupts it, or if the rows do not allow outer folds.</summary>
+    private FitEstimate? Estimate(
+        string name, CvMethod? cvMethod, TrainingData data, ParseResult args, Terminal terminal, CancellationToken cancellation)
+    {
+        var limit = methodFlags.Run.WithinTimeLimit(args, OuterFoldTime);
+        var nested = new NestedCrossValidation().If(args.GetValue(methodFlags.Seed), (n, seed) => n.WithSeed(seed));
+        try
+        {
+            cancellation.ThrowIfCancellationRequested();
+            terminal.Tell($"Scoring the method on unseen rows for the report, up to {limit.TotalSeconds:0.#} s a fold. Ctrl-C skips that.");
+            return cvMethod is null
+                ? FitEstimate.Of(nested.Evaluate(methodFlags.Build(name, args, data, terminal, limit), data.X, data.Y, cancellation), data)
+                : CvTasks.Estimate(cvMethod with { Settings = cvMethod.Settings.WithTimeLimit(limit) }, nested, data, cancellation);
+        }
+        catch (OperationCanceledException)
+        {
+            return null;
+        }
+        catch (ArgumentException error)
+        {
+            terminal.Note($"The report has no scores on unseen rows: {FlagWording.Of(error)}");
+            return null;
         }
     }
 
     /// <summary>Proving every size can take far longer than the answer did, so what only the report wants gets a short search.</summary>
-    private SubsetSurvey Survey(
+    private FitSurvey Survey(
         CvMethod cvMethod, ICvResult answer, TrainingData data, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         bool hasSizes = args.GetValue(sizes);
@@ -134,7 +157,7 @@ internal sealed class FitCommand : Subcommand
             return new(answer.BestOfEachSize, answer.Alternatives);
         }
 
-        var limit = methodFlags.WithinTimeLimit(args, answer.Elapsed + ReportTime);
+        var limit = methodFlags.Run.WithinTimeLimit(args, answer.Elapsed + ReportTime);
         terminal.Tell($"Searching up to {limit.TotalSeconds:0.#} s for the report's other subsets. Ctrl-C cuts that short.");
         var options = cvMethod.Options.WithGamma(answer.Gamma) with
         {

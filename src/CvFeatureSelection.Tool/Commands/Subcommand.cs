@@ -16,10 +16,12 @@ internal abstract class Subcommand(string name, string description) : Command(na
 
     /// <param name="usage">The flag, and after a space the name of its value in the help.</param>
     /// <param name="description">What the help says.</param>
-    public Option<T> Flag<T>(string usage, string description)
+    /// <param name="alias">Another name for the flag.</param>
+    public Option<T> Flag<T>(string usage, string description, string? alias = null)
     {
         string[] words = usage.Split(' ', 2);
-        var option = new Option<T>(words[0]) { Description = description, HelpName = words.ElementAtOrDefault(1) };
+        var option =
+            new Option<T>(words[0], alias is null ? [] : [alias]) { Description = description, HelpName = words.ElementAtOrDefault(1) };
         Add(option);
         return option;
     }

@@ -1,6 +1,6 @@
 namespace CvFeatureSelection.Tool;
 
-internal enum ColumnUse
+internal enum MatrixUse
 {
     Numbers,
     Categories,
@@ -15,7 +15,7 @@ internal sealed class ColumnSurvey(CellTable table, Action<string> note, List<st
 {
     private const int MostCategories = 50;
 
-    public ColumnUse Classify(CellColumn column)
+    public MatrixUse Classify(CellColumn column)
     {
         string name = Phrases.Quote(column.Name);
         if (!column.IsNamed)
@@ -29,14 +29,14 @@ internal sealed class ColumnSurvey(CellTable table, Action<string> note, List<st
                 problems.Add($"{table.Name}: column {name} has values but no name. Name it, or pass --ignore {name}.");
             }
 
-            return ColumnUse.None;
+            return MatrixUse.None;
         }
 
         var missing = column.RowsWhere(Spelling.IsMissing);
         if (missing.Count == table.RowCount)
         {
             note($"Column {name} has no values, so it is left out.");
-            return ColumnUse.None;
+            return MatrixUse.None;
         }
 
         var words = column.RowsWhere(text => !Spelling.IsMissing(text) && !NumberFormat.LooksNumeric(text));
@@ -50,13 +50,25 @@ internal sealed class ColumnSurvey(CellTable table, Action<string> note, List<st
             note($"Column {name} is used as a feature. If it only numbers the rows or the folds, pass --ignore or --fold-column.");
         }
 
-        return ColumnUse.Numbers;
+        return MatrixUse.Numbers;
     }
 
     private static bool IsBookkeeping(string name) =>
         name.ToUpperInvariant() is "ID" or "INDEX" or "ROW" or "FOLD" or [.., ' ' or '_' or '.', 'I', 'D'];
 
-    private ColumnUse ClassifyText(CellColumn column, int[] rows, List<int> words)
+    private string? QuantityIn(string[] values)
+    {
+        bool AreDates(DayOrder order) => values.All(value => DateText.Parse(value, order) is not null);
+        if (AreDates(DayOrder.DayFirst) || AreDates(DayOrder.MonthFirst))
+        {
+            return "dates or times";
+        }
+
+        string? UnitOf(string value) => NumberText.Parse(value, decimalComma: table.Numbers.Mark == ',')?.Unit;
+        return UnitOf(values[0]) is { } unit && values.All(value => UnitOf(value) == unit) ? "numbers with a unit" : null;
+    }
+
+    private MatrixUse ClassifyText(CellColumn column, int[] rows, List<int> words)
     {
         // Words are strays if numbers are the greater part of the cells, or of the distinct values.
         string name = Phrases.Quote(column.Name);
@@ -68,17 +80,22 @@ internal sealed class ColumnSurvey(CellTable table, Action<string> note, List<st
                 column,
                 $"is not a number, though {rows.Length - words.Count} of the column's {rows.Length} values are. "
                 + $"Correct it, pass --categorical {name} or --ignore {name}, or use cvfs select."));
-            return ColumnUse.None;
+            return MatrixUse.None;
         }
 
         bool isExpanded = values.Length <= Math.Clamp(rows.Length / 2, 2, MostCategories);
         string example = Phrases.Quote(values[0]);
-        if (!isExpanded)
+        if (QuantityIn(values) is { } quantity)
+        {
+            string fate = isExpanded ? "Here each different one becomes a category." : "Here it is left out.";
+            note($"Column {name} holds {quantity}, such as {example}, which cvfs select reads as quantities. {fate}");
+        }
+        else if (!isExpanded)
         {
             note($"Column {name} has {values.Length} different texts in {rows.Length} rows, such as {example}. "
                 + $"It looks like an id, so it is left out. Pass --categorical {name} to expand it, or --ignore {name}.");
         }
 
-        return isExpanded ? ColumnUse.Categories : ColumnUse.None;
+        return isExpanded ? MatrixUse.Categories : MatrixUse.None;
     }
 }

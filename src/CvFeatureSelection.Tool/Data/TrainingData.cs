@@ -24,7 +24,7 @@ internal sealed class TrainingData
         int[] rows = missing.CompleteRows();
         DroppedRows = table.RowCount - rows.Length;
 
-        foreach (var candidate in candidates.Where(candidate => candidate.Use == ColumnUse.Numbers))
+        foreach (var candidate in candidates.Where(candidate => candidate.Use == MatrixUse.Numbers))
         {
             Report(MatrixBuilder.NumberProblem(table, candidate.Column, rows));
         }
@@ -85,14 +85,14 @@ internal sealed class TrainingData
     /// <summary>The class that the user means, in any letter case or spelling of its number.</summary>
     public string Class(string label, string flag)
     {
-        string folded = Spelling.Fold(Spelling.Tidy(label));
+        string folded = Spelling.Fold(CellText.Tidy(label));
         string number = $"{table.Numbers.ValueOf(label)}";
         return Array.Find(Classes, name => Spelling.Fold(name) == folded || name == number)
             ?? throw new InputException($"{flag}: {Phrases.Quote(label)} is not among the labels {Phrases.List(Classes)}.");
     }
 
     private static InputColumn ToInput(Candidate candidate, int[] rows) =>
-        new(candidate.Column.Name, candidate.Use == ColumnUse.Categories ? Categories.OfText(candidate.Column, rows).Names : null);
+        new(candidate.Column.Name, candidate.Use == MatrixUse.Categories ? Categories.OfText(candidate.Column, rows).Names : null);
 
     private void Report(string? problem)
     {
@@ -106,8 +106,8 @@ internal sealed class TrainingData
     {
         var survey = new ColumnSurvey(table, terminal.Note, problems);
         var candidates = table.Columns.Except([.. roles.Special, .. roles.Ignored])
-            .Select(column => new Candidate(column, roles.IsCategorical(column) ? ColumnUse.Categories : survey.Classify(column)))
-            .Where(candidate => candidate.Use != ColumnUse.None)
+            .Select(column => new Candidate(column, roles.IsCategorical(column) ? MatrixUse.Categories : survey.Classify(column)))
+            .Where(candidate => candidate.Use != MatrixUse.None)
             .ToList();
         if (candidates.Count == 0 && problems.Count == 0)
         {
@@ -226,5 +226,5 @@ internal sealed class TrainingData
         return matrix.Build(names);
     }
 
-    private sealed record Candidate(CellColumn Column, ColumnUse Use);
+    private sealed record Candidate(CellColumn Column, MatrixUse Use);
 }

@@ -5,8 +5,9 @@ namespace CvFeatureSelection.Tool;
 /// <summary>A training file, and the flags that say what its columns are for.</summary>
 internal sealed class DataFlags(Subcommand command)
 {
-    private readonly Option<string?> label =
-        command.Flag<string?>("--label column", "The column to predict: its name, its position from 1, or last. [default: label]");
+    public const string LabelHelp = "The column to predict: its name, its position from 1, or last. [default: label]";
+
+    private readonly Option<string?> label = command.Flag<string?>("--label column", LabelHelp);
     private readonly Option<string[]> ignore = command.Flag<string[]>("--ignore columns", "Columns to leave out, such as id,date.");
     private readonly Option<string[]> categorical =
         command.Flag<string[]>("--categorical columns", "Columns to expand, whatever they hold.");

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Microsoft.Extensions.Logging;
 
 namespace CvFeatureSelection.Tool;
 
@@ -30,18 +29,8 @@ internal sealed class MethodFlags(Subcommand command)
     private readonly Option<double?> step = command.Flag<double?>(
         "--rfe-step fraction", "The share that svm-rfe drops in a round. [default: one feature]", "a number from 0 to below 1",
         text => Flags.Amount(text) is < 1 and double fraction ? fraction : null);
-    private readonly Option<TimeSpan?> timeLimit = command.Flag(
-        "--time-limit seconds|none",
-        "The limit on a fit. [default: 300, or less if a proof is out of reach]",
-        "seconds or none",
-        Flags.Duration);
-    private readonly Option<int?> threads = command.Integer("--threads n", "The most threads to use. [default: every core]", least: 1);
-    private readonly Option<string?> solver =
-        command.Choice("--solver", "What proves the optimum. [default: built-in]", "built-in", "gurobi");
-    private readonly Option<string?> assembly =
-        command.Flag<string?>("--gurobi-path path", "Gurobi's installation folder, or its .NET assembly. [default: GUROBI_HOME]");
-    private readonly Option<string[]> parameters = command.Flag<string[]>("--gurobi-param name=value", "Any Gurobi parameter.");
-    private readonly Option<bool> verbose = command.Flag<bool>("--verbose", "Show the solver's log instead of the progress line.");
+
+    public RunFlags Run { get; } = new(command, defaultSeconds: 300);
 
     public Option<int?> Seed => common.Seed;
 
@@ -66,12 +55,6 @@ internal sealed class MethodFlags(Subcommand command)
         _ => new CvSvmSelector().Method,
     };
 
-    public bool IsVerbose(ParseResult args) => args.GetValue(verbose);
-
-    /// <summary>The lesser of <paramref name="time"/> and the user's limit.</summary>
-    public TimeSpan WithinTimeLimit(ParseResult args, TimeSpan time) =>
-        args.GetValue(timeLimit) is { } limit && limit != Timeout.InfiniteTimeSpan && limit < time ? limit : time;
-
     /// <summary>Whether the flags set the CV methods a problem that the others cannot be set.</summary>
     public bool IsConstrained(ParseResult args) => cv.Constraints.Any(args.Has);
 
@@ -80,7 +63,7 @@ internal sealed class MethodFlags(Subcommand command)
     {
         if (!methods.Any(IsCv))
         {
-            args.Forbid(OnlyCv, [.. cv.All, oneError, refit, solver]);
+            args.Forbid(OnlyCv, [.. cv.All, oneError, refit, Run.Solver]);
             if (data.Weights is not null)
             {
                 throw new InputException($"--weight-column {OnlyCv}.");
@@ -97,11 +80,7 @@ internal sealed class MethodFlags(Subcommand command)
             args.Forbid($"applies only to {SvmRfe}", size, step);
         }
 
-        if (args.GetValue(solver) != "gurobi")
-        {
-            args.Forbid("needs --solver gurobi", assembly, parameters);
-        }
-
+        Run.Check(args);
         if (methods.Any(method => UsesFolds(args, method)))
         {
             common.CheckFoldCount(args, data);
@@ -132,14 +111,16 @@ internal sealed class MethodFlags(Subcommand command)
     {
         var shaped = cv.Apply(Plain(method) with { Settings = ReadSettings(args, data, terminal) }, args, data);
         var options = shaped.Options with { OneStandardErrorRule = args.GetValue(oneError), Refit = args.GetValue(refit) };
-        return shaped with { Options = options.If(args.GetValue(solver) == "gurobi", o => o.UseGurobi(Gurobi(args))) };
+        return shaped with { Options = Run.Apply(options, args) };
     }
 
-    /// <summary>One of <see cref="ForTwoClasses"/>, as the flags set it.</summary>
-    public IFeatureSelector Build(string method, ParseResult args, TrainingData data, Terminal terminal)
+    /// <summary>One of <see cref="ForTwoClasses"/>, as the flags set it, or for a baseline with another time limit.</summary>
+    public IFeatureSelector Build(string method, ParseResult args, TrainingData data, Terminal terminal, TimeSpan? timeLimit = null)
     {
+        var settings = ReadSettings(args, data, terminal).If(timeLimit, (s, limit) => s.WithTimeLimit(limit));
+
         T Common<T>(T selector)
-            where T : FeatureSelector<T> => selector.With(ReadSettings(args, data, terminal));
+            where T : FeatureSelector<T> => selector.With(settings);
 
         T Svm<T>(T selector)
             where T : SvmSelector<T> => Common(selector).If(args.GetList(c), (s, grid) => s.WithCGrid(grid));
@@ -157,10 +138,8 @@ internal sealed class MethodFlags(Subcommand command)
         };
     }
 
-    private Settings ReadSettings(ParseResult args, TrainingData data, Terminal terminal) => common.Read(args, data)
-        .If(args.GetValue(timeLimit), (s, limit) => s.WithTimeLimit(limit))
-        .If(args.GetValue(threads), (s, count) => s.WithThreads(count))
-        .If(IsVerbose(args), s => s.WithLogger(new TerminalLogger(terminal, LogLevel.Debug)));
+    private Settings ReadSettings(ParseResult args, TrainingData data, Terminal terminal) =>
+        Run.Apply(common.Read(args, data), args, terminal);
 
     private bool UsesFolds(ParseResult args, string method) => method switch
     {
@@ -168,21 +147,4 @@ internal sealed class MethodFlags(Subcommand command)
         SvmRfe => args.GetList(c) is not [_] || !args.Has(size),
         _ => IsCv(method),
     };
-
-    private GurobiOptions Gurobi(ParseResult args)
-    {
-        var options = new GurobiOptions { AssemblyPath = args.GetValue(assembly) };
-        foreach (string entry in args.GetValue(parameters) ?? [])
-        {
-            // The entry is not quoted, since it may be a licence's secret.
-            if (entry.Split('=', 2) is not [not "" and var name, var value])
-            {
-                throw new InputException($"{parameters.Name} must be name=value.");
-            }
-
-            options.Parameters[name] = value;
-        }
-
-        return options;
-    }
 }

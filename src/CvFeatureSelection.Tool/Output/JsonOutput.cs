@@ -41,7 +41,7 @@ internal static class JsonOutput
             ["features"] = data.X.ColumnCount,
             ["seconds"] = fit.Elapsed.TotalSeconds,
             ["notes"] = Json.Texts(terminal.Notes),
-            ["warnings"] = Json.Texts(terminal.Warnings.Concat(fit.Warnings.Select(warning => warning.Message))),
+            ["warnings"] = Json.Texts(terminal.Warnings.Concat(fit.Warnings.Select(FlagWording.Of))),
         });
     }
 

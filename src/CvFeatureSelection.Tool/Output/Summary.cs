@@ -3,8 +3,6 @@ namespace CvFeatureSelection.Tool;
 /// <summary>What the terminal and the report both say about a result.</summary>
 internal static class Summary
 {
-    public static string Headline(SelectionResult<string> result, TrainingData data) => Headline(FitOutcome.Of(result), data);
-
     public static string Headline(FitOutcome fit, TrainingData data) =>
         $"{fit.Method} selected {fit.Features.Subset.Length} of {Phrases.Count(data.X.ColumnCount, "feature")} "
         + $"on {data.X.RowCount} rows" + (data.DroppedRows > 0 ? $" ({data.DroppedRows} dropped)." : ".");
@@ -38,9 +36,6 @@ internal static class Summary
         subset.SelectedNames.Count == 0 ? "(none)" : string.Join(", ", subset.SelectedNames);
 
     /// <summary>Good subsets are nearly alike, so an alternative is told by what sets it apart.</summary>
-    public static string Difference(ScoredSubset subset, SelectionResult<string> result) =>
-        Difference(subset.SelectedNames, result.SelectedNames);
-
     public static string Difference(IReadOnlyList<string> other, IReadOnlyList<string> selected)
     {
         string added = string.Join(", ", other.Except(selected));
@@ -54,8 +49,10 @@ internal static class Summary
         };
     }
 
-    public static string Loss(ScoredSubset subset) =>
-        $"{subset.CrossValidationLoss:G7}" + (subset.Status == SelectionStatus.Optimal ? "" : " (unproven)");
+    public static string Loss(ScoredSubset subset) => Loss(subset.CrossValidationLoss, subset.Status);
+
+    public static string Loss(double loss, SelectionStatus status) =>
+        $"{loss:G7}" + (status == SelectionStatus.Optimal ? "" : " (unproven)");
 
     private static string Explain(SelectionStatus status) => status switch
     {

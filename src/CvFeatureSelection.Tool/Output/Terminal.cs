@@ -35,6 +35,19 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     public void Print(string line = "") => output.WriteLine(SafeText.ForTerminal(line));
 
+    /// <summary>Prints a line, which a screen breaks between words.</summary>
+    public void Paragraph(string text)
+    {
+        if (OutputIsScreen)
+        {
+            Open(output, isScreen: true).WriteLine(SafeText.ForTerminal(text));
+        }
+        else
+        {
+            Print(text);
+        }
+    }
+
     public void Tell(string line) => error.WriteLine(SafeText.ForTerminal(line));
 
     public void Note(string note)
@@ -77,6 +90,15 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     {
         var clock = Stopwatch.StartNew();
         var task = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var result = Watch(task, describe, logs);
+        Tell($"{clock.Elapsed.TotalSeconds:F1} s: {describe()}");
+        return result;
+    }
+
+    /// <summary>The same for work that has been started, and without a last line.</summary>
+    public T Watch<T>(Task<T> task, Func<string> describe, bool logs)
+    {
+        var clock = Stopwatch.StartNew();
         string Line() => SafeText.ForTerminal($"{clock.Elapsed.TotalSeconds:F1} s: {describe()}");
         bool Ends(TimeSpan within) => Task.WaitAny([task], within) >= 0;
 
@@ -86,9 +108,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
             Tell(Line());
         }
 
-        var result = task.GetAwaiter().GetResult();
-        Tell(Line());
-        return result;
+        return task.GetAwaiter().GetResult();
     }
 
     private static IAnsiConsole Open(TextWriter writer, bool isScreen)

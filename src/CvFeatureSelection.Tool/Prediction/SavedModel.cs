@@ -17,6 +17,7 @@ internal abstract class SavedModel
             // A file that is no model at all is left to the oldest reader, which says what is wrong with it.
             return ModelFile.KindOf(json) switch
             {
+                nameof(TableModel) => new SavedTableModel(TableModel.FromJson(json)),
                 nameof(RegressionModel) => new SavedRegressionModel(RegressionModel.FromJson(json)),
                 nameof(MulticlassModel) => new SavedMulticlassModel(MulticlassModel.FromJson<string>(json)),
                 _ => new SavedLinearModel(LinearModel.FromJson<string>(json)),

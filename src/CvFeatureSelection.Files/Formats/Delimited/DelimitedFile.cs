@@ -42,7 +42,7 @@ internal sealed class DelimitedFile(TextSource text, Reading reading)
             reading.Note($"{reading.Name} repeats its header, as joined files do. Skipped {Phrases.Some(repeated)}.");
         }
 
-        return new(reading, header.Headings, blocks, parser.Numbers);
+        return new(reading, header.Headings, blocks, parser.Numbers) { HasHeader = header.HasNames };
     }
 
     /// <summary>What a first line such as <c>sep=;</c> tells Excel.</summary>

@@ -131,7 +131,7 @@ internal ref struct RecordScanner
     }
 
     private static bool IsBlank(ReadOnlySpan<byte> content) =>
-        content.IsEmpty || (content[0] is <= Space or > (byte)'~' && Spelling.Tidy(Encoding.UTF8.GetString(content)) == "");
+        content.IsEmpty || (content[0] is <= Space or > (byte)'~' && CellText.Tidy(Encoding.UTF8.GetString(content)) == "");
 
     private static byte[] WithSingleQuotes(ReadOnlySpan<byte> content) =>
         Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(content).Replace("\"\"", "\"", StringComparison.Ordinal));

@@ -43,7 +43,7 @@ internal sealed class TextSample(Chunk start, Reading reading)
             string[] cells = new string[scanner.FieldCount];
             for (int j = 0; j < cells.Length; j++)
             {
-                cells[j] = Spelling.Tidy(Encoding.UTF8.GetString(scanner[j]));
+                cells[j] = CellText.Tidy(Encoding.UTF8.GetString(scanner[j]));
             }
 
             records.Add(new(scanner.Line, cells) { StartsWithQuote = scanner.StartsWithQuote, HasBadQuote = scanner.HasBadQuote });

@@ -1,0 +1,160 @@
+namespace CvFeatureSelection.Tool;
+
+/// <summary>The report of <c>cvfs select</c>, for someone who must defend the choice of columns to a colleague.</summary>
+/// <param name="result">The selection.</param>
+/// <param name="survey">What lies around it, if there was time to find that.</param>
+internal sealed class SelectPage(TableSelectionResult result, TableSurvey? survey)
+{
+    private const int RowsShown = 20;
+
+    private TableScreening Screening => result.Screening;
+
+    private Measure MainMeasure => Measure.For(result.Task)[0];
+
+    public string Render(string source, string command, IReadOnlyList<string> notes) => Page.Render(
+        Screening.Label,
+        source,
+        Lead(),
+        Page.Warnings(SelectSummary.WarningsToShow(result)),
+        Tiles(),
+        KeptColumns(),
+        Performance(),
+        EffectFigures.Section(result),
+        StabilitySection.Of(result, survey),
+        FewerColumnsSection.Of(result, survey),
+        LeftOut(),
+        Proof(),
+        Page.Repeating(command, Settings(), notes));
+
+    private Html Lead()
+    {
+        const int MostNamed = 6;
+        var names = result.KeptColumns.Select(column => column.Name).ToList();
+        Html kept = names.Count switch
+        {
+            0 => $"No column helps to predict it.",
+            <= MostNamed => $"The selection keeps {Html.Names(names)}.",
+            _ => $"The selection keeps {names.Count} columns, led by {Html.Names(names.Take(MostNamed / 2))}.",
+        };
+        string rows = Numerals.Count(Screening.UsedRowCount, "row");
+        return $"In {rows}, {Html.Name(Screening.Label)} is {SelectSummary.LabelKind(Screening)}. {kept}";
+    }
+
+    private Html Tiles()
+    {
+        var kept = Page.Tile($"{result.SelectedColumns.Count} of {SelectSummary.CandidateCount(Screening)}", "usable columns kept");
+        if (result.Estimate is not { } estimate)
+        {
+            return Page.Tiles(kept);
+        }
+
+        Html Score(TableScores? scores, string meaning) => scores is null
+            ? Html.None
+            : Page.Tile(MainMeasure.Spell(scores.Score.Mean), meaning);
+        return Page.Tiles(
+            kept,
+            Score(estimate.Selected, $"{MainMeasure.Name} on unseen rows"),
+            Score(estimate.AllColumns, "with all columns"),
+            Score(estimate.Trivial, "by guessing"));
+    }
+
+    private Html Performance()
+    {
+        if (result.Estimate is not { } estimate)
+        {
+            return Page.Unestimated();
+        }
+
+        Html Row(Measure measure) => $"""
+            {Page.Named(measure)}
+            <td class="number"><b>{measure.SpellWithError(measure.Of(estimate.Selected))}</b></td>
+            {Page.Number(measure.Spell(estimate.AllColumns is null ? double.NaN : measure.Of(estimate.AllColumns).Mean))}
+            {Page.Number(measure.Spell(measure.Of(estimate.Trivial).Mean))}
+            """;
+        var predicted = estimate.Predictions;
+        var rows = new HeldOutPredictions(Screening.Label)
+        {
+            Classes = Screening.Classes,
+            ActualLabels = estimate.ActualLabels,
+            PredictedLabels = predicted.Labels,
+            Scores = result.Task == TableTask.Binary ? predicted.ProbabilitiesOf(Screening.Classes[1]) : [],
+            ActualValues = estimate.ActualValues,
+            PredictedValues = predicted.Values,
+            Weights = estimate.Weights,
+        };
+        return Page.Section(
+            Page.PerformanceTitle,
+            Page.HonestMethod(estimate.FoldCount),
+            Page.Table(
+                $"<th></th>{Page.NumberTitle("Selected columns")}{Page.NumberTitle("All columns")}{Page.NumberTitle("Guessing")}",
+                Measure.For(result.Task).Select(Row)),
+            PredictionFigures.Of(rows));
+    }
+
+    private Html KeptColumns()
+    {
+        if (result.KeptColumns.Count == 0)
+        {
+            return Html.None;
+        }
+
+        double greatest = result.KeptColumns[0].Importance;
+        var byFold = result.Estimate?.SelectedByFold;
+        Html Row(KeptColumn column) => $"""
+            <td><b>{column.Name}</b></td>
+            {Page.Importance(column.Importance, greatest)}
+            {(byFold is null ? Html.None : FoldChoices.Cell(column.Name, byFold))}
+            <td class="soft">{SelectSummary.Content(Screening, column.Name)}</td>
+            """;
+        var chosenAgain = Html.If(byFold is not null, Page.Title("Chosen again"));
+        Html titles = $"""<th>Column</th><th colspan="2">Importance</th>{chosenAgain}<th>Holds</th>""";
+        Html unit = result.Task == TableTask.Regression ? $"prediction, in the units of {Html.Name(Screening.Label)}" : (Html)$"score";
+        string again = byFold is null ? "" : " The dots show which repeats of the selection, each on part of the rows, chose it again.";
+        return Page.Section(
+            "The columns to keep",
+            $"A column's importance is how far it moves a row's {unit}, on average. All its categories count together.{again}",
+            Page.Folded(result.KeptColumns, RowsShown, "columns", columns => Page.Table(titles, columns.Select(Row))));
+    }
+
+    private Html LeftOut()
+    {
+        var groups = SelectSummary.LeftOut(result);
+        Html Row(LeftOutGroup group) => $"<td>{group.Why}</td><td>{Html.Join(", ", group.Columns.Select(Describe))}</td>";
+        static Html Describe(LeftOutName column) =>
+            $"""{Html.Name(column.Name)}{Html.If(column.Detail != "", $""" <span class="soft">({column.Detail})</span>""")}""";
+        string rows = Screening.UsedRowCount == Screening.RowCount
+            ? "No row was left out."
+            : $"Left out for want of a label or a weight: {Numerals.Count(Screening.RowCount - Screening.UsedRowCount, "row")}.";
+        string columns = groups.Count == 0 ? "Every column was kept." : "A column may tell much alone, and add nothing to those kept.";
+        return Page.Section(
+            "What was left out, and why",
+            $"{rows} {columns}",
+            Html.If(groups.Count > 0, $"""<div class="reasons">{Page.Table($"<th>Why</th><th>Columns</th>", groups.Select(Row))}</div>"""));
+    }
+
+    private Html Proof() => ProofSection.Of(
+        result.Status == SelectionStatus.Optimal,
+        result.Certificate,
+        [
+            ("Status", $"{result.Status}"),
+            ("Loss of the selection", $"{result.CrossValidationLoss:G7}"),
+            ("No selection is below", $"{result.LowerBound:G7}"),
+        ]);
+
+    private (string, string)[] Settings() =>
+    [
+        ("Seed", $"{result.Seed}"),
+        ("Folds", result.RepeatCount == 1 ? $"{result.FoldCount}" : $"{result.FoldCount}, dealt {result.RepeatCount} times"),
+        ("Model", $"ridge regression with γ = {Numerals.Short(result.Gamma)}, on numbers {Describe(result.Form)}"),
+        ("Loss", "the squared error of the held-out rows"
+            + (result.ColumnPrice > 0 ? $", plus {Numerals.Short(result.ColumnPrice)} for each column" : "")),
+        ("Time", $"{result.Elapsed.TotalSeconds:0.0} s"),
+    ];
+
+    private static string Describe(TableForm form) => form switch
+    {
+        TableForm.AsGiven => "as given",
+        TableForm.Clipped => "clipped at their 1st and 99th percentiles",
+        _ => "that may bend at their quartiles",
+    };
+}

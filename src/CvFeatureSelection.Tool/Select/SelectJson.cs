@@ -1,0 +1,93 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace CvFeatureSelection.Tool;
+
+/// <summary>A table's selection for scripts. Every task prints the same keys.</summary>
+internal static class SelectJson
+{
+    public static void Write(Terminal terminal, TableSelectionResult result) => Json.Print(terminal, new()
+    {
+        ["task"] = Key(result.Task),
+        ["label"] = result.Screening.Label,
+        ["classes"] = Json.Texts(result.Screening.Classes),
+        ["status"] = result.Status.ToString(),
+        ["certificate"] = result.Certificate,
+        ["crossValidationLoss"] = Json.Number(result.CrossValidationLoss),
+        ["standardError"] = Json.Number(result.StandardError),
+        ["lowerBound"] = Json.Number(result.LowerBound),
+        ["gap"] = Json.Number(result.Gap),
+        ["selectedColumns"] = Json.Texts(result.SelectedColumns),
+        ["importance"] = Json.Numbers(result.KeptColumns.Select(kept => kept.Name), result.KeptColumns.Select(kept => kept.Importance)),
+        ["leftOut"] = Json.Array(SelectSummary.LeftOut(result).SelectMany(LeftOut), column => column),
+        ["estimate"] = result.Estimate is null ? null : Estimate(result.Estimate, Measure.For(result.Task)),
+        ["alternatives"] = Json.Array(result.Alternatives, Set),
+        ["bestOfEachSize"] = Json.Array(result.BestOfEachSize, Set),
+        ["columns"] = Json.Array(result.Screening.Columns, Column),
+        ["rows"] = result.Screening.UsedRowCount,
+        ["unlabelledRows"] = result.Screening.UnlabelledRowCount,
+        ["form"] = Key(result.Form),
+        ["gamma"] = Json.Number(result.Gamma),
+        ["folds"] = result.FoldCount,
+        ["repeats"] = result.RepeatCount,
+        ["seed"] = result.Seed,
+        ["seconds"] = result.Elapsed.TotalSeconds,
+        ["notes"] = Json.Texts(terminal.Notes),
+        ["warnings"] = Json.Array(result.Warnings, warning => Warning(warning, result.Screening)),
+    });
+
+    private static string Key(Enum value) => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
+
+    private static IEnumerable<JsonObject> LeftOut(LeftOutGroup group) => group.Columns.Select(column => new JsonObject
+    {
+        ["name"] = column.Name,
+        ["reason"] = group.Key,
+        ["message"] = column.Detail == "" ? group.Why : $"{group.Why}: {column.Detail}",
+    });
+
+    private static JsonObject Estimate(HonestEstimate estimate, Measure[] measures) => new()
+    {
+        ["measure"] = measures[0].Key,
+        ["folds"] = estimate.FoldCount,
+        ["selected"] = Scores(estimate.Selected, measures),
+        ["allColumns"] = estimate.AllColumns is null ? null : Scores(estimate.AllColumns, measures),
+        ["guessing"] = Scores(estimate.Trivial, measures),
+        ["selectionFrequencies"] = Json.Numbers(estimate.SelectionFrequencies.Keys, estimate.SelectionFrequencies.Values),
+    };
+
+    private static JsonObject Scores(TableScores scores, Measure[] measures)
+    {
+        var json = new JsonObject();
+        foreach (var measure in measures)
+        {
+            var estimate = measure.Of(scores);
+            json[measure.Key] =
+                new JsonObject { ["mean"] = Json.Number(estimate.Mean), ["standardError"] = Json.Number(estimate.StandardError) };
+        }
+
+        return json;
+    }
+
+    private static JsonObject Set(ScoredColumns set) => new()
+    {
+        ["columns"] = Json.Texts(set.Columns),
+        ["crossValidationLoss"] = Json.Number(set.CrossValidationLoss),
+        ["standardError"] = Json.Number(set.StandardError),
+        ["status"] = set.Status.ToString(),
+    };
+
+    private static JsonObject Column(ScreenedColumn column) => new()
+    {
+        ["name"] = column.Name,
+        ["use"] = Key(column.Use),
+        ["holds"] = column.Reason,
+        ["missing"] = column.MissingCount,
+    };
+
+    private static JsonObject Warning(SelectionWarning warning, TableScreening screening) => new()
+    {
+        ["kind"] = warning.Kind.ToString(),
+        ["message"] = FlagWording.Of(warning),
+        ["columns"] = Json.Texts(warning.Features.Select(position => screening.Columns[position].Name)),
+    };
+}

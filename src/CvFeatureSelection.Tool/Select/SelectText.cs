@@ -1,0 +1,117 @@
+namespace CvFeatureSelection.Tool;
+
+/// <summary>A table's selection for people, in one screen.</summary>
+internal static class SelectText
+{
+    private const int MostRows = 12;
+    private const int BarLength = 16;
+
+    /// <summary>What was read, and what will be searched.</summary>
+    public static void Announce(Terminal terminal, string source, TableScreening screening)
+    {
+        terminal.Tell(
+            $"Read {Numerals.Count(screening.RowCount, "row")} and {Numerals.Count(screening.Columns.Count, "column")} from {source}.");
+        string doubt = screening.Task == TableTask.Binary ? "" : "; if not, pass --task";
+        terminal.Tell($"{Phrases.Quote(screening.Label)} is {SelectSummary.LabelKind(screening)}{doubt}.");
+
+        var kinds = screening.Columns.Where(column => column.IsCandidate).CountBy(column => column.Use).OrderBy(kind => kind.Key);
+        terminal.Tell($"Searching all sets of {Numerals.Count(SelectSummary.CandidateCount(screening), "column")}: "
+            + $"{string.Join(", ", kinds.Select(kind => $"{kind.Value} {Describe(kind.Key)}"))}. Ctrl-C keeps the best so far.");
+    }
+
+    public static string Progress(TableProgress? now) => now?.Stage switch
+    {
+        TableStage.Estimating => $"scoring on unseen rows, {now.OuterFoldsDone} of {now.OuterFoldCount} folds done",
+        TableStage.Searching => $"{Numerals.Count(now.SelectedColumns.Count, "column")}, loss {now.UpperBound:G6}, gap {now.Gap:0.##%}",
+        _ => "preparing the columns",
+    };
+
+    public static void Write(Terminal terminal, TableSelectionResult result)
+    {
+        terminal.Print();
+        var warnings = SelectSummary.WarningsToShow(result).ToList();
+        foreach (var warning in warnings)
+        {
+            terminal.Paragraph($"Warning: {FlagWording.Of(warning)}");
+        }
+
+        if (warnings.Count > 0)
+        {
+            terminal.Print();
+        }
+
+        WriteKept(terminal, result);
+        foreach (var group in SelectSummary.LeftOut(result))
+        {
+            var names = group.Columns.Select(column => column.Detail == "" ? column.Name : $"{column.Name} ({column.Detail})");
+            terminal.Paragraph($"Left out, {char.ToLowerInvariant(group.Why[0])}{group.Why[1..]}: {Phrases.Some([.. names])}.");
+        }
+
+        terminal.Print();
+        if (result.Estimate is { } estimate)
+        {
+            var measure = Measure.For(result.Task)[0];
+            string all = estimate.AllColumns is null ? "" : $"{measure.Spell(estimate.AllColumns.Score.Mean)} with all columns and ";
+            terminal.Paragraph($"{measure.Name} on unseen rows: {measure.SpellWithError(estimate.Selected.Score)}, "
+                + $"against {all}{measure.Spell(estimate.Trivial.Score.Mean)} by guessing.");
+        }
+
+        terminal.Paragraph(result.Certificate);
+        WriteSets(
+            terminal,
+            "The best sets:",
+            result.Alternatives.Count > 1 ? result.Alternatives : [],
+            set => Summary.Difference(set.Columns, result.SelectedColumns));
+        WriteSets(terminal, "The best set of each size:", result.BestOfEachSize, set => string.Join(", ", set.Columns));
+    }
+
+    private static string Describe(ColumnUse use) => use switch
+    {
+        ColumnUse.Number => "of numbers",
+        ColumnUse.TwoValues => "of two values",
+        ColumnUse.Date => "of dates",
+        _ => "of categories",
+    };
+
+    private static void WriteKept(Terminal terminal, TableSelectionResult result)
+    {
+        var kept = result.KeptColumns;
+        terminal.Print($"Keep {kept.Count} of {Numerals.Count(SelectSummary.CandidateCount(result.Screening), "column")} "
+            + $"to predict {Phrases.Quote(result.Screening.Label)}{(kept.Count == 0 ? "." : ":")}");
+        if (kept.Count == 0)
+        {
+            return;
+        }
+
+        var byFold = result.Estimate?.SelectedByFold;
+        string[] Row(KeptColumn column)
+        {
+            int length = column.Importance > 0 ? (int)Math.Ceiling(BarLength * column.Importance / kept[0].Importance) : 0;
+            string[] cells =
+                [column.Name, $"{new string('█', length).PadRight(BarLength)} {Numerals.Beside(column.Importance, kept[0].Importance)}"];
+            return byFold is null ? cells : [.. cells, $"{FoldChoices.Count(column.Name, byFold)} of {byFold.Count} folds"];
+        }
+
+        terminal.Table(
+            byFold is null ? ["Column", "Importance"] : ["Column", "Importance", "Chosen again in"],
+            kept.Take(MostRows).Select(Row),
+            numeric: [2]);
+        if (kept.Count > MostRows)
+        {
+            terminal.Paragraph($"Also keep: {string.Join(", ", kept.Skip(MostRows).Select(column => column.Name))}.");
+        }
+    }
+
+    private static void WriteSets(Terminal terminal, string title, IReadOnlyList<ScoredColumns> sets, Func<ScoredColumns, string> describe)
+    {
+        if (sets.Count == 0)
+        {
+            return;
+        }
+
+        string[] Row(ScoredColumns set) => [$"{set.Columns.Count}", Summary.Loss(set.CrossValidationLoss, set.Status), describe(set)];
+        terminal.Print();
+        terminal.Print(title);
+        terminal.Table(["Size", "Loss", "Columns"], sets.Select(Row), numeric: [0, 1]);
+    }
+}

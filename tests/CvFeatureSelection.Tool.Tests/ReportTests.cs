@@ -1,0 +1,170 @@
+using System.Diagnostics;
+using System.Net;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+
+namespace CvFeatureSelection.Tool.Tests;
+
+public class ReportTests : CommandTest
+{
+    private const string Hostile = "<img src=x onerror=alert(1)></title></svg>&amp;";
+
+    // Loads each report at the widths of a phone and a desk, and writes what the browser made of it.
+    private const string Harness = """
+        <body><pre id="out"></pre><script>
+        const names = NAMES, seen = [];
+        for (const name of names) for (const width of [360, 1000]) {
+            const frame = document.body.appendChild(Object.assign(document.createElement('iframe'), { src: name, width }));
+            frame.onload = () => {
+                const page = frame.contentDocument, all = selector => [...page.querySelectorAll(selector)];
+                const isCut = text => {
+                    const box = text.getBoundingClientRect(), chart = text.ownerSVGElement.getBoundingClientRect();
+                    return box.width > 0 && (box.left < chart.left - 2 || box.right > chart.right + 2);
+                };
+                seen.push({
+                    name, width, text: page.body.innerText,
+                    overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
+                    foreign: all('img, script, iframe, a, link, object').length,
+                    requests: frame.contentWindow.performance.getEntriesByType('resource').length,
+                    charts: all('svg').filter(svg => svg.getBoundingClientRect().height > 50).length,
+                    cutLabels: all('svg text[x]').filter(isCut).length,
+                    isStyled: frame.contentWindow.getComputedStyle(page.querySelector('.tiles')).display === 'grid',
+                });
+                out.textContent = JSON.stringify(seen);
+            };
+        }
+        </script>
+        """;
+
+    [Fact]
+    public void Report_answers_what_a_colleague_would_ask()
+    {
+        string text = TextOf(Report("select", Customers.Csv("churn"), "churn", "--max-columns", "2", "--seed", "7"));
+
+        text.Should().Match(
+            "*Columns that predict churn*In 240 rows, churn is 'no'*keeps age , plan*2 of 4 usable columns kept*AUC on unseen rows*"
+            + "ROC curve*Confusion matrix*How each column acts*speaks for churn = yes*pro +0.*basic -0.*"
+            + "Every repeat chose all kept columns*age * tenure (*%)*plan * none*What fewer columns would cost*1 *% with age*"
+            + "What was left out*id (*region (*Proven: *That the model is good*cvfs select *--max-columns 2 --seed 7*Seed 7*");
+    }
+
+    [Fact]
+    public void Gains_of_the_survey_agree_with_separate_fits()
+    {
+        var table = TableFile.Read(Save(Customers.Csv("spend")));
+        var selector = new TableSelector().WithEstimate(false).WithStraightModel().WithMaxColumns(2);
+        var result = selector.WithAlternatives(100).Fit(table, "spend");
+        double Loss(params string[] columns) => result.Alternatives.Single(set => set.Columns.SequenceEqual(columns)).CrossValidationLoss;
+        double gain = Loss() - Loss("age", "plan");
+
+        var survey = TableSurvey.Run(table, selector.Options, result, Deadline.Never);
+
+        survey.Worths["age"].GainLost.Should().BeApproximately((Loss("plan") - Loss("age", "plan")) / gain, 1e-9);
+        survey.Worths["age"].StandIns.Should().ContainSingle().Which.Regained
+            .Should().BeApproximately((Loss("plan") - Loss("plan", "tenure")) / (Loss("plan") - Loss("age", "plan")), 1e-3);
+        survey.Sizes.Select(size => size.GainKept).Should().Equal([0, (Loss() - Loss("age")) / gain, 1], (a, b) => Math.Abs(a - b) < 1e-9);
+    }
+
+    [Fact]
+    public void Report_changes_nothing_of_the_result()
+    {
+        string[] args = ["select", Save(Customers.Csv("churn")), "--label", "churn", "--json", "--no-estimate"];
+        var plain = Run(args).Json.AsObject();
+        var reported = Run([.. args, "--report", PathOf("report.html")]).Json.AsObject();
+
+        plain.Remove("seconds");
+        reported.Remove("seconds");
+        reported.ToJsonString().Should().Be(plain.ToJsonString());
+        TextOf(PathOf("report.html")).Should().Contain("This was not estimated");
+    }
+
+    [Fact]
+    public void Report_of_fit_names_the_label_scores_it_and_gives_a_text_column_one_bar()
+    {
+        string path = Report("fit", Customers.Csv("churn"), "churn", "--ignore", "noise,region");
+
+        TextOf(path).Should().Match("*Columns that predict churn*AUC on unseen rows*ROC curve*It does not say*cvfs fit *--seed 0*");
+        Regex.Matches(File.ReadAllText(path), "<td><b>((?:plan|age).*?)</b>").Select(row => row.Groups[1].Value)
+            .Should().Equal("age", "plan");
+    }
+
+    [Fact]
+    public void Command_of_a_report_can_be_pasted_and_holds_no_secret()
+    {
+        var command = new SelectCommand();
+        var args = command.Parse(["my file.csv", "--label", "it's", "--ignore=--a", "--compact", "--gurobi-param", "WLSSecret=abc"]);
+
+        RepeatCommand.Of(args, new("--seed")).Should().Be(
+            @"cvfs select 'my file.csv' --label 'it'\''s' --ignore=--a --compact --gurobi-param WLSSecret=... --seed 0");
+    }
+
+    [ChromiumFact]
+    public async Task Every_kind_of_report_is_whole_in_a_browser_and_text_stays_text()
+    {
+        static string Hostilely(string label) =>
+            Customers.Csv(label).Replace("age", Hostile).Replace("pro", $"p{Hostile}").Replace("yes", $"y{Hostile}");
+        string[] matrix = ["--ignore", "noise,region"];
+        Dictionary<string, string> figureOfPage = new()
+        {
+            [Report("select", Hostilely("churn"), "churn")] = "ROC curve",
+            [Report("select", Hostilely("tier"), "tier")] = "Confusion matrix",
+            [Report("select", Hostilely("spend"), "spend")] = "Predicted against actual",
+            [Report("fit", Hostilely("churn"), "churn", matrix)] = "ROC curve",
+            [Report("fit", Hostilely("tier"), "tier", ["--method", "cv-multiclass", .. matrix])] = "Confusion matrix",
+            [Report("fit", Hostilely("spend"), "spend", ["--method", "cv-regression", .. matrix])] = "Predicted against actual",
+        };
+
+        var pages = await Browse([.. figureOfPage.Keys.Select(Path.GetFileName)]);
+
+        pages.Should().HaveCount(2 * figureOfPage.Count);
+        foreach (var page in pages)
+        {
+            string which = $"{page["name"]} at {page["width"]} pixels";
+            ((string)page["text"])
+                .Should().ContainAll(Hostile, figureOfPage[PathOf((string)page["name"])]).And.NotContainAny("NaN", "Infinity");
+            ((int)page["foreign"], (int)page["requests"], (int)page["overflow"], (int)page["cutLabels"]).Should().Be((0, 0, 0, 0), which);
+            ((int)page["charts"]).Should().BeGreaterThan(1, which);
+            ((bool)page["isStyled"]).Should().BeTrue(which);
+        }
+    }
+
+    private static string TextOf(string path)
+    {
+        string body = File.ReadAllText(path).Split("<body>")[1];
+        return Regex.Replace(WebUtility.HtmlDecode(Regex.Replace(body, "<[^>]*>", " ")), @"\s+", " ");
+    }
+
+    private string Report(string command, string text, string label, params string[] flags)
+    {
+        string path = PathOf($"{command}-{label}.html");
+        Run([command, Save(text), "--label", label, "--report", path, .. flags]).Succeeded();
+        return path;
+    }
+
+    private async Task<JsonArray> Browse(string[] names)
+    {
+        string harness = Save(Harness.Replace("NAMES", $"['{string.Join("', '", names)}']"), "harness.html");
+        string[] flags =
+        [
+            "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking", "--disable-component-update",
+            "--allow-file-access-from-files", $"--user-data-dir={PathOf("profile")}", "--dump-dom", new Uri(harness).AbsoluteUri,
+        ];
+        using var browser = Process.Start(
+            new ProcessStartInfo(ChromiumFactAttribute.Path, flags) { RedirectStandardOutput = true, RedirectStandardError = true });
+        var errors = browser.StandardError.ReadToEndAsync();
+        string dom = await browser.StandardOutput.ReadToEndAsync();
+        await browser.WaitForExitAsync();
+
+        string json = Regex.Match(dom, "<pre id=\"out\">(.*?)</pre>", RegexOptions.Singleline).Groups[1].Value;
+        json.Should().NotBeEmpty(await errors);
+        return JsonNode.Parse(WebUtility.HtmlDecode(json)).AsArray();
+    }
+}
+
+/// <summary>A test that needs Debian's Chromium, which <c>.ci/run</c> installs.</summary>
+public sealed class ChromiumFactAttribute : FactAttribute
+{
+    public const string Path = "/usr/bin/chromium";
+
+    public ChromiumFactAttribute() => Skip = File.Exists(Path) ? null : $"{Path} is not installed.";
+}
