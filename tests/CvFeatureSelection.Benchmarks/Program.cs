@@ -22,6 +22,11 @@ if (args is ["tables", var folders, "recipe" or "compact" or "straight" or "proo
     return 0;
 }
 
+if (args is ["interactions", .. var part] && Interactions.Print(part))
+{
+    return 0;
+}
+
 var sections = new Dictionary<string, Action>
 {
     ["solves"] = Solves.Print,
@@ -42,6 +47,7 @@ if (args.Except(sections.Keys).Any())
 {
     Console.Error.WriteLine($"Name any of {string.Join(", ", sections.Keys)}, or nothing for all of them.");
     Console.Error.WriteLine($"With the public files at hand: {PublicTables.Usage}");
+    Console.Error.WriteLine($"For interactions: {Interactions.Usage}");
     return 2;
 }
 

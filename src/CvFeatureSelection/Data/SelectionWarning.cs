@@ -62,6 +62,12 @@ public enum WarningKind
 
     /// <summary>On unseen rows, a table's model does not clearly beat the trivial guess.</summary>
     NoBetterThanGuessing,
+
+    /// <summary>Some of a table's columns matter together, in a way that its additive model cannot use.</summary>
+    Interactions,
+
+    /// <summary>The search for interactions that was asked for was stopped, skipped some columns, or could not run.</summary>
+    IncompleteInteractions,
 }
 
 /// <summary>Something about the data or the result that the caller should know.</summary>

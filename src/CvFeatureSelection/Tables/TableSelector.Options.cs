@@ -70,6 +70,19 @@ public sealed partial class TableSelector
     /// <summary>Forbids curves: each number acts through one slope, which may still be clipped.</summary>
     public TableSelector WithStraightModel(bool straight = true) => new(Options with { Straight = straight });
 
+    /// <summary>
+    /// Adds a Gaussian term for columns that matter together, if it surely helps; otherwise the result is the additive one. A local
+    /// search finds its columns, so a result that has one is never proven. The model then holds landmarks, which can be training
+    /// rows. Gurobi and <see cref="ExportModel"/> cover the additive search only.
+    /// </summary>
+    public TableSelector WithInteractions(bool interactions = true) => new(Options with { Interactions = interactions });
+
+    /// <summary>
+    /// Whether to check a sample of the rows for columns that matter together, as by default, and warn of them with
+    /// <see cref="WarningKind.Interactions"/>. It does not change the selection.
+    /// </summary>
+    public TableSelector WithInteractionCheck(bool check = true) => new(Options with { InteractionCheck = check });
+
     /// <summary>Gives the model, and those of the estimate, <see cref="TableModel.WithBaseRateCut"/>. Regression has no cut.</summary>
     public TableSelector WithBaseRateCut(bool atBaseRate = true) => new(Options with { BaseRateCut = atBaseRate });
 

@@ -67,7 +67,8 @@ public sealed partial class TableSelector
         var export = new ModelExport(path);
         var screened = ScreenedTable.Of(table, label, Options);
         var problem = TableProcedure.Pose(screened.Rows, screened.Columns, Options, Deadline.Never).Problem;
-        export.Write(problem, [problem.Gamma], Options.Search.Solver);
+        string? caveat = Options.Interactions ? "The exported model covers the additive search only, without interactions." : null;
+        export.Write(problem, [problem.Gamma], Options.Search.Solver, caveat);
     }
 
     private TableSelector With(CvOptions search) => new(Options with { Search = search });

@@ -51,6 +51,9 @@ internal sealed record RepeatedRows(int Count, int FirstCopy, int[] OriginalOfRo
         return isChance ? null : new(copies.Length, copies[0], originalOfRow);
     }
 
+    /// <summary>For each row, the first row that equals it in these columns, whether by chance or not.</summary>
+    public static int[] Originals(ReadOnlyMemory<double>[] columns) => FirstWithSameHash(HashRows(columns));
+
     /// <summary>A sum over the columns, so that one of them can be taken out again. Rows with one hash are taken for equal.</summary>
     private static ulong[] HashRows(ReadOnlyMemory<double>[] columns)
     {

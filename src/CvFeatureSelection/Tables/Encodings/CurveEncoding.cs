@@ -34,6 +34,8 @@ internal sealed class CurveEncoding : ColumnEncoding
     public bool CutsValues => clips && (knots[0] > column.Ranged.Least || knots[^1] < column.Ranged.Greatest);
 
     public int PieceCount => knots.Length - 1;
+    public double Low => knots[0];
+    public double High => knots[^1];
 
     public override void Encode(double value, Span<double> features)
     {

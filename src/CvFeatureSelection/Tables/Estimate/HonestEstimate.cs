@@ -9,16 +9,12 @@ public sealed class HonestEstimate
     internal HonestEstimate(IReadOnlyList<TableOuterFold> folds)
     {
         var label = folds[0].HeldOut.Label;
-        Measure = label.Task switch
-        {
-            TableTask.Binary => "AUC",
-            TableTask.Multiclass => "accuracy",
-            _ => "R²",
-        };
+        Measure = MeasureOf(label.Task);
         Selected = new([.. folds.Select(fold => (fold.HeldOut, fold.Selected))]);
         AllColumns = folds.All(fold => fold.AllColumns is not null)
             ? new([.. folds.Select(fold => (fold.HeldOut, fold.AllColumns!))])
             : null;
+        Additive = folds[0].Additive is null ? null : new([.. folds.Select(fold => fold.Additive!)]);
         Trivial = new([.. folds.Select(fold => (fold.HeldOut, fold.Trivial))]);
 
         SelectedByFold = folds.Select(fold => fold.Columns).ToReadOnly();
@@ -41,7 +37,12 @@ public sealed class HonestEstimate
     /// <summary>The scores of the models that the procedure selected.</summary>
     public TableScores Selected { get; }
 
-    /// <summary>The scores of the same kind of model on all candidates, whatever the constraints. Null for a very wide table.</summary>
+    /// <summary>
+    /// With <see cref="TableSelector.WithInteractions"/>, the estimate of the additive procedure on the same outer folds; otherwise null.
+    /// </summary>
+    public HonestEstimate? Additive { get; }
+
+    /// <summary>The scores of the additive model on all candidates, whatever the constraints. Null for a very wide table.</summary>
     public TableScores? AllColumns { get; }
 
     /// <summary>The scores of a guess that reads no column: the base rates, or the mean.</summary>
@@ -77,11 +78,24 @@ public sealed class HonestEstimate
     /// <summary>The weight of each of <see cref="Rows"/>. Empty without a weight column.</summary>
     public IReadOnlyList<double> Weights { get; }
 
-    /// <summary>The main measure of the three kinds of model, in a sentence.</summary>
+    /// <summary>The main measure of each kind of model, in a sentence.</summary>
     public override string ToString()
     {
+        if (double.IsNaN(Selected.Score.Mean))
+        {
+            return $"The outer folds are too small to measure the {Measure}.";
+        }
+
         string all = AllColumns is null ? "" : Invariant($"{AllColumns.Score.Mean:F3} with all columns, and ");
+        string additive = Additive is null ? "" : Invariant($"{Additive.Selected.Score.Mean:F3} without interactions, ");
         return Invariant($"On unseen rows ({CellText.Count(FoldCount, "outer fold")}), the {Measure} is {Selected}; ")
-            + Invariant($"it is {all}{Trivial.Score.Mean:F3} by guessing.");
+            + Invariant($"it is {additive}{all}{Trivial.Score.Mean:F3} by guessing.");
     }
+
+    internal static string MeasureOf(TableTask task) => task switch
+    {
+        TableTask.Binary => "AUC",
+        TableTask.Multiclass => "accuracy",
+        _ => "R²",
+    };
 }

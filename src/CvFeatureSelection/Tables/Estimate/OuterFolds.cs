@@ -4,7 +4,11 @@ namespace CvFeatureSelection;
 
 /// <summary>An outer fold's held-out rows, and what the models of its training rows predicted for them.</summary>
 internal sealed record TableOuterFold(
-    TrainingTable HeldOut, IReadOnlyList<string> Columns, TablePrediction Selected, TablePrediction? AllColumns, TablePrediction Trivial);
+    TrainingTable HeldOut, IReadOnlyList<string> Columns, TablePrediction Selected, TablePrediction? AllColumns, TablePrediction Trivial)
+{
+    /// <summary>The same fold before the search for interactions, if there was one.</summary>
+    public TableOuterFold? Additive { get; init; }
+}
 
 /// <summary>
 /// The procedure repeated on outer folds. Each fold runs on one thread with a search that is bounded by counted work, so the
@@ -89,7 +93,16 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
         var rows = heldOut.AsNewRows();
         var trivial = TableProcedure.ModelOf(posed, posed.Problem.Evaluate([], deadline), options);
         var full = FullModel(posed, options, deadline);
-        return new(heldOut, outcome.Model.Columns, outcome.Model.PredictRows(rows), full?.PredictRows(rows), trivial.PredictRows(rows));
+        var additive = new TableOuterFold(
+            heldOut, outcome.Model.Columns, outcome.Model.PredictRows(rows), full?.PredictRows(rows), trivial.PredictRows(rows));
+        if (!options.Interactions)
+        {
+            return additive;
+        }
+
+        var model = InteractionStep.Run(outcome, options, deadline)?.WithKernel?.Model ?? outcome.Model;
+        deadline.ThrowIfDue();
+        return additive with { Columns = model.Columns, Selected = model.PredictRows(rows), Additive = additive };
     }
 
     private static TableModel? FullModel(TableProblem posed, TableOptions options, Deadline deadline)

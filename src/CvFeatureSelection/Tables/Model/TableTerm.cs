@@ -26,6 +26,7 @@ public abstract class TableTerm
         {
             CurveTerm.Name => CurveTerm.ReadFields(field, scoreCount),
             CategoryTerm.Name => CategoryTerm.ReadFields(field, scoreCount),
+            InteractionTerm.Name => InteractionTerm.ReadFields(field, scoreCount),
             var other => throw kind.Damaged($"is '{other}', a kind of term that this release does not know"),
         };
     }

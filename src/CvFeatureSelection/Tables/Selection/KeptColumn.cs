@@ -16,11 +16,15 @@ public sealed class KeptColumn
 
     /// <summary>
     /// The mean size of its contribution to a training row's score. For regression that is in the label's units; the scores of
-    /// classes run from about −1 to 1.
+    /// classes run from about −1 to 1. For a column of an <see cref="InteractionTerm"/>, it is the mean size of the change in the
+    /// score when the column is averaged out, so what two columns do together counts for both.
     /// </summary>
     public double Importance { get; }
 
-    /// <summary>Its term of the model: a <see cref="CurveTerm"/> or a <see cref="CategoryTerm"/>.</summary>
+    /// <summary>
+    /// Its own term of the model, a <see cref="CurveTerm"/> or a <see cref="CategoryTerm"/>; or the <see cref="InteractionTerm"/>,
+    /// if it acts through that alone.
+    /// </summary>
     public TableTerm Term { get; }
 
     /// <summary>How the training rows spread over its values.</summary>

@@ -3,6 +3,7 @@ namespace CvFeatureSelection;
 /// <summary>
 /// One call of <see cref="TableSelector.Fit"/>, and how its time is shared. A short search comes first, which proves most tables
 /// and leaves an answer to show if the caller cancels. The honest estimate comes next, and the rest goes to the proof.
+/// Interactions are looked for as soon as the additive answer is final, and the proof leaves them time.
 /// </summary>
 internal sealed class TableFit
 {
@@ -13,6 +14,9 @@ internal sealed class TableFit
 
     /// <summary>The most of the remaining time that the estimate may take while a search is still to come.</summary>
     private const double EstimateShare = 0.75;
+
+    /// <summary>The time that is kept for the default check for interactions, which seldom needs all of it.</summary>
+    private const double CheckSeconds = 2;
 
     private readonly TableOptions options;
     private readonly Deadline deadline;
@@ -33,6 +37,14 @@ internal sealed class TableFit
         reserve = deadline.Elapsed - started;
         search = options.Search with { Progress = reporter.ForSearch(posed.Design), FeatureEffects = false };
     }
+
+    /// <summary>The most of the remaining time that an additive search may take.</summary>
+    private double ProofShare => options switch
+    {
+        { Interactions: true } => 0.4,
+        { InteractionCheck: true } => Math.Max(0.9, 1 - CheckSeconds / deadline.Remaining.TotalSeconds),
+        _ => 1,
+    };
 
     public static TableSelectionResult Run(FeatureTable table, string label, TableOptions options, CancellationToken token)
     {
@@ -60,14 +72,16 @@ internal sealed class TableFit
         if (options.Estimate)
         {
             var brief = search with { Solver = new BuiltInSolver(), WorkBudget = FirstSearchWork, BestOfEachSize = false };
-            var first = TableProcedure.Select(posed, brief, Within(share: 1));
-            bool isFinal = first.Status == SelectionStatus.Optimal && search is { Solver: BuiltInSolver, BestOfEachSize: false };
-            outer = OuterFolds.Run(posed, options, reporter, Within(isFinal ? 1 : EstimateShare));
-            findings = isFinal ? first : SearchOn(first);
+            findings = TableProcedure.Select(posed, brief, Within(ProofShare));
+            if (findings.Status != SelectionStatus.Optimal || search is not { Solver: BuiltInSolver, BestOfEachSize: false })
+            {
+                outer = OuterFolds.Run(posed, options, reporter, Within(EstimateShare));
+                findings = SearchOn(findings);
+            }
         }
         else
         {
-            findings = TableProcedure.Select(posed, search, Within(share: 1));
+            findings = TableProcedure.Select(posed, search, Within(ProofShare));
         }
 
         if (options.Search.FeatureEffects)
@@ -75,15 +89,58 @@ internal sealed class TableFit
             findings = SearchPlan.WithEffects(findings, deadline);
         }
 
-        var outcome = TableProcedure.Complete(posed, findings, options);
-        var warnings = screening.Warnings.Concat(OutcomeWarnings.Find(outcome, outer));
-        return new(screening, outcome, outer?.Estimate, warnings, deadline);
+        var additive = TableProcedure.Complete(posed, findings, options);
+        var interactions = FindInteractions(additive);
+        if (options.Estimate)
+        {
+            outer ??= OuterFolds.Run(posed, options, reporter, Within(share: 1));
+        }
+
+        return Conclude(screening, additive, interactions, outer);
+    }
+
+    private InteractionResult? FindInteractions(TableOutcome additive)
+    {
+        if (!options.Interactions)
+        {
+            return InteractionStep.Run(additive, options, Within(share: 1));
+        }
+
+        reporter.StartInteractions();
+        return InteractionStep.Run(additive, options, Within(share: 1), reporter.FinishInteractionFit);
+    }
+
+    private TableSelectionResult Conclude(
+        TableScreening screening, TableOutcome additive, InteractionResult? interactions, OuterFolds? outer)
+    {
+        SelectionWarning[] ofInteractions = interactions?.Warning is { } warning ? [warning] : [];
+        IEnumerable<SelectionWarning> Warnings(TableOutcome outcome, OuterFolds? folds) =>
+            [.. screening.Warnings, .. ofInteractions, .. OutcomeWarnings.Find(outcome, folds)];
+
+        // The estimate of a procedure that looks for interactions says nothing of a model that did not get to.
+        var additiveOuter = outer is { Estimate.Additive: { } estimate } ? outer with { Estimate = estimate } : outer;
+        if (options.Interactions && interactions?.Account.Outcome == InteractionOutcome.Stopped)
+        {
+            additive = additive with { Findings = additive.Findings with { Status = deadline.Reason } };
+            outer = additiveOuter;
+        }
+
+        if (interactions?.WithKernel is not { } withKernel)
+        {
+            return new(screening, additive, outer?.Estimate, Warnings(additive, outer), deadline) { Interactions = interactions?.Account };
+        }
+
+        return new(screening, withKernel, outer?.Estimate, Warnings(withKernel, outer), deadline)
+        {
+            Interactions = interactions.Account,
+            Additive = new(screening, additive, additiveOuter?.Estimate, Warnings(additive, additiveOuter), deadline),
+        };
     }
 
     /// <summary>The full search. If time runs out before it has caught up with the first, the first's answer stands.</summary>
     private Findings SearchOn(Findings first)
     {
-        var full = TableProcedure.Select(posed, search, Within(share: 1));
+        var full = TableProcedure.Select(posed, search, Within(ProofShare));
         if (full.Status is not (SelectionStatus.TimeLimit or SelectionStatus.Cancelled) || first.Status == SelectionStatus.NumericalTrouble)
         {
             return full;

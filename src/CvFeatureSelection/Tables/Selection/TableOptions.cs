@@ -35,6 +35,8 @@ internal sealed record TableOptions
     public bool Compact { get; init; }
     public bool Straight { get; init; }
     public bool BaseRateCut { get; init; }
+    public bool Interactions { get; init; }
+    public bool InteractionCheck { get; init; } = true;
     public bool Estimate { get; init; } = true;
     public IProgress<TableProgress>? Progress { get; init; }
 

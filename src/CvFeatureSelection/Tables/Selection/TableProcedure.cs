@@ -15,6 +15,7 @@ internal sealed record TableOutcome(TableProblem Posed, Findings Findings, Table
 /// <summary>
 /// The recipe: screen, encode, choose, select, calibrate. <see cref="Run"/> is all of it, as each outer fold of the honest
 /// estimate repeats it. The fit of all rows takes the same steps one by one, so that it can report and share its time.
+/// Both may then hand the outcome to <see cref="InteractionStep"/>.
 /// </summary>
 internal static class TableProcedure
 {

@@ -11,6 +11,9 @@ public enum TableStage
 
     /// <summary>It is repeating the procedure on the outer folds. An unproven search goes on afterwards.</summary>
     Estimating,
+
+    /// <summary>It is searching for columns that matter together, as <see cref="TableSelector.WithInteractions"/> asked.</summary>
+    FindingInteractions,
 }
 
 /// <summary>A table's fit at one moment.</summary>
@@ -45,11 +48,15 @@ public sealed record TableProgress
     /// <summary>How many outer folds there are; 0 until the estimate starts.</summary>
     public int OuterFoldCount { get; internal init; }
 
+    /// <summary>How many models the search for interactions has fitted.</summary>
+    public int InteractionFits { get; internal init; }
+
     /// <summary>One line with the time and the stage.</summary>
     public override string ToString() => Invariant($"{Elapsed.TotalSeconds:F3} s: ") + Stage switch
     {
         TableStage.Screened => Invariant($"{Screening.Columns.Count(column => column.IsCandidate)} columns to select from"),
         TableStage.Searching => Invariant($"{SelectedColumns.Count} columns, loss {UpperBound:G7}, gap {100 * Gap:F2}%"),
+        TableStage.FindingInteractions => Invariant($"{InteractionFits} models tried for interactions"),
         _ => Invariant($"{OuterFoldsDone} of {OuterFoldCount} outer folds"),
     };
 }

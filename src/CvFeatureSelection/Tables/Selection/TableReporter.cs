@@ -27,6 +27,10 @@ internal sealed class TableReporter
 
     public void FinishOuterFold() => Report(progress => progress with { OuterFoldsDone = progress.OuterFoldsDone + 1 });
 
+    public void StartInteractions() => Report(progress => progress with { Stage = TableStage.FindingInteractions });
+
+    public void FinishInteractionFit() => Report(progress => progress with { InteractionFits = progress.InteractionFits + 1 });
+
     private void Report(Func<TableProgress, TableProgress> change)
     {
         lock (gate)

@@ -41,13 +41,24 @@ public sealed class TableSelectionResult
     public TableScreening Screening { get; }
 
     /// <summary>The selected columns, in the table's order.</summary>
-    public IReadOnlyList<string> SelectedColumns => Model.Columns;
+    public IReadOnlyList<string> SelectedColumns => Alternatives[0].Columns;
 
     /// <summary>The selected columns, the most important first.</summary>
     public IReadOnlyList<KeptColumn> KeptColumns { get; }
 
-    /// <summary>The model: the mean of the folds' models, calibrated on their held-out scores.</summary>
+    /// <summary>
+    /// The model: the mean of the folds' models, or with a Gaussian term one fit to all rows. It is calibrated on held-out scores.
+    /// </summary>
     public TableModel Model { get; }
+
+    /// <summary>What was learnt of columns that matter only together. Null if the check was switched off.</summary>
+    public TableInteractions? Interactions { get; internal init; }
+
+    /// <summary>
+    /// If the model has a Gaussian term: the result without it, with its certificate, and with any alternatives, sizes and effects
+    /// that were asked for, since those are the additive search's. Otherwise null.
+    /// </summary>
+    public TableSelectionResult? Additive { get; internal init; }
 
     /// <summary>How well the whole procedure predicts unseen rows. Null if it was switched off, or a warning says why not.</summary>
     public HonestEstimate? Estimate { get; }
@@ -78,6 +89,12 @@ public sealed class TableSelectionResult
     {
         get
         {
+            if (Additive is not null)
+            {
+                return "Not proven, since a local search found the columns of the Gaussian term, and no bound covers such models. "
+                    + $"The exact search, built in or Gurobi's, covers the additive model alone. Of that one: {Additive.Certificate}";
+            }
+
             const string Scope = "with this encoding and these folds";
             string cause = Status switch
             {
@@ -164,6 +181,11 @@ public sealed class TableSelectionResult
             text.AppendLine(Invariant($"  {column.Name.PadRight(width)}  {column.Importance,10:G3}{chosen}"));
         }
 
+        if (Additive is not null)
+        {
+            text.AppendLine(Interactions!.Summary);
+        }
+
         if (Estimate is not null)
         {
             text.AppendLine(Estimate.ToString());
@@ -177,10 +199,14 @@ public sealed class TableSelectionResult
         var (posed, _, model) = outcome;
         var rows = posed.Rows.AsNewRows();
         var encodings = posed.Design.Encodings.ToDictionary(encoding => encoding.Column.Name);
-        foreach (var term in model.Terms)
+        var joint = model.Terms.OfType<InteractionTerm>().SelectMany(term => term.Columns).ToHashSet();
+        foreach (string name in model.Columns)
         {
-            string name = term.Columns[0];
-            yield return new(name, model.Contribution(term, rows).MeanSize(posed.Rows.Weights), term, encodings[name].Spread());
+            var term = model.Terms.First(term => term.Columns.Contains(name));
+            double importance = joint.Contains(name)
+                ? KernelOutcome.Importance(outcome, name)
+                : model.Contribution(term, rows).MeanSize(posed.Rows.Weights);
+            yield return new(name, importance, term, encodings[name].Spread());
         }
     }
 

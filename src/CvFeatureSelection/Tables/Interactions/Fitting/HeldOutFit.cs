@@ -1,0 +1,143 @@
+using System.Numerics.Tensors;
+
+namespace CvFeatureSelection;
+
+/// <summary>
+/// How well a model predicts the scored rows when they are held out, over one or more repeats of the folds. Classes are judged by
+/// the calibrated log loss: a kernel lowers their squared error merely by bending the link, which calibration does anyway.
+/// </summary>
+internal sealed class HeldOutFit
+{
+    // One confident miss must not outweigh all the other rows.
+    private const double LeastProbability = 1e-9;
+
+    private readonly FoldedRows rows;
+
+    // For each class, or for the number: each scored row's probability or value, as a mean over the repeats.
+    private readonly double[][] predictions;
+
+    /// <param name="rows">The rows.</param>
+    /// <param name="scoresByRepeat">The <see cref="KernelFit.HeldOutScores"/> of each repeat.</param>
+    public HeldOutFit(FoldedRows rows, double[][][] scoresByRepeat)
+    {
+        this.rows = rows;
+        Labels = FeatureColumn.Gather<double>(rows.Label.Values, rows.Scored);
+        Losses = new double[Labels.Length];
+        predictions = [.. Enumerable.Range(0, Math.Max(1, rows.Label.Classes.Length)).Select(_ => new double[Labels.Length])];
+        Decision = rows.Label.HasClasses ? Calibrate(scoresByRepeat) : null;
+        foreach (double[][] scores in scoresByRepeat)
+        {
+            if (Decision is null)
+            {
+                AddNumbers(scores[0], share: 1.0 / scoresByRepeat.Length);
+            }
+            else
+            {
+                AddClasses(Decision, scores, share: 1.0 / scoresByRepeat.Length);
+            }
+        }
+
+        Loss = Mean(Losses);
+    }
+
+    /// <summary>The calibration; null for a number.</summary>
+    public ClassDecision? Decision { get; }
+
+    /// <summary>Each scored row's log loss, or its squared error in the unit of the target.</summary>
+    public double[] Losses { get; }
+
+    /// <summary>Their weighted mean.</summary>
+    public double Loss { get; }
+
+    private double[] Labels { get; }
+    private double Unit => rows.Posed.Problem.Data.TargetUnit;
+
+    /// <summary>The <see cref="Loss"/> of the base rates, or of the mean.</summary>
+    public double TrivialLoss() => Decision is null
+        ? Spread.Of(Array.ConvertAll(Labels, label => label / Unit), rows.ScoredWeights).Variance
+        : -Decision.BaseRates.Where(rate => rate > 0).Sum(rate => rate * Math.Log(rate));
+
+    /// <summary>The task's main measure: the AUC, the accuracy or R². The scored labels must vary.</summary>
+    public double Score()
+    {
+        int[] classes = Array.ConvertAll(Labels, label => (int)label);
+        return rows.Label.Task switch
+        {
+            TableTask.Binary => Metrics.Auc(classes, predictions[1], 1, rows.ScoredWeights),
+            TableTask.Multiclass => Metrics.Accuracy(classes, [.. classes.Select((_, i) => Likeliest(i))], rows.ScoredWeights),
+            _ => 1 - Loss / TrivialLoss(),
+        };
+    }
+
+    /// <summary>What is left to explain: each scored row's number less its prediction, or else 1 or 0 less a class's probability.</summary>
+    public double[] Residuals(int @class)
+    {
+        double[] actual = Decision is null ? Labels : Array.ConvertAll(Labels, label => label == @class ? 1.0 : 0);
+        return [.. actual.Zip(predictions[@class], (value, predicted) => value - predicted)];
+    }
+
+    /// <summary>How much lower this loss is than another model's on the same rows.</summary>
+    public Lead LeadOver(HeldOutFit other)
+    {
+        double mean = other.Loss - Loss;
+        double[] surplus = [.. rows.ScoredWeights.Select((weight, i) => weight * (other.Losses[i] - Losses[i] - mean))];
+        double ofRows = surplus.Sum(one => one * one);
+        double ofClusters = rows.Clusters.Sum(cluster => Math.Pow(cluster.Sum(i => surplus[i]), 2));
+        int freedom = Math.Max(1, rows.Clusters.Length - 1);
+        double variance = Math.Max(ofRows, ofClusters * (freedom + 1) / freedom);
+        return new(mean, Math.Sqrt(variance) / rows.ScoredWeights.Sum(), freedom);
+    }
+
+    private double Mean(double[] values) => TensorPrimitives.Dot<double>(values, rows.ScoredWeights) / rows.ScoredWeights.Sum();
+
+    private int Likeliest(int position) => Softmax.Likeliest(Array.ConvertAll(predictions, ofClass => ofClass[position]));
+
+    private ClassDecision Calibrate(double[][][] scoresByRepeat)
+    {
+        var label = rows.Label with { Values = Labels };
+        double[][] joined = [.. scoresByRepeat[0].Select((_, column) => scoresByRepeat.SelectMany(scores => scores[column]).ToArray())];
+        int[] positions = [.. scoresByRepeat.SelectMany(_ => Enumerable.Range(0, Labels.Length))];
+        var heldOut = new CalibrationData(joined, positions, label.ClassOfRow(), label.Classes.Length, rows.ScoredWeights);
+        return ClassDecision.Calibrated(label, label.BaseRates(rows.ScoredWeights), heldOut);
+    }
+
+    private void AddNumbers(double[] scores, double share)
+    {
+        for (int i = 0; i < Labels.Length; i++)
+        {
+            double residual = (Labels[i] - scores[i]) / Unit;
+            Losses[i] += share * residual * residual;
+            predictions[0][i] += share * scores[i];
+        }
+    }
+
+    private void AddClasses(ClassDecision decision, double[][] scores, double share)
+    {
+        double[] ofRow = new double[scores.Length];
+        double[] probabilities = new double[predictions.Length];
+        for (int i = 0; i < Labels.Length; i++)
+        {
+            for (int column = 0; column < ofRow.Length; column++)
+            {
+                ofRow[column] = scores[column][i];
+            }
+
+            decision.Decide(ofRow, probabilities);
+            Losses[i] -= share * Math.Log(Math.Max(LeastProbability, probabilities[(int)Labels[i]]));
+            for (int @class = 0; @class < probabilities.Length; @class++)
+            {
+                predictions[@class][i] += share * probabilities[@class];
+            }
+        }
+    }
+}
+
+/// <summary>One model's lead over another, from the rows' paired losses. Related rows count as one piece of evidence.</summary>
+/// <param name="Mean">The fall in the mean loss.</param>
+/// <param name="StandardError">Its standard error.</param>
+/// <param name="Freedom">The degrees of freedom of that.</param>
+internal readonly record struct Lead(double Mean, double StandardError, int Freedom)
+{
+    /// <summary>Whether it is above so many standard errors, widened for few clusters by the first term of Student's series.</summary>
+    public bool Exceeds(double errors) => Mean > errors * (1 + (errors * errors + 1) / (4.0 * Freedom)) * StandardError;
+}

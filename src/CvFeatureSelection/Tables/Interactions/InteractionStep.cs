@@ -1,0 +1,174 @@
+namespace CvFeatureSelection;
+
+/// <summary>What the last step of the procedure made of an additive outcome.</summary>
+/// <param name="Account">What the caller is told.</param>
+/// <param name="WithKernel">The outcome with a Gaussian term, or null if the additive one stands.</param>
+/// <param name="Warning">What the caller must not overlook, if anything.</param>
+internal sealed record InteractionResult(TableInteractions Account, TableOutcome? WithKernel = null, SelectionWarning? Warning = null);
+
+/// <summary>The one way into this folder: the default check for interactions, or on request the search for a term to add.</summary>
+internal sealed class InteractionStep
+{
+    // With fewer held-out rows, a standard error is itself a guess.
+    private const int LeastScoredRows = 40;
+
+    // Every fit costs the square of the additive model's width.
+    private const int WidestAdditive = 1000;
+
+    private const int MostNamed = 8;
+
+    private readonly TableOutcome additive;
+    private readonly TableOptions options;
+    private readonly int[] selected, scanned;
+    private readonly string[] skipped;
+
+    private InteractionStep(TableOutcome additive, TableOptions options)
+    {
+        this.additive = additive;
+        this.options = options;
+        var all = Enumerable.Range(0, Inputs.Length);
+        selected = [.. all.Where(j => Inputs[j].IsIn(additive.Findings.Best.Subset))];
+        scanned = [.. selected.Union(all).Take(InteractionScan.MostColumns)];
+        skipped = Names(all.Except(scanned));
+    }
+
+    private TableProblem Posed => additive.Posed;
+    private Input[] Inputs => Posed.Design.Inputs;
+
+    /// <summary>Null if the options ask for neither. It does not throw when the deadline falls.</summary>
+    public static InteractionResult? Run(TableOutcome additive, TableOptions options, Deadline deadline, Action? onFit = null)
+    {
+        if (!options.Interactions && !options.InteractionCheck)
+        {
+            return null;
+        }
+
+        var step = new InteractionStep(additive, options);
+        try
+        {
+            return step.Run(deadline, onFit);
+        }
+        catch (OperationCanceledException) when (deadline.IsDue)
+        {
+            string cause = deadline.Token.IsCancellationRequested ? "the fit was cancelled" : "time ran out; raise the time limit";
+            return step.Unanswered(InteractionOutcome.Stopped, $"The search for interactions was not finished: {cause}.");
+        }
+    }
+
+    private InteractionResult Run(Deadline deadline, Action? onFit)
+    {
+        deadline.ThrowIfDue();
+        var effort = options.Interactions ? SearchEffort.Full : SearchEffort.Check;
+        var rows = new FoldedRows(Posed, effort.MostRows);
+        if (Obstacle(rows) is { } obstacle)
+        {
+            return Unanswered(InteractionOutcome.Skipped, $"Interactions were not looked for, since {obstacle}.");
+        }
+
+        var search = new InteractionSearch(rows, selected, scanned, effort, deadline, onFit);
+        if (search.Run() is not { } found)
+        {
+            return NoneFound(rows);
+        }
+
+        var pairs = search.PairsOf(found.Shape);
+        if (!options.Interactions)
+        {
+            return Warn(Describe(InteractionOutcome.Found, search, found, pairs), found.Shape);
+        }
+
+        if (search.Finish(found) is not { } final)
+        {
+            return Unanswered(InteractionOutcome.Skipped, "Interactions were found, but round-off left their model without a solution.");
+        }
+
+        bool isCutShort = final.Fit.Rows == rows && rows.Rows.Length < Posed.Rows.RowCount && deadline.IsDue;
+        var shortfall = new SelectionWarning(
+            WarningKind.IncompleteInteractions,
+            Invariant($"The fit was stopped, so the model was fitted to a sample of {rows.Rows.Length:N0} rows. Give it more time."));
+        var account = Describe(InteractionOutcome.Added, search, found, pairs);
+        return new(account, KernelOutcome.Of(additive, final, options), isCutShort ? shortfall : SkippedColumnsWarning());
+    }
+
+    private string? Obstacle(FoldedRows rows)
+    {
+        if (Math.Min(Inputs.Length, Posed.Problem.Constraints.Max) < Pruning.LeastJoint)
+        {
+            return "fewer than two columns can be selected";
+        }
+
+        if (additive.Findings.Best.Subset.Length > WidestAdditive)
+        {
+            return Invariant($"the selected columns are encoded as more than {WidestAdditive:N0} numbers; select fewer");
+        }
+
+        bool labelVaries = rows.Scored.Any(row => rows.Label.Values[row] != rows.Label.Values[rows.Scored[0]]);
+        return rows.Scored.Length >= LeastScoredRows && labelVaries ? null : "too few rows can be held out to tell";
+    }
+
+    /// <summary>The default check passes over this in silence, but a caller who asked for interactions must hear of it.</summary>
+    private InteractionResult Unanswered(InteractionOutcome outcome, string reason)
+    {
+        var warning = new SelectionWarning(WarningKind.IncompleteInteractions, $"{reason} The model is additive.");
+        return new(new(outcome, reason), Warning: options.Interactions ? warning : null);
+    }
+
+    private InteractionResult NoneFound(FoldedRows rows)
+    {
+        var account = new TableInteractions(InteractionOutcome.NoneFound, $"No columns were found that surely matter together.{Skipped()}")
+        {
+            RowCount = rows.Rows.Length,
+            SkippedColumns = Array.AsReadOnly(skipped),
+        };
+        return new(account, Warning: SkippedColumnsWarning());
+    }
+
+    private InteractionResult Warn(TableInteractions account, KernelShape shape)
+    {
+        string message = $"{account.Summary} This model is additive and cannot use that; any proof is among additive models. "
+            + "Add the term with WithInteractions.";
+        int[] positions = Array.ConvertAll(shape.Joint, j => Posed.Design.Encodings[j].Column.Candidate.Position);
+        return new(account, Warning: new(WarningKind.Interactions, message, positions));
+    }
+
+    private TableInteractions Describe(InteractionOutcome outcome, InteractionSearch search, Trial found, PairTable[] pairs)
+    {
+        string[] columns = Names(found.Shape.Joint);
+        double before = search.Additive.Score();
+        double after = found.HeldOut.Score();
+        string logLoss = Posed.Rows.Label.HasClasses
+            ? Invariant($", and the log loss from {search.Additive.Loss:F3} to {found.HeldOut.Loss:F3}")
+            : "";
+        string summary = Invariant($"Columns {List(columns)} matter together: a term for them takes the cross-validated ")
+            + Invariant($"{HonestEstimate.MeasureOf(Posed.Rows.Label.Task)} from about {before:F3} to {after:F3}{logLoss}.{Skipped()}");
+        return new(outcome, summary)
+        {
+            Columns = Array.AsReadOnly(columns),
+            Pairs = pairs.Select(pair => new InteractionPair(pair, search.Residuals, Posed)).ToReadOnly(),
+            AdditiveScore = before,
+            Score = after,
+            RowCount = found.Fit.Rows.Rows.Length,
+            SkippedColumns = Array.AsReadOnly(skipped),
+        };
+    }
+
+    private SelectionWarning? SkippedColumnsWarning() =>
+        options.Interactions && skipped.Length > 0 ? new(WarningKind.IncompleteInteractions, Skipped().TrimStart()) : null;
+
+    private string Skipped() => skipped.Length == 0
+        ? ""
+        : Invariant($" The scan for interactions takes {InteractionScan.MostColumns} columns, so it skipped {List(skipped)}.");
+
+    private string[] Names(IEnumerable<int> columns) => [.. columns.Order().Select(j => Inputs[j].Name)];
+
+    private static string List(string[] names)
+    {
+        var items = names.Take(MostNamed).Select(name => $"'{name}'").ToList();
+        if (names.Length > MostNamed)
+        {
+            items.Add(Invariant($"{names.Length - MostNamed} more"));
+        }
+
+        return items is [var only] ? only : $"{string.Join(", ", items[..^1])} and {items[^1]}";
+    }
+}

@@ -1,0 +1,74 @@
+using System.Diagnostics;
+
+namespace CvFeatureSelection.Benchmarks;
+
+internal static partial class PublicTables
+{
+    // The labels of the further public files that are not the last column. A file of test rows has none.
+    private static readonly Dictionary<string, string> FurtherLabels = new()
+    {
+        ["Default.xlsx"] = "default",
+        ["mushrooms.csv"] = "class",
+        ["penguins.csv"] = "species",
+        ["penguins_raw.csv"] = "Species",
+        ["seaborn_titanic.csv"] = "survived",
+        ["titanic.csv.gz"] = "Survived",
+        ["titanic.parquet"] = "Survived",
+        ["heart_scale"] = "label",
+    };
+
+    public static double ScoreOf(TableModel model, FeatureTable heldOut) => Score(model, heldOut).Score;
+
+    /// <summary>
+    /// Interactions beside the additive model, on the rows and outer folds of the other sections. A timed run takes the first deal of
+    /// the folds only, as svc_peer.py does.
+    /// </summary>
+    public static void PrintInteractions(string[] folders, string[] files, bool isTimed)
+    {
+        Case.Header("table", "additive", "columns", "with interactions", "columns", "gain", "folds with a kernel", "a fit");
+        foreach (var source in Sources.Where(source => files.Length == 0 || files.Contains(source.File)))
+        {
+            var (whole, label) = source.Read(folders);
+            var screening = new TableSelector().Screen(whole, label);
+            string[] candidates = [.. screening.Columns.Where(column => column.IsCandidate).Select(column => column.Name)];
+            var random = new Random(0);
+            var table = Sample(whole.TakeColumns([.. candidates, label]), screening.Task, random);
+            int[][] foldOfRow = [.. Enumerable.Range(0, Repeats).Select(_ => Deal(table[label], screening.Task, random))];
+            WriteForPeers(source.File, table, foldOfRow, screening.Task);
+
+            var selector = Interactions.Bounded.WithInteractions().WithTask(screening.Task);
+            var fits = foldOfRow.Take(isTimed ? 1 : Repeats).SelectMany(_ => Enumerable.Range(0, Folds), (folds, fold) =>
+            {
+                var rows = Enumerable.Range(0, table.RowCount).ToLookup(row => folds[row] == fold);
+                return (Result: selector.Fit(table.TakeRows(rows[false]), label), HeldOut: table.TakeRows(rows[true]));
+            }).ToList();
+            var additive = Outcome.Mean([.. fits.Select(fit => Score((fit.Result.Additive ?? fit.Result).Model, fit.HeldOut))]);
+            var joint = Outcome.Mean([.. fits.Select(fit => Score(fit.Result.Model, fit.HeldOut))]);
+            Case.Row(
+                source.File, $"{additive.Score:F4}", $"{additive.Columns:F1}", $"{joint.Score:F4}", $"{joint.Columns:F1}",
+                $"{joint.Score - additive.Score:+0.0000;-0.0000;0}",
+                $"{fits.Count(fit => fit.Result.Additive is not null)} of {fits.Count}",
+                Case.Time(fits.Average(fit => fit.Result.Elapsed.TotalSeconds)));
+        }
+    }
+
+    /// <summary>The time of the default check alone, on each whole file of a folder. The first includes its compilation.</summary>
+    public static void PrintCheck(string folder, string[] files)
+    {
+        Case.Header("file", "rows", "candidates", "check", "outcome", "score", "columns");
+        var present = Directory.EnumerateFiles(folder).Select(Path.GetFileName).Order(StringComparer.Ordinal);
+        foreach (string file in files.Length > 0 ? files : present.Where(file => !file.EndsWith(".md", StringComparison.Ordinal)))
+        {
+            var source = Array.Find(Sources, known => known.File == file) ?? new(file, FurtherLabels.GetValueOrDefault(file));
+            var (table, label) = source.Read([folder]);
+            var options = Interactions.Bounded.WithThreads(Environment.ProcessorCount).Options;
+            var additive = TableProcedure.Run(ScreenedTable.Of(table, label, options).Rows, options, Deadline.Never);
+
+            var clock = Stopwatch.StartNew();
+            var found = InteractionStep.Run(additive, options, Deadline.Never).Account;
+            Case.Row(
+                file, table.RowCount, additive.Posed.Design.Inputs.Length, Case.Time(clock.Elapsed.TotalSeconds), found.Outcome,
+                found.Columns.Count > 0 ? $"{found.AdditiveScore:F3} to {found.Score:F3}" : "", found.Columns.Count);
+        }
+    }
+}
