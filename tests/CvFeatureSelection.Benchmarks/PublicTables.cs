@@ -35,7 +35,7 @@ internal static partial class PublicTables
         }
 
         var selector = new TableSelector(new TableOptions { Search = new() { WorkBudget = SearchWork } })
-            .WithEstimate(false).WithThreads(1).WithTimeLimit(Timeout.InfiniteTimeSpan)
+            .WithEstimate(false).WithInteractionCheck(false).WithThreads(1).WithTimeLimit(Timeout.InfiniteTimeSpan)
             .WithCompactModel(variant == "compact").WithStraightModel(variant == "straight");
         Case.Header("table", "candidates", "AUC, accuracy or R²", "log loss", "columns");
         var binary = sources.Select(source => Assess(source, folders, selector)).Where(mean => mean.IsBinary).ToList();

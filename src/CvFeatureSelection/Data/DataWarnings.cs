@@ -31,7 +31,7 @@ internal static class DataWarnings
     }
 
     public static SelectionWarning EmptySubset() => new(
-        WarningKind.EmptySubset, "The best subset found is the empty one, so the model predicts one class for every row.");
+        WarningKind.EmptySubset, "The best subset found is the empty one, so the model predicts the same for every row.");
 
     private static SelectionWarning? LabelLeak(Dataset data, int[] columns) => columns.Length == 0 ? null : new(
         WarningKind.LabelLeak,

@@ -33,6 +33,27 @@ public class MisleadingDataTests
     }
 
     [Fact]
+    public void Quick_looks_at_a_matrix_miss_few_of_the_wild_cells_that_a_full_pass_finds()
+    {
+        int wild = 0, warned = 0;
+        foreach (int seed in Enumerable.Range(0, 300))
+        {
+            var random = new Random(seed);
+            double[] values = [.. Normals(random, 200).Select(z => seed % 2 == 0 ? z : Math.Exp(z))];
+            values[random.Next(200)] = (seed % 3 - 0.5) * Math.Pow(10, 1 + 3 * random.NextDouble());
+            double[][] x = [.. values.Select(value => new[] { value })];
+            var data = Dataset.Read(x, [.. x.Select((_, i) => i % 2)], new Settings()).Data;
+
+            wild += WildCells.Find(values, values.Min(), values.Max()) is null ? 0 : 1;
+            warned += DataWarnings.Find(data, [0], penaltyDependsOnUnits: false)
+                .Count(warning => warning.Kind == WarningKind.ExtremeValues);
+        }
+
+        wild.Should().BeInRange(150, 280);
+        warned.Should().BeInRange(wild - 5, wild);
+    }
+
+    [Fact]
     public void Tall_matrix_is_checked_although_few_rows_are_read()
     {
         var random = new Random(3);
@@ -82,6 +103,15 @@ public class MisleadingDataTests
 
         result.KeptColumns[0].Name.Should().Be("bmi");
         result.Warnings.Of(WarningKind.ExtremeValues).Should().Contain("'bmi' has -999 in row 8,");
+    }
+
+    [Fact]
+    public void Wild_cell_of_a_numeric_label_is_shown()
+    {
+        var table = Customers(100, "value");
+        table = table.WithColumn(Numbers("value", table["value"].Numbers.ToArray().Select((value, i) => i == 41 ? 9999 : value)));
+
+        Quick.Screen(table, "value").Warnings.Of(WarningKind.ExtremeValues).Should().StartWith("The label 'value' has 9999 in row 42,");
     }
 
     [Fact]

@@ -47,7 +47,7 @@ public class ScreeningTests
     [InlineData("yes|yes|Y|TRUE|no|?", "two values, 'no' and 'yes'")]
     [InlineData("M|F|F|NA", "two values, 'F' and 'M'")]
     [InlineData("ticked|", "one value, or none")]
-    [InlineData("same", "constant, or nearly so")]
+    [InlineData("same", "constant")]
     [InlineData("|NA", "empty")]
     public void Text_is_told_apart(string cells, string reason) =>
         Quick.Screen(Around(cells.Split('|')), "y").Column("x").Reason.Should().Be(reason);
@@ -177,6 +177,8 @@ public class ScreeningTests
         Fails.With(() => Quick.Fit(table, "Churned"), "The table has no label column 'Churned'. Its columns are 'age', *'churn'.");
         Fails.With(() => Quick.Fit(table, "joined"), "The label 'joined' holds dates. Make it a number*");
         Fails.With(() => Quick.Fit(named, "name"), "The label 'name' has more than 100 classes*");
+        Fails.With(() => Quick.Fit(Around("1e-300", "2e-300", "0"), "x"), "The label 'x' runs from 0 to 2E-300*rescale it.");
+        Fails.With(() => Quick.WithGroupColumn("x").Fit(Around("same"), "y"), "The group column 'x' has one value*");
         Fails.With(() => Quick.Fit(Around("same"), "x"), "The label 'x' has only one value, 'same'*");
         Fails.With(() => Quick.Fit(named.TakeColumns("name", "churn"), "churn"), "*no column to select from. 'name' is left out*");
         Fails.With(() => Quick.WithTask(TableTask.Regression).Fit(table, "plan"), "Regression needs numbers, but the label 'plan'*");

@@ -261,6 +261,21 @@ public class TableSelectorTests
     }
 
     [Fact]
+    public void Tall_table_is_dealt_once_and_recovers_the_planted_effects()
+    {
+        var random = new Random(10);
+        int[] codes = [.. Enumerable.Range(0, 60_000).Select(_ => random.Next(-1, 3))];
+        double[] effectOfCode = [4, 0, 1, 3];
+        var y = Numbers("y", codes.Select(code => effectOfCode[code + 1] + random.NextDouble()));
+
+        var result = Quick.Fit(new(FeatureColumn.WrapText("kind", codes, ["a", "b", "c"]), y), "y");
+
+        (result.Status, result.RepeatCount).Should().Be((SelectionStatus.Optimal, 1));
+        result.Model.Predict(new(FeatureColumn.FromText("kind", [null, "a", "b", "c", "new"]))).Values
+            .Should().Equal([4.5, 0.5, 1.5, 3.5, 2.5], (a, b) => Math.Abs(a - b) < 0.03);
+    }
+
+    [Fact]
     public void Many_categories_are_pooled_until_a_proof_is_possible()
     {
         var random = new Random(6);

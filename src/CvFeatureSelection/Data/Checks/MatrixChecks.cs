@@ -55,7 +55,7 @@ internal sealed class MatrixChecks(Dataset data, int[] columns)
     public WildCells? WildCellsOf(int column)
     {
         var glance = matrix.Glance(column);
-        if (!IsHuddled(glance))
+        if (!IsHuddled(glance) || !MayHaveGap(column, glance))
         {
             return null;
         }
@@ -164,6 +164,37 @@ internal sealed class MatrixChecks(Dataset data, int[] columns)
         }
 
         return leaps <= MostLeaps && steps > leaps;
+    }
+
+    /// <summary>
+    /// Clears a heavy tail after a few dozen rows. Wild cells leave two whole octaves of the distance from the median empty,
+    /// somewhere between the farthest cell and the usual ones.
+    /// </summary>
+    private bool MayHaveGap(int column, RangedValues glance)
+    {
+        const int MostOctaves = 62;
+
+        double[] sorted = glance.Values.ToArray();
+        Array.Sort(sorted);
+        double median = sorted[sorted.Length / 2];
+        double usual = (sorted[3 * sorted.Length / 4] - sorted[sorted.Length / 4]) / 2;
+        int top = Math.ILogB(Math.Max(glance.Greatest - median, median - glance.Least));
+        int octaves = usual > 0 ? Math.Clamp(top - Math.ILogB(usual), 0, MostOctaves) : MostOctaves;
+
+        // Bit k is set while no cell has been seen k octaves below the farthest.
+        ulong empty = (2UL << octaves) - 2;
+        foreach (int row in matrix.SampleRows)
+        {
+            if ((empty & (empty >> 1)) == 0)
+            {
+                return false;
+            }
+
+            double distance = Math.Abs(data.X.Row(row)[column] - median);
+            empty &= distance > 0 ? ~(1UL << Math.Min(top - Math.ILogB(distance), MostOctaves + 1)) : ulong.MaxValue;
+        }
+
+        return true;
     }
 
     private bool AreScaledCopies(int a, int b) =>

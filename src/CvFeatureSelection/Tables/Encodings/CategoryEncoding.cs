@@ -12,15 +12,15 @@ internal sealed class CategoryEncoding : ColumnEncoding
     // For each level, its matrix columns.
     private readonly double[][] featuresOfLevel;
 
-    public CategoryEncoding(CategoryColumn column, int mostCategories)
+    public CategoryEncoding(CategoryColumn column, EncodingDetail detail)
     {
         this.column = column;
-        KeptCount = Math.Min(column.CommonCount, mostCategories);
+        KeptCount = Math.Min(column.CommonCount, detail.MostCategories);
         bool marksMissing = column.MissingCount >= column.LeastRows;
         int poolRows = column.Counts.Skip(KeptCount).Sum() + (marksMissing ? 0 : column.MissingCount);
         bool marksPool = poolRows >= column.LeastRows;
         int[] rowsOfLevel = [.. column.Counts.Take(KeptCount), marksPool ? poolRows : 0, marksMissing ? column.MissingCount : 0];
-        featuresOfLevel = Indicators(rowsOfLevel);
+        featuresOfLevel = Indicators(rowsOfLevel, skipsFirst: KeptCount <= 2 || detail.HasReferenceLevel);
         Means = new double[featuresOfLevel[0].Length];
         double rows = Math.Max(1, rowsOfLevel.Sum());
         for (int j = 0; j < Means.Length; j++)
@@ -57,9 +57,9 @@ internal sealed class CategoryEncoding : ColumnEncoding
 
     public override ValueSpread Spread() => new([], column.Counts[..KeptCount], column.Counts.Skip(KeptCount).Sum(), column.MissingCount);
 
-    private double[][] Indicators(int[] rowsOfLevel)
+    private double[][] Indicators(int[] rowsOfLevel, bool skipsFirst)
     {
-        int[] marked = [.. Enumerable.Range(0, rowsOfLevel.Length).Where(level => rowsOfLevel[level] > 0).Skip(KeptCount <= 2 ? 1 : 0)];
+        int[] marked = [.. Enumerable.Range(0, rowsOfLevel.Length).Where(level => rowsOfLevel[level] > 0).Skip(skipsFirst ? 1 : 0)];
         double[][] indicators = [.. rowsOfLevel.Select(_ => new double[Math.Max(1, marked.Length)])];
         foreach (var (j, level) in marked.Index())
         {

@@ -12,7 +12,7 @@ internal abstract class ColumnEncoding
     public abstract double[] Means { get; }
 
     public static ColumnEncoding Of(ReadColumn column, TableForm form, EncodingDetail detail) => column is CategoryColumn categories
-        ? new CategoryEncoding(categories, detail.MostCategories)
+        ? new CategoryEncoding(categories, detail)
         : new CurveEncoding((QuantityColumn)column, form, detail.MostPieces);
 
     /// <summary>Writes the matrix columns of one cell.</summary>

@@ -8,15 +8,25 @@ internal sealed record EncodingDetail(int MostCategories, int MostPieces)
     /// <summary>The most numbers in the encoded matrix: 2 GB.</summary>
     public const long MostCells = 250_000_000;
 
+    private const int MostRowsWithEveryLevel = 50_000;
+
     // From the finest to the coarsest.
     private static readonly EncodingDetail[] Ladder =
         [new(64, 4), new(48, 4), new(32, 4), new(32, 2), new(24, 2), new(16, 2), new(16, 1), new(12, 1), new(8, 1)];
+
+    /// <summary>
+    /// Whether the commonest category goes without a column. A column for every level lets the penalty treat them alike, but
+    /// then only the penalty keeps the equations from being singular. Beside very many rows it is too slight to matter to the
+    /// fit, and so slight that the proof would need double-double arithmetic, at several times the cost.
+    /// </summary>
+    public bool HasReferenceLevel { get; init; }
 
     /// <summary>The finest encoding that is narrow enough for a proof and within the limit of cells; failing that, the coarsest.</summary>
     public static EncodingDetail For(ReadColumn[] columns, int rowCount, bool allowsCurves)
     {
         long widest = Math.Min(Limits.WidestProof, MostCells / rowCount);
         var form = allowsCurves ? TableForm.Curved : TableForm.AsGiven;
-        return Array.Find(Ladder, detail => columns.Sum(column => ColumnEncoding.Of(column, form, detail).Width) <= widest) ?? Ladder[^1];
+        var ladder = Array.ConvertAll(Ladder, detail => detail with { HasReferenceLevel = rowCount > MostRowsWithEveryLevel });
+        return Array.Find(ladder, detail => columns.Sum(column => ColumnEncoding.Of(column, form, detail).Width) <= widest) ?? ladder[^1];
     }
 }

@@ -146,7 +146,12 @@ internal sealed class CategoryColumn : ReadColumn
                 return null;
             }
 
-            return CommonCount == 0 && Counts.Length > 1 ? "no value is common enough to learn from" : "constant, or nearly so";
+            return (Counts.Length, CommonCount) switch
+            {
+                (1, 1) => "constant",
+                (_, 1) => "all but constant",
+                _ => "no value is common enough to learn from",
+            };
         }
     }
 }

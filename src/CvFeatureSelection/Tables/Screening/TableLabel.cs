@@ -78,6 +78,22 @@ internal sealed record TableLabel(string Name, TableTask Task, string Reason, st
         _ => Target.Numbers(Values),
     };
 
+    /// <exception cref="ArgumentException">The search would refuse these numbers, in words that name no column.</exception>
+    public void CheckRange()
+    {
+        try
+        {
+            ToTarget().MeasureUnit(weights: null);
+        }
+        catch (ArgumentException refusal) when (!HasClasses)
+        {
+            throw new ArgumentException(
+                Invariant($"The label '{Name}' runs from {Values.Min()} to {Values.Max()}, which is too narrow or too wide a range ")
+                + "to compute with. Shift or rescale it.",
+                refusal);
+        }
+    }
+
     private static (TableTask Task, string Reason) ChooseTask(ColumnReading reading, double[] distinct)
     {
         if (distinct.Length == 2)

@@ -76,6 +76,7 @@ internal sealed class ColumnRoles
         var used = rows.Length < labelledCount
             ? TableLabel.Read(labelColumn.TakeRows(rows), options.Task, options.Settings.PositiveLabel)
             : label.Take(rows);
+        used.CheckRange();
         return new(used, Candidates(rows), weights is null ? null : FeatureColumn.Gather<double>(weights, rows), Folds(rows), rows);
     }
 
@@ -171,19 +172,29 @@ internal sealed class ColumnRoles
         {
             // A row without a group is one of its own.
             double[] keys = ReadKeys(groups);
-            return new(RowRelation.Grouped, Array.ConvertAll(rows, row => double.IsNaN(keys[row]) ? -1 - row : (int)keys[row]));
+            int[] groupOfRow = Array.ConvertAll(rows, row => double.IsNaN(keys[row]) ? -1 - row : (int)keys[row]);
+            return new(RowRelation.Grouped, AtLeastTwo(groupOfRow, groups));
         }
 
         if (ColumnFor(ColumnUse.Fold) is { } folds)
         {
             double[] keys = ReadKeys(folds);
             int bad = Array.FindIndex(rows, row => double.IsNaN(keys[row]));
-            return bad < 0 ? new(RowRelation.GivenFolds, Array.ConvertAll(rows, row => (int)keys[row])) : throw new ArgumentException(
-                Invariant($"The fold column '{folds.Name}' has no value in row {rows[bad] + 1}. Give every labelled row a fold."));
+            if (bad >= 0)
+            {
+                throw new ArgumentException(
+                    Invariant($"The fold column '{folds.Name}' has no value in row {rows[bad] + 1}. Give every labelled row a fold."));
+            }
+
+            return new(RowRelation.GivenFolds, AtLeastTwo(Array.ConvertAll(rows, row => (int)keys[row]), folds));
         }
 
         return new(ColumnFor(ColumnUse.Time) is null ? RowRelation.Independent : RowRelation.InTimeOrder);
 
         static double[] ReadKeys(FeatureColumn column) => new TextCensus(column).Categories().Read(column).Values.ToArray();
+
+        int[] AtLeastTwo(int[] keys, FeatureColumn column) => keys.AsSpan().ContainsAnyExcept(keys[0])
+            ? keys
+            : throw new ArgumentException($"The {Noun(roles[column])} '{column.Name}' has one value, but folds need at least two.");
     }
 }

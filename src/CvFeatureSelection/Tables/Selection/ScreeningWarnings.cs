@@ -128,14 +128,19 @@ internal sealed class ScreeningWarnings(TrainingTable rows, ColumnScreen screen,
     private SelectionWarning? Extreme()
     {
         QuantityColumn[] columns = [.. screen.Kept.OfType<QuantityColumn>().Where(column => column.Wild is not null)];
-        if (columns.Length == 0)
+        List<string> findings = [.. columns.Select(Describe)];
+
+        // The label is never clipped, so its wild cells do the most harm.
+        var label = RangedValues.Of(Label.Values);
+        if (!Label.HasClasses && WildCells.Find(Label.Values, label.Least, label.Greatest) is { } wildLabel)
         {
-            return null;
+            string cells = wildLabel.Describe(Label.Values[wildLabel.FirstRow], rows.SourceRows[wildLabel.FirstRow] + 1, WildCells.Spell);
+            findings.Insert(0, $"The label '{Label.Name}' {cells}");
         }
 
-        return new(
+        return findings.Count == 0 ? null : new(
             WarningKind.ExtremeValues,
-            $"{Some(Array.ConvertAll(columns, Describe), "; ")}. If such cells are mistakes or stand for 'unknown', leave them empty.",
+            $"{Some([.. findings], ". ")}. If such cells are mistakes or stand for 'unknown', leave them empty.",
             Positions(columns));
 
         string Describe(QuantityColumn column)
