@@ -28,6 +28,7 @@ Options.Gamma(selector, x, y);
 Models.Use(selector, x, y, rows[..3]);
 
 Tasks.Run();
+Tables.Run();
 
 Environment.CurrentDirectory = AppContext.BaseDirectory;
 scratch.Delete(recursive: true);

@@ -1,18 +1,10 @@
-// Selects features on the Wisconsin breast cancer data, and tests the model on rows that the selection never saw.
+// Selects from the Wisconsin breast cancer data: as a table in one call, and then as a matrix with the published CV-SVM.
 using System.Globalization;
 using CvFeatureSelection;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 
-// Each line has 30 features, the diagnosis, and a fold from 0 to 4. Fold 0 is set aside for the test.
-string[][] lines = [.. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "wdbc.csv")).Select(line => line.Split(','))];
-var (x, y) = Read(lines[1..].Where(cells => cells[31] != "0"));
-var (testX, testY) = Read(lines[1..].Where(cells => cells[31] == "0"));
-
-Console.WriteLine("Breast Cancer Wisconsin (Diagnostic), by Wolberg, Mangasarian, Street and Street (UCI, CC BY 4.0).");
-Console.WriteLine($"Searching the {1L << x.ColumnCount:N0} subsets of {x.ColumnCount} features on {x.RowCount} rows.\n");
-
-// Ctrl+C stops the search, which then returns its best subset so far.
+// Ctrl+C stops a search, which then returns its best subset so far.
 using var stop = new CancellationTokenSource();
 Console.CancelKeyPress += (_, press) =>
 {
@@ -20,31 +12,24 @@ Console.CancelKeyPress += (_, press) =>
     stop.Cancel();
 };
 
-var result = new CvSvmSelector()
-    .WithStandardization()
-    .WithProgress(new ProgressPrinter())
-    .Fit(x, y, stop.Token);
+// The file has 30 features, the diagnosis as 1 or −1, and a fold from 0 to 4.
+var file = TableFile.Read(Path.Combine(AppContext.BaseDirectory, "wdbc.csv"));
+string[] features = [.. file.ColumnNames.Except(["label", "fold"])];
+int[] rows = [.. Enumerable.Range(0, file.RowCount)];
+string[] diagnosis = Array.ConvertAll(rows, row => file["label"].GetNumber(row) == 1 ? "malignant" : "benign");
+Console.WriteLine("Breast Cancer Wisconsin (Diagnostic), by Wolberg, Mangasarian, Street and Street (UCI, CC BY 4.0).");
 
-Console.WriteLine($"\n{result}\n");
+Console.WriteLine("\n1. TableSelector: the best four columns, and how well they predict unseen rows.\n");
+var table = file.TakeColumns(features).WithColumn(FeatureColumn.FromText("diagnosis", diagnosis));
+Console.WriteLine(new TableSelector().WithMaxColumns(4).Fit(table, "diagnosis", stop.Token));
 
-int correct = result.Model.Predict(testX).Zip(testY).Count(pair => pair.First == pair.Second);
-Console.WriteLine($"Accuracy on the rows held out from the selection: {correct} of {testY.Length} ({100.0 * correct / testY.Length:F1}%).");
+Console.WriteLine($"\n2. CvSvmSelector: the best of all {1L << features.Length:N0} subsets, with fold 0 set aside for a test.\n");
+var (x, y) = AsMatrix(Array.FindAll(rows, row => file["fold"].GetNumber(row) != 0));
+var (testX, testY) = AsMatrix(Array.FindAll(rows, row => file["fold"].GetNumber(row) == 0));
+var result = new CvSvmSelector().WithStandardization().Fit(x, y, stop.Token);
+Console.WriteLine(result);
+Console.WriteLine($"Accuracy on the {testY.Length} rows set aside: {Metrics.Accuracy(testY, result.Model.Predict(testX)):P1}.");
 
-(FeatureMatrix X, string[] Y) Read(IEnumerable<string[]> rows) => (
-    new([.. rows.Select(cells => Array.ConvertAll(cells[..30], cell => double.Parse(cell, CultureInfo.InvariantCulture)))], lines[0][..30]),
-    [.. rows.Select(cells => cells[30] == "1" ? "malignant" : "benign")]);
-
-/// <summary>Prints a line each time the elapsed time has doubled, and when the gap closes.</summary>
-internal sealed class ProgressPrinter : IProgress<SearchProgress>
-{
-    private TimeSpan next;
-
-    public void Report(SearchProgress value)
-    {
-        if (value.Elapsed >= next || value.Gap == 0)
-        {
-            Console.WriteLine($"  {value}");
-            next = 2 * value.Elapsed;
-        }
-    }
-}
+(FeatureMatrix X, string[] Y) AsMatrix(int[] some) => (
+    new(Array.ConvertAll(some, row => Array.ConvertAll(features, name => file[name].Numbers.Span[row])), features),
+    Array.ConvertAll(some, row => diagnosis[row]));
