@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using CvFeatureSelection.Tool;
 
+WarmUp.Start(args);
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
 using var interrupt = new CancellationTokenSource();

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace CvFeatureSelection.Files;
 
@@ -33,6 +34,7 @@ internal readonly record struct Cell
     /// <summary>The double nearest to a plain decimal.</summary>
     public double Value
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             Debug.Assert(IsPlain);
@@ -52,6 +54,7 @@ internal readonly record struct Cell
     public static Cell OfText(int index) => new((uint)index);
 
     /// <summary>Packs an optional minus, digits without a needless leading zero, and optionally the mark and more digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryPack(ReadOnlySpan<byte> text, byte mark, out Cell cell)
     {
         cell = Blank;
@@ -62,31 +65,27 @@ internal readonly record struct Cell
 
         // The sign is taken without a branch, since it is as good as random.
         int signLength = text[0] == '-' ? 1 : 0;
-        text = text[signLength..];
-
+        var unsigned = text[signLength..];
         ulong digits = 0;
-        int wholeLength = text.Length;
-        for (int i = 0; i < text.Length; i++)
+        int wholeLength = Accumulate(unsigned, ref digits);
+        if (wholeLength == 0 || (wholeLength > 1 && unsigned[0] == '0'))
         {
-            uint digit = (uint)(text[i] - '0');
-            if (digit <= 9 && digits <= DigitMask)
-            {
-                digits = 10 * digits + digit;
-            }
-            else if (text[i] == mark && wholeLength == text.Length)
-            {
-                wholeLength = i;
-            }
-            else
+            return false;
+        }
+
+        int decimals = 0;
+        if (wholeLength < unsigned.Length)
+        {
+            var fraction = unsigned[(wholeLength + 1)..];
+            decimals = fraction.Length;
+            if (unsigned[wholeLength] != mark || decimals is 0 or > MostDecimals || Accumulate(fraction, ref digits) < decimals)
             {
                 return false;
             }
         }
 
-        int decimals = Math.Max(text.Length - wholeLength - 1, 0);
-        bool isPlain = wholeLength > 0 && wholeLength != text.Length - 1 && (wholeLength == 1 || text[0] != '0');
         cell = new(((ulong)signLength << SignShift) | PlainFlag | ((ulong)decimals << DigitBits) | digits);
-        return isPlain && digits <= DigitMask && decimals <= MostDecimals;
+        return digits <= DigitMask;
     }
 
     /// <summary>The text that a plain decimal was packed from.</summary>
@@ -96,6 +95,24 @@ internal readonly record struct Cell
         string digits = Digits.ToString(CultureInfo.InvariantCulture).PadLeft(Decimals + 1, '0');
         string sign = (bits & SignFlag) != 0 ? "-" : "";
         return Decimals == 0 ? sign + digits : $"{sign}{digits[..^Decimals]}{mark}{digits[^Decimals..]}";
+    }
+
+    /// <summary>Appends the digits at the start of the text, stops before they could overflow, and gives how many it took.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Accumulate(ReadOnlySpan<byte> text, ref ulong digits)
+    {
+        for (int i = 0; i < text.Length; i++)
+        {
+            uint digit = (uint)(text[i] - '0');
+            if (digit > 9 || digits > DigitMask)
+            {
+                return i;
+            }
+
+            digits = 10 * digits + digit;
+        }
+
+        return text.Length;
     }
 
     /// <summary>

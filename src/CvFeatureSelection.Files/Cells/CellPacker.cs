@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace CvFeatureSelection.Files;
@@ -15,6 +16,7 @@ internal sealed class CellPacker(char decimalMark)
 
     public string[] Texts => [.. texts];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Cell Pack(ReadOnlySpan<byte> utf8) => Cell.TryPack(utf8, (byte)decimalMark, out var cell) ? cell : Store(utf8);
 
     public Cell Pack(ReadOnlySpan<char> text)

@@ -1,4 +1,6 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace CvFeatureSelection.Files;
 
@@ -13,7 +15,7 @@ internal sealed class RowBuffer
     private readonly int rowsPerBlock;
     private readonly List<int> lines = [];
     private readonly List<CellBlock> blocks = [];
-    private readonly Cell[] cells = ArrayPool<Cell>.Shared.Rent(BlockCells);
+    private readonly byte[] rented = ArrayPool<byte>.Shared.Rent(BlockCells * Unsafe.SizeOf<Cell>());
 
     public RowBuffer(int width, char decimalMark)
     {
@@ -28,6 +30,8 @@ internal sealed class RowBuffer
 
     public int RowCount { get; private set; }
 
+    private Span<Cell> Cells => MemoryMarshal.Cast<byte, Cell>(rented.AsSpan());
+
     /// <summary>Adds a row of blanks, for the caller to fill.</summary>
     public Span<Cell> AddRow(int line)
     {
@@ -36,7 +40,7 @@ internal sealed class RowBuffer
             CloseBlock();
         }
 
-        var row = cells.AsSpan(lines.Count * width, width);
+        var row = Cells.Slice(lines.Count * width, width);
         row.Clear();
         lines.Add(line);
         RowCount++;
@@ -51,7 +55,7 @@ internal sealed class RowBuffer
             CloseBlock();
         }
 
-        ArrayPool<Cell>.Shared.Return(cells);
+        ArrayPool<byte>.Shared.Return(rented);
         return blocks;
     }
 
@@ -59,7 +63,7 @@ internal sealed class RowBuffer
     {
         int rows = lines.Count;
         var byColumn = GC.AllocateUninitializedArray<Cell>(rows * width);
-        ReadOnlySpan<Cell> byRow = cells;
+        ReadOnlySpan<Cell> byRow = Cells;
         for (int column = 0; column < width; column++)
         {
             var target = byColumn.AsSpan(column * rows, rows);

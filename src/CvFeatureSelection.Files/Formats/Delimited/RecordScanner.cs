@@ -1,4 +1,7 @@
 using System.Diagnostics;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 
 namespace CvFeatureSelection.Files;
@@ -75,6 +78,7 @@ internal ref struct RecordScanner
     /// <summary>A field's text, without its quotes.</summary>
     public readonly ReadOnlySpan<byte> this[int index]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             var content = text.Slice(fields[index].Start, fields[index].Length);
@@ -108,6 +112,59 @@ internal ref struct RecordScanner
         FieldCount = 0;
         HasBadQuote = false;
         EnclosedDelimiters = 0;
+        if (delimiter == Space || !TrySplitPlainLine())
+        {
+            ReadFields();
+        }
+
+        nextLine++;
+        return true;
+    }
+
+    /// <summary>
+    /// Splits a line that has no quotes and no padding, as nearly all lines of a large file are, a vector of bytes at a time.
+    /// On any other line it changes nothing.
+    /// </summary>
+    private bool TrySplitPlainLine()
+    {
+        var lines = text;
+        var found = fields;
+        int count = 0;
+        int start = position;
+        int step = Vector128<byte>.Count;
+        for (int offset = start; offset + step <= lines.Length && count + step <= found.Length; offset += step)
+        {
+            var bytes = Vector128.Create(lines.Slice(offset, step));
+            var delimiters = Vector128.Equals(bytes, Vector128.Create(delimiter));
+            
+            // The line feed, the tab and the space all come before the quote.
+            var special = Vector128.LessThanOrEqual(bytes, Vector128.Create(Quote));
+            for (uint marks = (delimiters | special).ExtractMostSignificantBits(); marks != 0; marks &= marks - 1)
+            {
+                int end = offset + BitOperations.TrailingZeroCount(marks);
+                byte mark = lines[end];
+                if (mark != delimiter && mark != LineFeed)
+                {
+                    return false;
+                }
+
+                found[count] = new(start, end - start, HasDoubledQuotes: false);
+                count++;
+                start = end + 1;
+                if (mark == LineFeed)
+                {
+                    FieldCount = count;
+                    position = start;
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    private void ReadFields()
+    {
         byte end;
         do
         {
@@ -125,9 +182,6 @@ internal ref struct RecordScanner
             position++;
         }
         while (end != LineFeed);
-
-        nextLine++;
-        return true;
     }
 
     private static bool IsBlank(ReadOnlySpan<byte> content) =>
@@ -214,7 +268,8 @@ internal ref struct RecordScanner
 
     private void Add(Field field)
     {
-        if (FieldCount == fields.Length && FieldCount <= FileLimits.Columns)
+        // The splitting of plain lines needs room for a whole vector of delimiters.
+        if (FieldCount + Vector128<byte>.Count >= fields.Length && FieldCount <= FileLimits.Columns)
         {
             Array.Resize(ref fields, 2 * fields.Length);
         }
