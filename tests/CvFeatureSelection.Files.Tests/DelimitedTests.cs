@@ -84,6 +84,9 @@ public class DelimitedTests : FileTest
         Cells(Read("a;b\n1.234,5;1\n2,25;2\nk.A.;3\n")["a"]).Should().Equal("1234.5", "2.25", "k.A.");
 
     [Fact]
+    public void Full_width_digits_are_digits() => Cells(Read("a,b\n－１２．５,1\n３,2\n")["a"]).Should().Equal(-12.5, 3.0);
+
+    [Fact]
     public void Lone_group_follows_the_other_numbers_or_needs_the_option()
     {
         Cells(Read("a,b\n\"1,234\",0.5\n7,2\n")["a"]).Should().Equal(1234.0, 7.0);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace CvFeatureSelection.Files;
@@ -64,12 +65,12 @@ internal sealed partial record NumberFormat(char Mark, bool GroupsThousands)
     {
         if (!TryParse(cell, out value))
         {
-            if (!cell.AsSpan().ContainsAnyInRange('0', '9'))
+            string text = Ascii.IsValid(cell) ? cell : string.Concat(cell.Select(ToAscii));
+            if (!text.AsSpan().ContainsAnyInRange('0', '9'))
             {
                 return NumberVerdict.Word;
             }
 
-            string text = cell.Replace('\u2212', '-');
             var groups = Grouped().Match(text);
             if (groups.Success && groups.Groups["separator"].ValueSpan[0] != Mark)
             {
@@ -94,8 +95,8 @@ internal sealed partial record NumberFormat(char Mark, bool GroupsThousands)
     public string Explain(string cell, OptionNames names) => Read(cell, out _) switch
     {
         NumberVerdict.Doubtful =>
-            $"could be {cell.Replace(',', '.')} or {cell.Remove(cell.IndexOf(Other(Mark)), 1)}. Pass {names.DecimalMark} to say whether "
-            + "the decimal mark is a point or a comma.",
+            $"could be {cell.Replace(',', '.')} or {cell.Replace($"{Other(Mark)}", "", StringComparison.Ordinal)}. "
+            + $"Pass {names.DecimalMark} to say whether the decimal mark is a point or a comma.",
         NumberVerdict.NotPlain =>
             $"is not a plain number with a decimal {(Mark == ',' ? "comma" : "point")}. Remove any unit, and use one decimal mark.",
         NumberVerdict.OutOfRange => "is not a finite number within ±1e100.",
@@ -108,6 +109,14 @@ internal sealed partial record NumberFormat(char Mark, bool GroupsThousands)
         var afterWhole = cell.AsSpan().TrimStart('-').TrimStart("0123456789");
         return afterWhole.IsEmpty || (afterWhole[0] == '.' && !afterWhole[1..].ContainsAnyExceptInRange('0', '9'));
     }
+
+    /// <summary>The typographer's minus, and the full-width digits and signs of East Asian keyboards.</summary>
+    private static char ToAscii(char letter) => letter switch
+    {
+        '\u2212' => '-',
+        (>= '０' and <= '９') or '．' or '－' or '＋' => (char)(letter - '０' + '0'),
+        _ => letter,
+    };
 
     private static char Other(char mark) => mark == '.' ? ',' : '.';
 
