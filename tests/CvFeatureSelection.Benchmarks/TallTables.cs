@@ -30,7 +30,7 @@ internal static class TallTables
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive);
         long before = Environment.WorkingSet;
 
-        var result = new TableSelector().WithEstimate(bool.Parse(request[1])).Fit(table, "label");
+        var result = new TableSelector().WithEstimate(bool.Parse(request[1])).WithInteractionCheck(false).Fit(table, "label");
 
         using var self = Process.GetCurrentProcess();
         string extra = $"{(self.PeakWorkingSet64 - before) / 1e6:F0} MB";
