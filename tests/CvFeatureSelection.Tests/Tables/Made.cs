@@ -6,7 +6,7 @@ namespace CvFeatureSelection.Tests.Tables;
 /// <summary>Made-up tables.</summary>
 internal static class Made
 {
-    public static TableSelector Quick => new TableSelector().WithEstimate(false).WithInteractionCheck(false).WithThreads(1);
+    public static TableSelector Quick => new TableSelector().WithEstimate(false).WithThreads(1);
 
     /// <summary>A file of data/cases, all as text, which is how a simple reader would give it.</summary>
     public static FeatureTable Case(string name)
