@@ -27,6 +27,18 @@ if (args is ["interactions", .. var part] && Interactions.Print(part))
     return 0;
 }
 
+if (args is ["large", var largeFolder, var peer, var peerForLimits, var peerSeconds, .. var filters])
+{
+    LargeProofs.Print(largeFolder, peer, peerForLimits, peerSeconds, filters);
+    return 0;
+}
+
+if (args is ["reach", var reachFolder, .. var parts])
+{
+    Reach.Print(reachFolder, parts);
+    return 0;
+}
+
 var sections = new Dictionary<string, Action>
 {
     ["solves"] = Solves.Print,
@@ -48,6 +60,7 @@ if (args.Except(sections.Keys).Any())
     Console.Error.WriteLine($"Name any of {string.Join(", ", sections.Keys)}, or nothing for all of them.");
     Console.Error.WriteLine($"With the public files at hand: {PublicTables.Usage}");
     Console.Error.WriteLine($"For interactions: {Interactions.Usage}");
+    Console.Error.WriteLine($"With the large reference files at hand: {LargeProofs.Usage}, or {Reach.Usage}");
     return 2;
 }
 

@@ -8,9 +8,12 @@ public sealed record Table(double[][] X, int[] Y, int[] Folds, string[] Names)
     public static string PathOf(string file) => Path.Combine(AppContext.BaseDirectory, "data", Path.GetFileName(file));
 
     /// <summary>Reads a reference file, such as <c>small.csv</c>: a header, the features, then label and fold.</summary>
-    public static Table Load(string file)
+    public static Table Load(string file) => Read(PathOf(file));
+
+    /// <summary>Reads a file of the same form from anywhere.</summary>
+    public static Table Read(string path)
     {
-        string[][] lines = [.. File.ReadLines(PathOf(file)).Select(line => line.Split(','))];
+        string[][] lines = [.. File.ReadLines(path).Select(line => line.Split(','))];
         double[][] rows =
             [.. lines.Skip(1).Select(cells => cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
         return new(

@@ -63,25 +63,25 @@ internal static class DenseProduct<T>
             // Four vectors are better done as two and two: a tile of one cannot keep the multipliers busy.
             if (left > 4 * lanes || (left > 2 * lanes && left <= 3 * lanes))
             {
-                Tile<ThreeVectors>(target, mode, a, b, column);
+                Tile<Three>(target, mode, a, b, column);
                 column += 3 * lanes;
             }
             else if (left > lanes)
             {
-                Tile<TwoVectors>(target, mode, a, b, column);
+                Tile<Two>(target, mode, a, b, column);
                 column += 2 * lanes;
             }
             else
             {
-                Tile<OneVector>(target, mode, a, b, column);
+                Tile<One>(target, mode, a, b, column);
                 column += lanes;
             }
         }
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static void Tile<TWidth>(in MatrixView<T> target, ProductMode mode, in LeftFactor a, in MatrixView<T> b, nint column)
-        where TWidth : struct, IWidth
+    private static void Tile<TVectors>(in MatrixView<T> target, ProductMode mode, in LeftFactor a, in MatrixView<T> b, nint column)
+        where TVectors : struct, ICount
     {
         // Rows that the target lacks repeat its last, and are not stored.
         nint lastRow = target.Rows - 1, lanes = Vector<T>.Count;
@@ -93,59 +93,59 @@ internal static class DenseProduct<T>
         for (int depth = b.Rows; depth > 0; depth--, left += leftStep, right += rightStep)
         {
             Vector<T> b0 = right.VectorAt(0);
-            Vector<T> b1 = TWidth.Vectors > 1 ? right.VectorAt(lanes) : default;
-            Vector<T> b2 = TWidth.Vectors > 2 ? right.VectorAt(2 * lanes) : default;
-            Accumulate<TWidth>(ref s00, ref s01, ref s02, new(left[0]), b0, b1, b2);
-            Accumulate<TWidth>(ref s10, ref s11, ref s12, new(left[second]), b0, b1, b2);
-            Accumulate<TWidth>(ref s20, ref s21, ref s22, new(left[third]), b0, b1, b2);
-            Accumulate<TWidth>(ref s30, ref s31, ref s32, new(left[fourth]), b0, b1, b2);
+            Vector<T> b1 = TVectors.Value > 1 ? right.VectorAt(lanes) : default;
+            Vector<T> b2 = TVectors.Value > 2 ? right.VectorAt(2 * lanes) : default;
+            Accumulate<TVectors>(ref s00, ref s01, ref s02, new(left[0]), b0, b1, b2);
+            Accumulate<TVectors>(ref s10, ref s11, ref s12, new(left[second]), b0, b1, b2);
+            Accumulate<TVectors>(ref s20, ref s21, ref s22, new(left[third]), b0, b1, b2);
+            Accumulate<TVectors>(ref s30, ref s31, ref s32, new(left[fourth]), b0, b1, b2);
         }
 
         Vector<T> sign = new(mode is ProductMode.Assign or ProductMode.Add ? T.One : T.NegativeOne);
         var kept = Simd<T>.FirstLanes(mode >= ProductMode.Add ? lanes : 0);
-        var lastLanes = Simd<T>.FirstLanes(target.Columns - column - (TWidth.Vectors - 1) * lanes);
+        var lastLanes = Simd<T>.FirstLanes(target.Columns - column - (TVectors.Value - 1) * lanes);
         var row = target.Start + column;
-        Finish<TWidth>(row, s00, s01, s02, sign, kept, lastLanes);
+        Finish<TVectors>(row, s00, s01, s02, sign, kept, lastLanes);
         if (lastRow >= 1)
         {
-            Finish<TWidth>(row + target.Stride, s10, s11, s12, sign, kept, lastLanes);
+            Finish<TVectors>(row + target.Stride, s10, s11, s12, sign, kept, lastLanes);
         }
 
         if (lastRow >= 2)
         {
-            Finish<TWidth>(row + 2 * target.Stride, s20, s21, s22, sign, kept, lastLanes);
+            Finish<TVectors>(row + 2 * target.Stride, s20, s21, s22, sign, kept, lastLanes);
         }
 
         if (lastRow >= 3)
         {
-            Finish<TWidth>(row + 3 * target.Stride, s30, s31, s32, sign, kept, lastLanes);
+            Finish<TVectors>(row + 3 * target.Stride, s30, s31, s32, sign, kept, lastLanes);
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Accumulate<TWidth>(
+    private static void Accumulate<TVectors>(
         ref Vector<T> s0, ref Vector<T> s1, ref Vector<T> s2, Vector<T> factor, Vector<T> b0, Vector<T> b1, Vector<T> b2)
-        where TWidth : struct, IWidth
+        where TVectors : struct, ICount
     {
         s0 = Simd<T>.AddProduct(s0, factor, b0);
-        s1 = TWidth.Vectors > 1 ? Simd<T>.AddProduct(s1, factor, b1) : s1;
-        s2 = TWidth.Vectors > 2 ? Simd<T>.AddProduct(s2, factor, b2) : s2;
+        s1 = TVectors.Value > 1 ? Simd<T>.AddProduct(s1, factor, b1) : s1;
+        s2 = TVectors.Value > 2 ? Simd<T>.AddProduct(s2, factor, b2) : s2;
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Finish<TWidth>(
+    private static void Finish<TVectors>(
         Block<T> row, Vector<T> s0, Vector<T> s1, Vector<T> s2, Vector<T> sign, Vector<T> kept, Vector<T> lastLanes)
-        where TWidth : struct, IWidth
+        where TVectors : struct, ICount
     {
         var last = s0;
-        if (TWidth.Vectors > 1)
+        if (TVectors.Value > 1)
         {
             row.VectorAt(0) = Simd<T>.AddProduct(row.VectorAt(0) & kept, sign, s0);
             row += Vector<T>.Count;
             last = s1;
         }
 
-        if (TWidth.Vectors > 2)
+        if (TVectors.Value > 2)
         {
             row.VectorAt(0) = Simd<T>.AddProduct(row.VectorAt(0) & kept, sign, s1);
             row += Vector<T>.Count;
@@ -196,25 +196,5 @@ internal static class DenseProduct<T>
                 }
             }
         }
-    }
-
-    private interface IWidth
-    {
-        static abstract int Vectors { get; }
-    }
-
-    private readonly struct OneVector : IWidth
-    {
-        public static int Vectors => 1;
-    }
-
-    private readonly struct TwoVectors : IWidth
-    {
-        public static int Vectors => 2;
-    }
-
-    private readonly struct ThreeVectors : IWidth
-    {
-        public static int Vectors => 3;
     }
 }

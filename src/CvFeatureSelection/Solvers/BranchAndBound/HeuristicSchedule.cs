@@ -11,7 +11,7 @@ internal sealed class HeuristicSchedule(SearchState state, LocalSearch search)
     private const int ShortPause = 10, LongPause = 150;
 
     // The same between suggestions. Each one that brings no gain lengthens the pause.
-    private const int FirstSuggestionPause = 4, SuggestionPauseStep = 4;
+    private const int FirstSuggestionPause = 8, SuggestionPauseStep = 8;
 
     // Held by the thread that runs local search.
     private readonly Lock gate = new();
@@ -21,7 +21,12 @@ internal sealed class HeuristicSchedule(SearchState state, LocalSearch search)
     private int suggestionPause = FirstSuggestionPause;
 
     /// <summary>Runs a round on the calling thread, if one is due and no other thread is at it.</summary>
-    public void RunIfDue() => RunIfDue(ref nextRound, () => search.RunRound() * (search.IsPromising ? ShortPause : LongPause));
+    public void RunIfDue() => RunIfDue(ref nextRound, () =>
+    {
+        // Suggestions find better subsets for less work than a walk does.
+        long work = search.RunRound();
+        return work * (search.IsPromising && nextSuggestion == 0 ? ShortPause : LongPause);
+    });
 
     /// <summary>Likewise improves a subset. It asks for that only if it is due, and null stands for none.</summary>
     public void ImproveIfDue(Func<int[]?> suggest) => RunIfDue(ref nextSuggestion, () =>

@@ -79,7 +79,7 @@ internal sealed class TiedPlan : IDisposable
         TryStage(hub, given, rowsApart, IsWorthWhile);
         if (hubs.TryPeek(out var next))
         {
-            dueAt = state.Work.Total + RootsBeforeNextHub * TiedCost.Root(problem, next);
+            dueAt = state.Work.Total + (stage is null ? 0 : RootsBeforeNextHub * TiedCost.Root(problem, next));
         }
     }
 

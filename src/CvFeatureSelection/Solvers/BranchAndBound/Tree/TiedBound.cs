@@ -17,10 +17,10 @@ internal readonly record struct TiedVerdict(OpenNode? Node, OpenNode[] Children)
 internal sealed class TiedBound
 {
     // The barrier's weight μ times its size, as a share of the gap: in a run of steps, and in a single one for each loss.
-    private const double RunBarrier = 0.9, SquaredBarrier = 1, PiecewiseBarrier = 0.8;
+    private const double RunBarrier = 1, SquaredBarrier = 1, PiecewiseBarrier = 0.8;
 
     // How soon conjugate gradients stop: in a run of steps, and in a single one.
-    private const double RunTolerance = 0.2, SingleTolerance = 0.4;
+    private const double RunTolerance = 0.3, SingleTolerance = 0.4;
 
     // A run ends after so many steps in a row that each close less than this share of the gap.
     private const double SlowShare = 0.03;
@@ -155,9 +155,11 @@ internal sealed class TiedBound
     {
         isSettled = true;
         int slowSteps = 0;
+        double reached = double.NegativeInfinity;
         for (int step = 1; step <= MostSteps && slowSteps < SlowStepsToSettle && Relaxation.Value < Target; step++)
         {
-            double before = Relaxation.Value, barrier = RunBarrier * (Target - before) / Relaxation.BarrierSize;
+            reached = Math.Max(reached, Relaxation.Value);
+            double before = Relaxation.Value, barrier = RunBarrier * (Target - reached) / Relaxation.BarrierSize;
             if (!TakeSurvey(new(barrier, RunTolerance)))
             {
                 break;

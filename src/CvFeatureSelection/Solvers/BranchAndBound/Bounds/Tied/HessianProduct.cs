@@ -144,46 +144,91 @@ internal sealed class HessianProduct<T>(Arena arena, int most, int mostTileProdu
         }
     }
 
-    /// <summary>Sums a tile's products over the rows, two by two. Its first block's variables are where its strips start.</summary>
+    /// <summary>Sums a tile's products over the rows, in pieces that fill the registers.</summary>
+    /// <param name="tile">The sums.</param>
+    /// <param name="variables">Its first block's variables, which are where its strips start.</param>
+    /// <param name="size">Their number, at least 2.</param>
     [MethodImpl(AggressiveOptimization)]
     private void SumTile(Block<Vector<T>> tile, Block<int> variables, nint size)
     {
-        nint stride = first.Stride, end = first.Rows * stride;
-        for (nint k = 0; k < size; k += 2)
+        static nint Piece(nint left) => left is 2 or 4 ? 2 : 3;
+        for (nint k = 0; k < size; k += Piece(size - k))
         {
-            nint nextK = Math.Min(k + 1, size - 1);
-            Block<T> firstK = first.Start + variables[k], firstNextK = first.Start + variables[nextK];
-            Block<T> secondK = second.Start + variables[k], secondNextK = second.Start + variables[nextK];
-            for (nint l = 0; l < size; l += 2)
+            for (nint l = 0; l < size; l += Piece(size - l))
             {
-                nint nextL = Math.Min(l + 1, size - 1);
-                Block<T> ggL = covariance.GG.Start + variables[l], ggNextL = covariance.GG.Start + variables[nextL];
-                Block<T> wgL = covariance.WG.Start + variables[l], wgNextL = covariance.WG.Start + variables[nextL];
-                Vector<T> s00 = default, s01 = default, s10 = default, s11 = default;
-                Vector<T> t00 = default, t01 = default, t10 = default, t11 = default;
-                for (nint at = 0; at < end; at += stride)
+                var sums = tile + (k * size + l);
+                switch (Piece(size - k), Piece(size - l))
                 {
-                    Vector<T> upper = firstK.VectorAt(at), lower = firstNextK.VectorAt(at);
-                    Vector<T> left = ggL.VectorAt(at), right = ggNextL.VectorAt(at);
-                    s00 = Simd<T>.AddProduct(s00, upper, left);
-                    s01 = Simd<T>.AddProduct(s01, upper, right);
-                    s10 = Simd<T>.AddProduct(s10, lower, left);
-                    s11 = Simd<T>.AddProduct(s11, lower, right);
-                    upper = secondK.VectorAt(at);
-                    lower = secondNextK.VectorAt(at);
-                    left = wgL.VectorAt(at);
-                    right = wgNextL.VectorAt(at);
-                    t00 = Simd<T>.AddProduct(t00, upper, left);
-                    t01 = Simd<T>.AddProduct(t01, upper, right);
-                    t10 = Simd<T>.AddProduct(t10, lower, left);
-                    t11 = Simd<T>.AddProduct(t11, lower, right);
+                    case (2, 2):
+                        SumPiece<Two, Two>(sums, size, variables + k, variables + l);
+                        break;
+                    case (2, _):
+                        SumPiece<Two, Three>(sums, size, variables + k, variables + l);
+                        break;
+                    case (_, 2):
+                        SumPiece<Three, Two>(sums, size, variables + k, variables + l);
+                        break;
+                    default:
+                        SumPiece<Three, Three>(sums, size, variables + k, variables + l);
+                        break;
                 }
-
-                tile[k * size + l] = s00 + t00;
-                tile[k * size + nextL] = s01 + t01;
-                tile[nextK * size + l] = s10 + t10;
-                tile[nextK * size + nextL] = s11 + t11;
             }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void SumPiece<TRows, TColumns>(Block<Vector<T>> sums, nint size, Block<int> ofRows, Block<int> ofColumns)
+        where TRows : struct, ICount
+        where TColumns : struct, ICount
+    {
+        nint k0 = ofRows[0], k1 = ofRows[1], k2 = ofRows[TRows.Value - 1];
+        nint l0 = ofColumns[0], l1 = ofColumns[1], l2 = ofColumns[TColumns.Value - 1], stride = first.Stride;
+        Block<T> one = first.Start, gg = covariance.GG.Start, other = second.Start, wg = covariance.WG.Start;
+        Vector<T> s00 = default, s01 = default, s02 = default, s10 = default, s11 = default, s12 = default;
+        Vector<T> s20 = default, s21 = default, s22 = default;
+        for (int row = first.Rows; row > 0; row--, one += stride, gg += stride, other += stride, wg += stride)
+        {
+            Vector<T> g0 = gg.VectorAt(l0), g1 = gg.VectorAt(l1), g2 = TColumns.Value > 2 ? gg.VectorAt(l2) : default;
+            Vector<T> w0 = wg.VectorAt(l0), w1 = wg.VectorAt(l1), w2 = TColumns.Value > 2 ? wg.VectorAt(l2) : default;
+            Accumulate<TColumns>(ref s00, ref s01, ref s02, one.VectorAt(k0), g0, g1, g2);
+            Accumulate<TColumns>(ref s10, ref s11, ref s12, one.VectorAt(k1), g0, g1, g2);
+            if (TRows.Value > 2)
+            {
+                Accumulate<TColumns>(ref s20, ref s21, ref s22, one.VectorAt(k2), g0, g1, g2);
+                Accumulate<TColumns>(ref s20, ref s21, ref s22, other.VectorAt(k2), w0, w1, w2);
+            }
+
+            Accumulate<TColumns>(ref s00, ref s01, ref s02, other.VectorAt(k0), w0, w1, w2);
+            Accumulate<TColumns>(ref s10, ref s11, ref s12, other.VectorAt(k1), w0, w1, w2);
+        }
+
+        Store<TColumns>(sums, s00, s01, s02);
+        Store<TColumns>(sums + size, s10, s11, s12);
+        if (TRows.Value > 2)
+        {
+            Store<TColumns>(sums + 2 * size, s20, s21, s22);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Accumulate<TColumns>(
+        ref Vector<T> s0, ref Vector<T> s1, ref Vector<T> s2, Vector<T> factor, Vector<T> x0, Vector<T> x1, Vector<T> x2)
+        where TColumns : struct, ICount
+    {
+        s0 = Simd<T>.AddProduct(s0, factor, x0);
+        s1 = Simd<T>.AddProduct(s1, factor, x1);
+        s2 = TColumns.Value > 2 ? Simd<T>.AddProduct(s2, factor, x2) : s2;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Store<TColumns>(Block<Vector<T>> sums, Vector<T> s0, Vector<T> s1, Vector<T> s2)
+        where TColumns : struct, ICount
+    {
+        sums[0] = s0;
+        sums[1] = s1;
+        if (TColumns.Value > 2)
+        {
+            sums[2] = s2;
         }
     }
 }

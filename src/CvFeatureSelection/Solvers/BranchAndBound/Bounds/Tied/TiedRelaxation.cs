@@ -14,8 +14,8 @@ namespace CvFeatureSelection;
 /// </summary>
 internal sealed class TiedRelaxation
 {
-    // The first multipliers of a product w_j·g_j, for each unit of share: a lane's, a pooled part's, and the indicator's.
-    private const double FirstOfLane = 1, FirstOfPooled = 0.1, FirstOfIndicator = 0.5;
+    // The first multipliers of a product w_j·g_j, for each unit of share: beside pooled weights, beside the indicator, and its own.
+    private const double FirstBesidePooled = 1, FirstBesideIndicator = 0.2, FirstOfIndicator = 0.5;
 
     // The strongest coupling of a lane with the pooled weights to start from, and the weakest that is worth a try.
     private const double FirstCoupling = 0.9, LeastCoupling = 0.5;
@@ -254,7 +254,7 @@ internal sealed class TiedRelaxation
             var shape = front.Shape!;
             var own = multipliers + front.FirstMultiplier;
             bool isPooled = front.Hub!.Part.Kind == PartKind.Pooled;
-            double first = front.Part.Share * (front.IsHub ? FirstOfPooled : FirstOfLane);
+            double first = front.Part.Share * (isPooled ? FirstBesidePooled : FirstBesideIndicator);
             for (int j = 0; j < shape.Blocks; j++)
             {
                 int size = shape.Size(j), ownSize = front.Strips.Size(j);
