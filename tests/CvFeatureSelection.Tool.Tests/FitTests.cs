@@ -16,6 +16,7 @@ public class FitTests : CommandTest
         ["--fold-scheme loo"] = Default.WithFolds(FoldScheme.LeaveOneOut),
         ["--group-column extra"] = Default.WithFolds(FoldScheme.Grouped(5, Extra)),
         ["--weight-column extra --balanced"] = Default.WithSampleWeights(Extra.Select(k => (double)k)).WithBalancedClassWeights(),
+        ["--gap 0.2 --threads 1"] = Default.WithGapTolerance(0.2).WithThreads(1),
         ["--gamma auto"] = Default.WithAutoGamma(),
         ["--gamma-grid 0.01,0.5"] = Default.WithGammaGrid(0.01, 0.5),
         ["--max-features 2 --threads 1 --time-limit none"] = Default.WithMaxFeatures(2),
@@ -71,6 +72,9 @@ public class FitTests : CommandTest
     [InlineData("--seed x", "--seed")]
     [InlineData("--folds 1", "--folds must be a whole number of 2 or more")]
     [InlineData("--folds 50", "50 folds need")]
+    [InlineData("--gap 1", "--gap must be a number from 0 to below 1")]
+    [InlineData("--gap 0.1 --solver gurobi", "--gap applies only to the built-in solver")]
+    [InlineData("--gap 0.1 --method lr-aic", "--gap applies only to cv-svm")]
     [InlineData("--time-limit -1", "--time-limit must be")]
     [InlineData("--method lasso", "--method must be one of cv-svm")]
     [InlineData("--bogus", "'--bogus'")]

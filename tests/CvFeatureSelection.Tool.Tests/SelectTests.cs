@@ -10,6 +10,7 @@ public class SelectTests : CommandTest
     private static readonly Dictionary<string, TableSelector> Equivalents = new()
     {
         ["--folds 3 --repeats 2 --seed 4 --threads 1 --time-limit none"] = Quick.WithFolds(3).WithRepeats(2).WithSeed(4),
+        ["--gap 0.2 --threads 1"] = Quick.WithGapTolerance(0.2).WithThreads(1),
         ["--max-columns 1"] = Quick.WithMaxColumns(1),
         ["--min-columns 4 --straight"] = Quick.WithMinColumns(4).WithStraightModel(),
         ["--require NOISE --ignore age --exclude plan"] = Quick.WithRequiredColumns("noise").WithExcludedColumns("age", "plan"),

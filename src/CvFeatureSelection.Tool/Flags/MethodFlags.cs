@@ -63,7 +63,7 @@ internal sealed class MethodFlags(Subcommand command)
     {
         if (!methods.Any(IsCv))
         {
-            args.Forbid(OnlyCv, [.. cv.All, oneError, refit, Run.Solver]);
+            args.Forbid(OnlyCv, [.. cv.All, oneError, refit, Run.Solver, Run.Gap]);
             if (data.Weights is not null)
             {
                 throw new InputException($"--weight-column {OnlyCv}.");

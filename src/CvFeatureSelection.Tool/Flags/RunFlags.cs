@@ -16,6 +16,11 @@ internal sealed class RunFlags(Subcommand command, int defaultSeconds)
         $"The limit on a fit. [default: {defaultSeconds}, or less if a proof is out of reach]",
         "seconds or none",
         Flags.Duration);
+    private readonly Option<double?> gap = command.Flag<double?>(
+        "--gap fraction",
+        "Stop once no subset can be better by more than this share of the loss. [default: 0]",
+        "a number from 0 to below 1, such as 0.001",
+        text => Flags.Amount(text) is < 1 and double fraction ? fraction : null);
     private readonly Option<int?> threads = command.Integer("--threads n", "The most threads to use. [default: every core]", least: 1);
     private readonly Option<string?> solver =
         command.Choice("--solver", "What proves the optimum. [default: built-in]", "built-in", "gurobi");
@@ -25,6 +30,7 @@ internal sealed class RunFlags(Subcommand command, int defaultSeconds)
     private readonly Option<bool> verbose = command.Flag<bool>("--verbose", "Show the solver's log instead of the progress line.");
 
     public Option Solver => solver;
+    public Option Gap => gap;
 
     public bool IsVerbose(ParseResult args) => args.GetValue(verbose);
 
@@ -38,6 +44,10 @@ internal sealed class RunFlags(Subcommand command, int defaultSeconds)
         {
             args.Forbid("needs --solver gurobi", assembly, parameters);
         }
+        else
+        {
+            args.Forbid($"applies only to the built-in solver; for Gurobi, give {GurobiParameter} MIPGap=value", gap);
+        }
     }
 
     public Settings Apply(Settings settings, ParseResult args, Terminal terminal) => settings
@@ -45,7 +55,9 @@ internal sealed class RunFlags(Subcommand command, int defaultSeconds)
         .If(args.GetValue(threads), (s, count) => s.WithThreads(count))
         .If(IsVerbose(args), s => s.WithLogger(new TerminalLogger(terminal, LogLevel.Debug)));
 
-    public CvOptions Apply(CvOptions options, ParseResult args) => options.If(UsesGurobi(args), o => o.UseGurobi(Gurobi(args)));
+    public CvOptions Apply(CvOptions options, ParseResult args) => options
+        .If(args.GetValue(gap), (o, tolerance) => o.WithGapTolerance(tolerance))
+        .If(UsesGurobi(args), o => o.UseGurobi(Gurobi(args)));
 
     public TableSelector Apply(TableSelector selector, ParseResult args, Terminal terminal)
     {

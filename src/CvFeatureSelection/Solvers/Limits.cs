@@ -3,8 +3,13 @@ namespace CvFeatureSelection;
 /// <summary>The sizes at which the search changes its method, and those that it refuses. docs/performance.md lists them.</summary>
 internal static class Limits
 {
-    /// <summary>With more candidate features than this, nothing of size p² is formed.</summary>
+    /// <summary>Up to so many candidate features a proof is always tried.</summary>
     public const int WidestProof = 400;
+
+    // Beyond that, only the tied bound could give one. It needs rows to spare, and a root of at most about half a minute:
+    // 800 features on five folds.
+    private const int LeastRowsPerFeature = 2;
+    private const double MostRegressionCubes = 5 * 800.0 * 800 * 800;
 
     /// <summary>The most memory for the threads' stacks of nodes.</summary>
     public const long StackBytes = 2L << 30;
@@ -23,7 +28,18 @@ internal static class Limits
 
     private const int MostFolds = 20_000, MostSelected = 1000;
 
-    public static bool IsWide(this Problem problem) => problem.Candidates.Length > WidestProof;
+    /// <summary>Whether there are too many features for a proof, so that nothing of size p² is formed.</summary>
+    public static bool IsWide(this Problem problem)
+    {
+        double features = problem.Candidates.Length;
+        bool suitsTiedBound = problem.Data.RowCount >= LeastRowsPerFeature * features
+            && problem.RegressionCount * features * features * features <= MostRegressionCubes;
+        return features > WidestProof && !suitsTiedBound;
+    }
+
+    /// <summary>A per-fold bound of more features could not be stopped soon enough. With room for two, none is needed.</summary>
+    public static bool SuitsPerFoldSearch(this Problem problem) =>
+        problem.Candidates.Length <= WidestProof || problem.Constraints.Max - problem.Constraints.RequiredSize <= 2;
 
     /// <summary>Whether there are too many held-out rows for local search to carry them all.</summary>
     public static bool IsTall(this Problem problem) => !problem.IsWide() && problem.RowsPerFold() >= LeastTallRows;

@@ -86,6 +86,21 @@ public class ScaleTests
     }
 
     [Fact]
+    public void Over_400_features_are_proven_when_there_are_rows_to_spare()
+    {
+        // Each of the first three columns shows the class through noise of its own, and the others are noise alone.
+        var random = new Random(1);
+        int[] y = [.. Enumerable.Range(0, 900).Select(_ => 2 * random.Next(2) - 1)];
+        double[] Row(int label) => [.. Enumerable.Range(0, 410).Select(j => (j < 3 ? label : 0) + 6 * random.NextDouble())];
+        double[][] x = Array.ConvertAll(y, Row);
+
+        var result = new CvLsSvmSelector().WithFolds(2).WithStandardization().WithGamma(0.01).WithMaxFeatures(3).Fit(x, y);
+
+        result.Status.Should().Be(SelectionStatus.Optimal);
+        result.SelectedIndices.Should().Equal(0, 1, 2);
+    }
+
+    [Fact]
     public void The_best_single_feature_of_wide_data_is_proven()
     {
         var problem = RandomProblem.Ordinary(4, features: 600);

@@ -62,10 +62,13 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
         where TScalar : unmanaged, ILanes<TScalar>
     {
         int wantedThreads = problem.Constraints.Free.Length < LeastInputsForThreads ? 1 : Workers.Available(problem.Settings.Threads);
-        long threadBytes = plan.Tree is null ? StackBytes<T>(refinement.RowsApart) : plan.BytesPerThread;
+        long threadBytes = plan.Tree is null
+            ? StackBytes<T>(refinement.RowsApart)
+            : plan.BytesPerThread + StackBytes<T>(refinement.RowsApart, fullLevels: 1);
         int threads = (int)Math.Min(wantedThreads, Limits.StackBytes / threadBytes);
-        if (threads == 0)
+        if (threads == 0 || (plan.Tree is null && !problem.SuitsPerFoldSearch()))
         {
+            plan.Hasten();
             return;
         }
 
@@ -138,11 +141,13 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
 
     /// <summary>About the memory of one thread whose stack is as deep as it can get. Its levels shrink, to a third on average.</summary>
     private long StackBytes<T>(int rowsApart)
+        where T : unmanaged, ILanes<T> => StackBytes<T>(rowsApart, Math.Min(problem.Constraints.Max, (problem.Candidates.Length + 1) / 3));
+
+    private long StackBytes<T>(int rowsApart, int fullLevels)
         where T : unmanaged, ILanes<T>
     {
         var shape = new BatchShape(problem.Candidates.Length + 1, loss.IsQuadratic ? 0 : rowsApart, loss);
         long batches = (problem.RegressionCount + T.Count - 1) / T.Count;
-        long levels = 2 + Math.Min(problem.Constraints.Max, shape.Slots / 3);
-        return levels * batches * shape.Vectors * Unsafe.SizeOf<T>();
+        return (2L + fullLevels) * batches * shape.Vectors * Unsafe.SizeOf<T>();
     }
 }

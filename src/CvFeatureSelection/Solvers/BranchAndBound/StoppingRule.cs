@@ -3,7 +3,8 @@ namespace CvFeatureSelection;
 /// <summary>
 /// Judges whether a proof is plainly out of reach, for callers who set no time limit. In a huge tree the lower bound gains
 /// about the same each time the work doubles, which predicts where the default limit leaves it. But the bound also
-/// idles in a tree that is being finished off, so a second sign is needed: a wide gap, or a queue that has filled up.
+/// idles in a tree that is being finished off, so a second sign is needed: a wide gap, or a long search. A narrow gap is no
+/// comfort, since the tied bound leaves one of under 1% on hundreds of features that it could never prove.
 /// </summary>
 internal sealed class StoppingRule(SearchState state)
 {
@@ -18,6 +19,9 @@ internal sealed class StoppingRule(SearchState state)
 
     private const double WideGap = 0.25;
 
+    // A search is long after this share of the horizon, or the second share if the queue has filled up.
+    private const double LongShare = 1.0 / 8, LongShareIfFull = 1.0 / 16;
+
     private readonly bool applies = state.Problem.Settings.TimeLimit is null
         && state.Problem.Constraints.Free.Length > InputsWorthTrying
         && state.Problem.Constraints.Log2Count() > Log2WorthTrying;
@@ -25,7 +29,7 @@ internal sealed class StoppingRule(SearchState state)
     private readonly long workBefore = state.Work.Total;
     private readonly Lock gate = new();
     private long nextLook = FirstLook;
-    private double lastBound = double.NegativeInfinity;
+    private double lastBound = double.NegativeInfinity, lastGain;
 
     public bool IsHopeless(bool queueIsFull)
     {
@@ -49,7 +53,12 @@ internal sealed class StoppingRule(SearchState state)
             double doublingsLeft = Math.Log2((double)Horizon / spent);
             double best = state.Pool.LeastObjective;
             double gap = best - lastBound;
-            return gap > Optimism * gain * doublingsLeft && (queueIsFull || gap > WideGap * best);
+            bool isWide = gap > WideGap * best, isLong = spent >= (queueIsFull ? LongShareIfFull : LongShare) * Horizon;
+
+            // A full queue raises the bound in jumps, so a narrow gap is judged by the better of two doublings.
+            double pace = isWide ? gain : Math.Max(gain, lastGain);
+            lastGain = gain;
+            return (isWide || isLong) && gap > Optimism * pace * doublingsLeft;
         }
     }
 }

@@ -70,6 +70,9 @@ internal sealed class TiedPlan : IDisposable
 
     public void Dispose() => stage?.Arena.Dispose();
 
+    /// <summary>Makes the next hub due at once, since the present bound cannot be searched with.</summary>
+    public void Hasten() => dueAt = double.IsFinite(dueAt) ? state.Work.Total : dueAt;
+
     /// <summary>Bounds the root with the next hub, and starts again with it if that is worth while.</summary>
     public void Advance(int rowsApart)
     {

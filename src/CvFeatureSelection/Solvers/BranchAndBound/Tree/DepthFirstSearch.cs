@@ -112,7 +112,7 @@ internal sealed class DepthFirstSearch<T>
                     break;
                 case Outcome.Branch:
                     depth++;
-                    stack.Branch(node, slot, stack[depth]);
+                    stack.Branch(node, slot, stack.LevelForChild(node, depth));
                     break;
             }
         }

@@ -14,6 +14,9 @@ internal sealed class NodeStack<T>(Tree<T> tree, Arena arena, WorkMeter meter)
     // With fewer open features, or room for fewer, enumeration is cheaper than a bound; less so if a loss is a sum over rows.
     private const int LeastOpenToBound = 5, LeastRoomToBoundRows = 3, LeastRoomToBoundSquares = 4;
 
+    // A level that is outgrown is left behind, so levels start at this size and at least double.
+    private const int LeastLevelSlots = 48;
+
     private readonly Root<T> root = tree.Root;
     private readonly SlotConstraints constraints = tree.Constraints;
     private readonly int rows = tree.Root.Shape.Rows, vectors = WorkCounter.Vectors(tree.Root.Regressions);
@@ -26,8 +29,13 @@ internal sealed class NodeStack<T>(Tree<T> tree, Arena arena, WorkMeter meter)
     public Node<T> this[int depth]
     {
         [MethodImpl(AggressiveInlining)]
-        get => levels[depth] ?? NewLevel(depth);
+        get => levels[depth] ?? NewLevel(depth, root.Shape.Slots);
     }
+
+    /// <summary>A level that is not in use, with room for a node's child. Below a small node it takes little memory.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Node<T> LevelForChild(Node<T> node, int depth) =>
+        levels[depth] is { } level && level.Slots.Length >= node.Open ? level : NewLevel(depth, Math.Max(2 * node.Open, LeastLevelSlots));
 
     /// <summary>The root slots of a node's chosen features.</summary>
     public ReadOnlySpan<int> ChosenBy(Node<T> node) => chosen.AsSpan(0, node.Chosen);
@@ -247,9 +255,9 @@ internal sealed class NodeStack<T>(Tree<T> tree, Arena arena, WorkMeter meter)
     }
 
     /// <summary>Each level has decided at least one feature more than the last.</summary>
-    private Node<T> NewLevel(int depth)
+    private Node<T> NewLevel(int depth, int slots)
     {
-        var node = new Node<T>(arena, root.Shape with { Slots = root.Shape.Slots - depth }, root.Batches.Length);
+        var node = new Node<T>(arena, root.Shape with { Slots = Math.Min(slots, root.Shape.Slots - depth) }, root.Batches.Length);
         levels[depth] = node;
         return node;
     }

@@ -17,7 +17,7 @@ internal readonly record struct TiedVerdict(OpenNode? Node, OpenNode[] Children)
 internal sealed class TiedBound
 {
     // The barrier's weight μ times its size, as a share of the gap: in a run of steps, and in a single one for each loss.
-    private const double RunBarrier = 1, SquaredBarrier = 1, PiecewiseBarrier = 0.8;
+    private const double RunBarrier = 0.9, SquaredBarrier = 1, PiecewiseBarrier = 0.8;
 
     // How soon conjugate gradients stop: in a run of steps, and in a single one.
     private const double RunTolerance = 0.3, SingleTolerance = 0.4;
