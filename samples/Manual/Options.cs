@@ -19,6 +19,14 @@ internal static class Options
         Print(small, guided, grouped, affordable);
     }
 
+    /// <summary>The example of docs/long-proofs.md.</summary>
+    public static void Checkpoint(CvSvmSelector selector, FeatureMatrix x, string[] y)
+    {
+        var result = selector.WithCheckpoint("search.checkpoint").WithTimeLimit(TimeSpan.FromHours(8)).Fit(x, y);
+
+        Print(result);
+    }
+
     public static void SeveralAnswers(CvSvmSelector selector, FeatureMatrix x, string[] y)
     {
         foreach (var subset in selector.WithAlternatives(5).Fit(x, y).Alternatives)

@@ -24,6 +24,7 @@ Options.SeveralAnswers(selector, x, y);
 Options.Weights(selector, x, y, [.. y.Select((_, i) => 1.0 + i % 3)]);
 Options.Folds(selector, x, y, [.. y.Select((_, i) => i / 4)], [.. y.Select((_, i) => i % 3)]);
 Options.Gamma(selector, x, y);
+Options.Checkpoint(selector, x, y);
 
 Models.Use(selector, x, y, rows[..3]);
 

@@ -68,6 +68,9 @@ public enum WarningKind
 
     /// <summary>The search for interactions that was asked for was stopped, skipped some columns, or could not run.</summary>
     IncompleteInteractions,
+
+    /// <summary>The checkpoint could not be brought up to date.</summary>
+    CheckpointNotSaved,
 }
 
 /// <summary>Something about the data or the result that the caller should know.</summary>

@@ -26,9 +26,13 @@ internal sealed record Settings
     /// <summary>The caller's limit, or null if none was set.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
-    /// <summary>The same options for some of the rows.</summary>
+    /// <summary>Whether the fit is of an outer fold's rows, and so is not the one that the caller's checkpoint is for.</summary>
+    public bool IsOfOuterFold { get; private init; }
+
+    /// <summary>The same options for the training rows of an outer fold.</summary>
     public Settings Take(int[] rows) => this with
     {
+        IsOfOuterFold = true,
         Folds = Folds.Take(rows),
         SampleWeights = SampleWeights is { } weights ? Array.ConvertAll(rows, i => weights[i]) : null,
     };

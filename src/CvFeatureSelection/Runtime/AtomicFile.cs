@@ -4,7 +4,14 @@ namespace CvFeatureSelection;
 internal static class AtomicFile
 {
     /// <summary>Writes UTF-8 with line feeds. If anything fails, an existing file is left as it was.</summary>
-    public static void Write(string path, Action<TextWriter> write)
+    public static void Write(string path, Action<TextWriter> write) => WriteBytes(path, stream =>
+    {
+        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+        write(writer);
+    });
+
+    /// <summary>If anything fails, an existing file is left as it was.</summary>
+    public static void WriteBytes(string path, Action<Stream> write)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
         var target = new FileInfo(path);
@@ -39,7 +46,7 @@ internal static class AtomicFile
         }
     }
 
-    private static void WriteDraft(string draft, FileInfo target, Action<TextWriter> write)
+    private static void WriteDraft(string draft, FileInfo target, Action<Stream> write)
     {
         if (target.Exists && target.IsReadOnly)
         {
@@ -52,9 +59,7 @@ internal static class AtomicFile
             File.SetUnixFileMode(stream.SafeFileHandle, target.UnixFileMode);
         }
 
-        using var writer = new StreamWriter(stream) { NewLine = "\n" };
-        write(writer);
-        writer.Flush();
+        write(stream);
         stream.Flush(flushToDisk: true);
     }
 }

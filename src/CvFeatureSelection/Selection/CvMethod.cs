@@ -27,7 +27,8 @@ internal sealed record CvMethod(string Name, Loss Loss, Settings Settings, CvOpt
         var logger = Settings.Logger;
         Log.Started(logger, Name, data.FeatureCount, data.RowCount, problem.Folds.Count);
 
-        var findings = SearchPlan.Run(problem, Options, deadline);
+        var options = Settings.IsOfOuterFold ? Options with { CheckpointFile = null } : Options;
+        var findings = SearchPlan.Run(problem, options, deadline);
         var result = dress(new(Name, findings, findings.FinalModels(Options.Refit), findings.Warnings().ToReadOnly(), deadline));
         foreach (var warning in result.Warnings)
         {

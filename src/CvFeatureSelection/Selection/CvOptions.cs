@@ -19,6 +19,14 @@ internal sealed record CvOptions
     /// <summary>A cache for searches of similar problems to share, or null for each to have its own.</summary>
     public WarmStartCache? WarmStarts { get; init; }
 
+    public CheckpointOptions? CheckpointFile { get; init; }
+
+    /// <summary>The checkpoint once a fit has opened it, which each of its searches joins.</summary>
+    public Checkpoint? Checkpoint { get; init; }
+
+    /// <summary>The other processes on which the built-in search runs, or null for this one.</summary>
+    public IWorkerPool? WorkerPool { get; init; }
+
     /// <summary>
     /// The work, in the unit of <see cref="WorkCounter"/>, after which each built-in search ends unproven; null for no such
     /// limit. On one thread the answer then depends on nothing but the problem.

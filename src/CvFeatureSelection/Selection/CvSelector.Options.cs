@@ -50,6 +50,18 @@ public abstract partial class CvSelector<TSelf>
     /// <summary>Returns the selected features' model trained on all rows, instead of the mean of the folds' models.</summary>
     public TSelf WithRefit() => With(Options with { Refit = true });
 
+    /// <summary>
+    /// Saves the search to a file every 30 s and when it stops, and resumes from that file if it is there. A fit throws an
+    /// <see cref="InvalidDataException"/> for a file that is damaged or is of other data or options, and leaves it as it is.
+    /// </summary>
+    public TSelf WithCheckpoint(string path) => WithCheckpoint(path, CheckpointOptions.DefaultInterval);
+
+    /// <summary>Saves the search to a file this often and when it stops, and resumes from that file if it is there.</summary>
+    public TSelf WithCheckpoint(string path, TimeSpan interval) => With(Options.WithCheckpoint(path, interval));
+
+    /// <summary>Runs the built-in search on workers in other processes. <c>UseCluster</c> calls this with an Orleans cluster's.</summary>
+    public TSelf UseWorkers(IWorkerPool workers) => With(Options.UseWorkers(workers));
+
     /// <summary>Reports the best subset and both bounds as they change: in order, one at a time, from the search's threads.</summary>
     public TSelf WithProgress(IProgress<SearchProgress> progress) => With(Options.WithProgress(progress));
 }

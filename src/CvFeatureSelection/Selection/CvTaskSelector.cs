@@ -75,6 +75,15 @@ public abstract class CvTaskSelector<TSelf>
     /// <inheritdoc cref="CvSelector{TSelf}.WithRefit()"/>
     public TSelf WithRefit() => With(Options with { Refit = true });
 
+    /// <inheritdoc cref="CvSelector{TSelf}.WithCheckpoint(string)"/>
+    public TSelf WithCheckpoint(string path) => WithCheckpoint(path, CheckpointOptions.DefaultInterval);
+
+    /// <inheritdoc cref="CvSelector{TSelf}.WithCheckpoint(string, TimeSpan)"/>
+    public TSelf WithCheckpoint(string path, TimeSpan interval) => With(Options.WithCheckpoint(path, interval));
+
+    /// <inheritdoc cref="CvSelector{TSelf}.UseWorkers(IWorkerPool)"/>
+    public TSelf UseWorkers(IWorkerPool workers) => With(Options.UseWorkers(workers));
+
     /// <inheritdoc cref="CvSelector{TSelf}.WithProgress(IProgress{SearchProgress})"/>
     public TSelf WithProgress(IProgress<SearchProgress> progress) => With(Options.WithProgress(progress));
 

@@ -9,7 +9,6 @@ namespace CvFeatureSelection;
 /// </summary>
 internal static class FluentOptions
 {
-    private const int MostAlternatives = 10_000;
     private const double LeastWeight = 1e-30;
     private const double GreatestWeight = 1e30;
 
@@ -82,7 +81,7 @@ internal static class FluentOptions
     public static CvOptions WithAlternatives(this CvOptions options, int count)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(count, MostAlternatives);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(count, Limits.MostWanted);
         return options with { Alternatives = count };
     }
 
@@ -90,6 +89,20 @@ internal static class FluentOptions
     {
         ArgumentNullException.ThrowIfNull(progress);
         return options with { Progress = progress };
+    }
+
+    public static CvOptions WithCheckpoint(this CvOptions options, string path, TimeSpan interval)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        return interval >= TimeSpan.Zero
+            ? options with { CheckpointFile = new(path, interval) }
+            : throw new ArgumentOutOfRangeException(nameof(interval), Invariant($"The interval is {interval}, but cannot be negative."));
+    }
+
+    public static CvOptions UseWorkers(this CvOptions options, IWorkerPool workers)
+    {
+        ArgumentNullException.ThrowIfNull(workers);
+        return options with { WorkerPool = workers };
     }
 
     [RequiresUnreferencedCode(GurobiApi.NeedsReflection)]

@@ -18,6 +18,7 @@ internal sealed class Search
             GapTolerance = options.GapTolerance,
             WarmStarts = options.WarmStarts ?? new(),
         };
+        options.Checkpoint?.Attach(State);
     }
 
     public Problem Problem { get; }

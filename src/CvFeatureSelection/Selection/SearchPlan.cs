@@ -28,16 +28,46 @@ internal sealed class SearchPlan
         }
     }
 
-    /// <exception cref="ArgumentException">The problem is too large.</exception>
+    /// <exception cref="ArgumentException">The problem is too large, or the options do not go together.</exception>
+    /// <exception cref="InvalidDataException">The checkpoint is damaged, or is of another fit.</exception>
     public static Findings Run(Problem problem, CvOptions options, Deadline deadline)
     {
         Limits.Check(problem);
-        return new SearchPlan(problem, options, deadline).Run();
+        if (options is { Solver: not BuiltInSolver } and ({ CheckpointFile: not null } or { WorkerPool: not null }))
+        {
+            throw new ArgumentException("Checkpoints and clusters work with the built-in search only, and not with Gurobi.");
+        }
+
+        using var remote = options.WorkerPool is { } pool ? new RemoteSolver(pool, problem) : null;
+        options = options with { Solver = remote ?? options.Solver };
+        return options.CheckpointFile is { } file
+            ? RunWithCheckpoint(problem, options, file, deadline)
+            : new SearchPlan(problem, options, deadline).Run();
     }
 
     /// <summary>The values of γ that the options ask for.</summary>
     public static double[] Gammas(Problem problem, CvOptions options, Deadline deadline) =>
         options.Gammas ?? [LeaveOneOut.ChooseGamma(problem, deadline)];
+
+    /// <summary>The searches are saved however the fit ends, unless it is the checkpoint itself that fails.</summary>
+    private static Findings RunWithCheckpoint(Problem problem, CvOptions options, CheckpointOptions file, Deadline deadline)
+    {
+        var checkpoint = Checkpoint.Open(file, FitFingerprint.Of(problem, options.Gammas), deadline);
+        double[] gammas = options.Gammas ?? [checkpoint.AutomaticGamma(problem)];
+        Findings findings;
+        try
+        {
+            findings = new SearchPlan(problem, options with { Gammas = gammas, Checkpoint = checkpoint }, deadline).Run();
+        }
+        catch (Exception failure) when (failure is not InvalidDataException)
+        {
+            checkpoint.Save();
+            throw;
+        }
+
+        checkpoint.Save();
+        return checkpoint.Failure is { } warning ? findings with { SearchWarnings = [.. findings.SearchWarnings, warning] } : findings;
+    }
 
     /// <summary>Runs each unfinished search for an even share of the time left, round after round, so that hard ones starve none.</summary>
     private static void ShareTime(IEnumerable<Search> searches, Deadline deadline)

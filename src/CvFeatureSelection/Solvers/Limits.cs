@@ -23,6 +23,9 @@ internal static class Limits
     /// <summary>The most regressions × features², and on wide data the most regressions × rows × features.</summary>
     public const double MostMoments = 1e8, MostWideCells = 5e8;
 
+    /// <summary>The most subsets that one search may be asked to rank.</summary>
+    public const int MostWanted = 10_000;
+
     // From so many held-out rows a fold, the tree merges rows; from so many, local search does too.
     private const int LeastRowsToMerge = 150, LeastTallRows = 501;
 
@@ -74,6 +77,12 @@ internal static class Limits
         if (least > MostSelected)
         {
             return Invariant($"at least {least} features must be selected, and the limit is {MostSelected}");
+        }
+
+        double classProducts = (double)problem.RegressionCount * problem.Data.Target.ColumnCount;
+        if (classProducts > MostMoments)
+        {
+            return Invariant($"folds × classes² is {classProducts:N0}, and the limit is {MostMoments:N0}");
         }
 
         double features = problem.Candidates.Length;

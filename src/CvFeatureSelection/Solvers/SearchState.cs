@@ -9,7 +9,7 @@ namespace CvFeatureSelection;
 /// Its invariant is the certificate: each wanted subset is in the pool, or is a completion of an open node.
 /// </para>
 /// </summary>
-internal sealed class SearchState
+internal sealed partial class SearchState
 {
     // A rise of the bound alone is reported once the search is this much older: by a share of its age, and a least time.
     private const int ReportsPerAge = 50;
@@ -115,6 +115,7 @@ internal sealed class SearchState
         }
 
         History.Deliver();
+        Advanced?.Invoke();
     }
 
     /// <summary>Takes a bound on the subsets that are still to be offered. Reports thin out as the search grows old.</summary>
@@ -124,19 +125,15 @@ internal sealed class SearchState
         {
             bound = Math.Min(bound, Cutoff);
             bound = Math.Min(bound, Math.Min(pool.LeastObjective, leastInDoubt?.Objective ?? double.PositiveInfinity));
-            if (!(bound > LowerBound) || pool.IsEmpty || IsInDoubt)
+            if (bound > LowerBound && !pool.IsEmpty && !IsInDoubt)
             {
-                return;
-            }
-
-            LowerBound = bound;
-            if (Deadline.Elapsed - History.LastElapsed > History.LastElapsed / ReportsPerAge + LeastReportInterval)
-            {
-                Record();
+                LowerBound = bound;
+                RecordIfDue();
             }
         }
 
         History.Deliver();
+        Advanced?.Invoke();
     }
 
     /// <summary>
@@ -148,6 +145,15 @@ internal sealed class SearchState
         double exact = pool.Cutoff, cutoff = exact * (1 - GapTolerance);
         var within = nodes.Where(node => node.Bound <= cutoff);
         return cutoff < exact ? [.. within, OpenNode.Root(Problem.Constraints) with { Bound = Math.BitIncrement(cutoff) }] : [.. within];
+    }
+
+    /// <summary>For a search that has nothing left but what the gap tolerance has pruned.</summary>
+    public void NoteGapReached()
+    {
+        RaiseBound(Cutoff);
+        Warn(new(
+            WarningKind.Unproven,
+            Invariant($"The search stopped within the gap tolerance of {100 * GapTolerance:G3}%, so a slightly better subset may exist.")));
     }
 
     /// <summary>Adds a warning, unless it has one of that kind.</summary>
@@ -231,6 +237,14 @@ internal sealed class SearchState
         "Some columns are so nearly dependent that 31 digits cannot score a subset that may be the best. "
         + "Standardise, lower gamma, or drop some of them.",
         subset);
+
+    private void RecordIfDue()
+    {
+        if (Deadline.Elapsed - History.LastElapsed > History.LastElapsed / ReportsPerAge + LeastReportInterval)
+        {
+            Record();
+        }
+    }
 
     private void Record()
     {

@@ -23,4 +23,7 @@ public enum SelectionStatus
 
     /// <summary>Gurobi reached a limit other than time, such as nodes or memory.</summary>
     SolverLimit,
+
+    /// <summary>The search was to run on a cluster, and no worker was left. A warning says what happened to them.</summary>
+    NoWorkers,
 }

@@ -127,6 +127,15 @@ public sealed partial class TableSelector
     /// <summary>Also scores adding or dropping each single column, for <see cref="TableSelectionResult.ColumnEffects"/>.</summary>
     public TableSelector WithColumnEffects() => With(Options.Search with { FeatureEffects = true });
 
+    /// <inheritdoc cref="CvSelector{TSelf}.WithCheckpoint(string)"/>
+    public TableSelector WithCheckpoint(string path) => WithCheckpoint(path, CheckpointOptions.DefaultInterval);
+
+    /// <inheritdoc cref="CvSelector{TSelf}.WithCheckpoint(string, TimeSpan)"/>
+    public TableSelector WithCheckpoint(string path, TimeSpan interval) => With(Options.Search.WithCheckpoint(path, interval));
+
+    /// <inheritdoc cref="CvSelector{TSelf}.UseWorkers(IWorkerPool)"/>
+    public TableSelector UseWorkers(IWorkerPool workers) => With(Options.Search.UseWorkers(workers));
+
     /// <summary>
     /// Limits the time of a whole fit, with its estimate; <see cref="Timeout.InfiniteTimeSpan"/> lifts the limit. The default is
     /// 60 s, but without this call the search stops early where a proof is plainly out of reach.

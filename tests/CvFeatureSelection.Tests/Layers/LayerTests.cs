@@ -7,7 +7,7 @@ public class LayerTests
     private static readonly string[] Order =
     [
         "Numerics", "Runtime", "Data", "Criterion",
-        "Solvers", "Solvers/LocalSearch", "Solvers/BranchAndBound", "Solvers/Mip",
+        "Solvers", "Solvers/LocalSearch", "Solvers/BranchAndBound", "Solvers/Remote", "Solvers/Mip",
         "Models", "Selection", "Assessment", "Tables",
     ];
 

@@ -77,6 +77,8 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
         var root = Root<T>.Load(arena, regressions, loss, rows, margin, state.Deadline);
         var queue = new NodeQueue(state, Policy(WarmStart<T>.Bytes(root)));
         var tree = new Tree<T>(root, new(problem), queue, state, () => ShouldStop(queue, refinement, plan), options.Observer);
+        state.LiveNodes = queue.Snapshot;
+        state.MayStartAgain = plan.HasNextHub;
         try
         {
             Workers.For(threads, threads, _ => Work(tree, plan.Tree));
@@ -84,6 +86,7 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
         finally
         {
             state.OpenNodes = queue.Snapshot();
+            state.LiveNodes = null;
         }
     }
 

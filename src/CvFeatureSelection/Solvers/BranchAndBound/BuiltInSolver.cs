@@ -32,11 +32,7 @@ internal sealed record BuiltInSolver : ISolver
         var status = problem.IsWide() || state.IsOutOfWork ? SelectionStatus.Unproven : Prove(state, localSearch);
         if (status == SelectionStatus.Unproven && !state.HasNodesToSearch && !state.IsInDoubt)
         {
-            state.RaiseBound(state.Cutoff);
-            state.Warn(new(
-                WarningKind.Unproven,
-                Invariant($"The search stopped within the gap tolerance of {100 * state.GapTolerance:G3}%, so a slightly better subset ")
-                + "may exist."));
+            state.NoteGapReached();
         }
         else if (status == SelectionStatus.Unproven)
         {

@@ -65,6 +65,8 @@ internal sealed class TiedPlan : IDisposable
     /// <summary>Whether the per-fold search is only having its start, so that its pace says nothing about the proof.</summary>
     public bool AwaitsFirstHub => stage is null && double.IsFinite(dueAt) && IsAffordable(hubs.Peek());
 
+    public bool HasNextHub => double.IsFinite(dueAt);
+
     /// <summary>Whether the tree should stop for <see cref="Advance"/>.</summary>
     public bool IsDue => state.Work.Total >= dueAt && IsAffordable(hubs.Peek());
 

@@ -36,6 +36,12 @@ internal sealed class TableFit
         posed = TableProcedure.Pose(table.Rows, table.Columns, options, deadline);
         reserve = deadline.Elapsed - started;
         search = options.Search with { Progress = reporter.ForSearch(posed.Design), FeatureEffects = false };
+
+        // A choice of the encoding that was cut short is not the one that another run makes, so it must not meet the checkpoint.
+        if (deadline.IsDue)
+        {
+            search = search with { CheckpointFile = null };
+        }
     }
 
     /// <summary>The most of the remaining time that an additive search may take.</summary>
@@ -71,7 +77,13 @@ internal sealed class TableFit
         OuterFolds? outer = null;
         if (options.Estimate)
         {
-            var brief = search with { Solver = new BuiltInSolver(), WorkBudget = FirstSearchWork, BestOfEachSize = false };
+            var brief = search with
+            {
+                Solver = new BuiltInSolver(),
+                WorkerPool = null,
+                WorkBudget = FirstSearchWork,
+                BestOfEachSize = false,
+            };
             findings = TableProcedure.Select(posed, brief, Within(ProofShare));
             if (findings.Status != SelectionStatus.Optimal || search is not { Solver: BuiltInSolver, BestOfEachSize: false })
             {
@@ -141,7 +153,8 @@ internal sealed class TableFit
     private Findings SearchOn(Findings first)
     {
         var full = TableProcedure.Select(posed, search, Within(ProofShare));
-        if (full.Status is not (SelectionStatus.TimeLimit or SelectionStatus.Cancelled) || first.Status == SelectionStatus.NumericalTrouble)
+        bool wasStopped = full.Status is SelectionStatus.TimeLimit or SelectionStatus.Cancelled or SelectionStatus.NoWorkers;
+        if (!wasStopped || first.Status == SelectionStatus.NumericalTrouble)
         {
             return full;
         }

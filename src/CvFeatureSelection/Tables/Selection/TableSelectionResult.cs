@@ -100,6 +100,7 @@ public sealed class TableSelectionResult
             {
                 SelectionStatus.TimeLimit => "time ran out",
                 SelectionStatus.Cancelled => "the fit was cancelled",
+                SelectionStatus.NoWorkers => "no worker answered",
                 SelectionStatus.NumericalTrouble => "round-off left the proof in doubt",
                 _ => "the search stopped early",
             };

@@ -98,6 +98,7 @@ internal sealed class NodeQueue
         {
             lock (gate)
             {
+                SkipTakenBack();
                 if (stopped || (!HasWork && running.Count == 0))
                 {
                     dive = default;
@@ -139,6 +140,15 @@ internal sealed class NodeQueue
         }
 
         state.RaiseBound(bound);
+    }
+
+    /// <summary>Drops the next nodes for as long as another machine has taken them over.</summary>
+    private void SkipTakenBack()
+    {
+        while (state.IsTakenBack is { } isTakenBack && waiting.TryPeek(out var next, out _) && isTakenBack(next))
+        {
+            bytes -= policy.BytesOf(waiting.Dequeue());
+        }
     }
 
     private Dive Assign(OpenNode node)

@@ -1,0 +1,28 @@
+namespace CvFeatureSelection;
+
+/// <summary>
+/// A way to reach <see cref="SearchWorker"/>s in other processes. It only carries bytes: the library decides what they say, and
+/// copes with messages that are lost, late or repeated. The package <c>CvFeatureSelection.Cluster</c> has one on Orleans.
+/// </summary>
+public interface IWorkerPool
+{
+    /// <summary>How long a fit waits without any worker before it ends with <see cref="SelectionStatus.NoWorkers"/>.</summary>
+    TimeSpan Patience { get; }
+
+    /// <summary>Begins a fit. It must not wait for anything.</summary>
+    /// <param name="data">What each worker needs, once, to construct its <see cref="SearchWorker"/>.</param>
+    IWorkerSession Open(ReadOnlyMemory<byte> data);
+}
+
+/// <summary>One fit's use of an <see cref="IWorkerPool"/>. Disposing it lets the workers drop the fit.</summary>
+public interface IWorkerSession : IDisposable
+{
+    /// <summary>The names of the workers that are there now. It is called about once a second while the fit needs them.</summary>
+    Task<IReadOnlyCollection<string>> ListWorkersAsync(CancellationToken cancellationToken);
+
+    /// <summary>Sees that a worker has the data. It is called before each piece of work that the worker is given.</summary>
+    Task PrepareAsync(string worker, CancellationToken cancellationToken);
+
+    /// <summary>Has a worker's <see cref="SearchWorker.ExchangeAsync"/> answer an order. Any failure may be thrown.</summary>
+    Task<byte[]> ExchangeAsync(string worker, byte[] order, CancellationToken cancellationToken);
+}

@@ -1,0 +1,97 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+
+namespace CvFeatureSelection;
+
+/// <summary>
+/// A worker's search of one assignment. It runs on between orders, so its nodes keep their warm starts, and it is the same search
+/// as on one machine. Disposing it stops it.
+/// </summary>
+internal sealed class WorkerRun : IDisposable
+{
+    // Reports come soon at first, when other workers may be waiting for a share of the nodes, and then ever more seldom.
+    private const double IntervalPerAge = 0.25;
+    private static readonly TimeSpan LeastInterval = TimeSpan.FromMilliseconds(20), GreatestInterval = TimeSpan.FromSeconds(1);
+
+    private static readonly EqualityComparer<Decision[]> SameDecisions = EqualityComparer<Decision[]>.Create(
+        (a, b) => a.AsSpan().SequenceEqual(b), HashOf);
+
+    private readonly CancellationTokenSource stop = new();
+    private readonly ConcurrentDictionary<Decision[], bool> takenBack = new(SameDecisions);
+    private readonly SearchState state;
+    private readonly Task<bool> search;
+
+    /// <param name="first">The assignment's first order.</param>
+    /// <param name="previous">The worker's last run, which has been told to stop, if there was one.</param>
+    public WorkerRun(WorkOrder first, WorkerRun? previous)
+    {
+        Assignment = first.Assignment;
+        Problem = first.Problem!;
+        state = new(Problem)
+        {
+            Deadline = new(TimeSpan.MaxValue, stop.Token),
+            OpenNodes = first.Search.Nodes,
+            GapTolerance = first.Gap,
+            WarmStarts = previous?.state.WarmStarts ?? new(),
+            IsTakenBack = node => !takenBack.IsEmpty && takenBack.ContainsKey(node.Decisions),
+        };
+        Task before = previous?.search ?? Task.CompletedTask;
+        search = Task.Factory.StartNew(
+            () => Search(first, before), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+
+    public long Assignment { get; }
+    public Problem Problem { get; }
+
+    public void Dispose() => stop.Cancel();
+
+    public async Task<WorkReport> ExchangeAsync(WorkOrder order)
+    {
+        foreach (var decisions in order.TakenBack)
+        {
+            takenBack[decisions] = true;
+        }
+
+        if (order.IsLast)
+        {
+            stop.Cancel();
+        }
+        else if (order.Problem is null)
+        {
+            state.Merge(order.Search);
+        }
+
+        var interval = TimeSpan.FromTicks(
+            Math.Clamp((long)(IntervalPerAge * state.Deadline.Elapsed.Ticks), LeastInterval.Ticks, GreatestInterval.Ticks));
+        bool hasEnded = await Task.WhenAny(search, Task.Delay(interval)).ConfigureAwait(false) == search;
+        bool hasGivenUp = hasEnded && await search.ConfigureAwait(false);
+
+        int kept = state.MayStartAgain ? int.MaxValue : Workers.Available(Problem.Settings.Threads);
+        var snapshot = state.TakeSnapshot();
+        snapshot = snapshot with { Nodes = Array.FindAll(snapshot.Nodes, node => !takenBack.ContainsKey(node.Decisions)) };
+        return new(Assignment, snapshot, kept, state.Work.Total, hasGivenUp);
+    }
+
+    private static int HashOf(Decision[] decisions)
+    {
+        var hash = default(HashCode);
+        hash.AddBytes(MemoryMarshal.AsBytes(decisions.AsSpan()));
+        return hash.ToHashCode();
+    }
+
+    /// <returns>Whether it gave up.</returns>
+    private bool Search(WorkOrder first, Task before)
+    {
+        // The threads of two runs together would exceed the worker's limit.
+        Task.WaitAny(before);
+        try
+        {
+            state.Merge(first.Search);
+            return new BuiltInSolver().Solve(state) == SelectionStatus.Unproven && state.HasNodesToSearch;
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            return false;
+        }
+    }
+}
