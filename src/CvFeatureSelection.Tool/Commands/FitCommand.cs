@@ -12,6 +12,7 @@ internal sealed class FitCommand : Subcommand
 
     private readonly DataFlags dataFlags;
     private readonly MethodFlags methodFlags;
+    private readonly CheckpointFlags checkpointFlags;
     private readonly Option<string?> method;
     private readonly Option<string?> modelPath;
     private readonly Option<string?> reportPath;
@@ -32,6 +33,7 @@ internal sealed class FitCommand : Subcommand
         alternatives = Integer("--alternatives n", "Find this many best subsets, the winner included. [default: 1]", 1, MostAlternatives);
         sizes = Flag<bool>("--best-of-each-size", "Also find the best subset of each size.");
         effects = Flag<bool>("--effects", "Show how the loss rises when one feature alone is added or dropped.");
+        checkpointFlags = new(this);
         methodFlags = new(this);
     }
 
@@ -40,10 +42,11 @@ internal sealed class FitCommand : Subcommand
         string name = args.GetValue(method) ?? MethodFlags.CvSvm;
         if (!MethodFlags.IsCv(name))
         {
-            args.Forbid(MethodFlags.OnlyCv, alternatives, sizes, effects);
+            args.Forbid(MethodFlags.OnlyCv, alternatives, sizes, effects, checkpointFlags.File);
         }
 
-        OutputFile.Check([dataFlags.Path(args)], args.GetValue(modelPath), args.GetValue(reportPath));
+        checkpointFlags.Check(args);
+        OutputFile.Check([dataFlags.Path(args)], args.GetValue(modelPath), args.GetValue(reportPath), checkpointFlags.Path(args));
         var data = dataFlags.Read(args, MethodFlags.LabelKindOf(name), terminal, cancellation);
         methodFlags.Check(args, data, name);
         methodFlags.NoteUnused(args, terminal, [name], hasOuterFolds: false);
@@ -85,7 +88,7 @@ internal sealed class FitCommand : Subcommand
             FeatureEffects = args.GetValue(effects),
             Progress = progress,
         };
-        var detailed = cvMethod with { Options = options };
+        var detailed = cvMethod with { Options = checkpointFlags.Apply(options, args) };
         return terminal.Watch(() => CvTasks.Fit(detailed, data, cancellation), Describe, methodFlags.Run.IsVerbose(args));
 
         string Describe()

@@ -15,6 +15,7 @@ internal sealed class SelectCommand : Subcommand
     private readonly ColumnFlags columnFlags;
     private readonly TableFlags tableFlags;
     private readonly RunFlags runFlags;
+    private readonly CheckpointFlags checkpointFlags;
     private readonly FileFlags fileFlags;
 
     public SelectCommand()
@@ -28,6 +29,7 @@ internal sealed class SelectCommand : Subcommand
         columnFlags = new(this);
         tableFlags = new(this);
         runFlags = new(this, (int)TableOptions.DefaultTimeLimit.TotalSeconds);
+        checkpointFlags = new(this);
         fileFlags = new(this);
     }
 
@@ -43,6 +45,7 @@ internal sealed class SelectCommand : Subcommand
         selector = columnFlags.Apply(selector, args, cells);
         selector = tableFlags.Apply(selector, args, cells);
         selector = runFlags.Apply(selector, args, terminal);
+        selector = new(selector.Options with { Search = checkpointFlags.Apply(selector.Options.Search, args) });
         var table = ColumnTyping.ToFeatureTable(cells, asText: columnFlags.Ignored(args, cells));
         cancellation.ThrowIfCancellationRequested();
 
@@ -94,13 +97,15 @@ internal sealed class SelectCommand : Subcommand
     private void Check(ParseResult args)
     {
         runFlags.Check(args);
+        checkpointFlags.Check(args);
         if (!args.Has(tablePath))
         {
             args.Forbid($"needs {tablePath.Name}", keep);
         }
 
         CutDownTable.CheckName(args.GetValue(tablePath), tablePath.Name);
-        OutputFile.Check([fileFlags.Path(args)], args.GetValue(modelPath), args.GetValue(reportPath), args.GetValue(tablePath));
+        string?[] outputs = [args.GetValue(modelPath), args.GetValue(reportPath), args.GetValue(tablePath), checkpointFlags.Path(args)];
+        OutputFile.Check([fileFlags.Path(args)], outputs);
     }
 
     private void Show(TableSelectionResult result, ParseResult args, Terminal terminal)
