@@ -65,7 +65,7 @@ public class TiedBoundTests
     [InlineData("n1000-p80, squared, γ = 100")]
     public void A_large_reference_optimum_is_proven_within_little_work(string name)
     {
-        // The per-fold bound alone needs a hundred times as much, or more.
+        // The per-fold bound alone needs many times as much.
         const long Work = 1_000_000_000;
         var expected = LargeCase.Named(name);
         var search = new CvFeatureSelection.Search(Pose(expected), new() { WorkBudget = Work });

@@ -6,9 +6,6 @@ internal static class TiedCost
     // A root's work for each lane, in cubes of its columns; and the columns that stand for the work of lower order.
     private const double RootCubes = 30, RootCubesOfPooledGroups = 80, OverheadColumns = 30;
 
-    // About ten milliseconds.
-    private const double LeastPerFoldStart = 2e7;
-
     // A thread holds about this many squares of doubles for each lane, and this many more.
     private const int SquaresPerLane = 10, SquaresPerThread = 60;
 
@@ -31,7 +28,7 @@ internal static class TiedCost
         const double WorkPerSubset = 30, ShareOfRoot = 0.1;
         double root = Root(problem, hub);
         double listing = Math.Pow(2, problem.Constraints.Log2Count()) * WorkPerSubset * WorkCounter.Vectors(problem.RegressionCount);
-        return Math.Max(LeastPerFoldStart, listing < root ? 2 * root : ShareOfRoot * root);
+        return Math.Max(StartForFewInputs(problem), listing < root ? 2 * root : ShareOfRoot * root);
     }
 
     /// <summary>The threads that share a root's fronts. Small fronts are done before another thread could wake.</summary>
@@ -54,6 +51,18 @@ internal static class TiedCost
         long side = problem.Candidates.Length + Padding, rows = problem.Loss is PiecewiseLinearLoss ? rowsApart : 0;
         long parts = problem.RegressionCount + (hub == TiedHub.Indicator ? 1 : 3 * problem.Data.Target.ColumnCount);
         return sizeof(double) * side * (parts * SquaresPerLane * (side + rows / 2) + SquaresPerThread * side);
+    }
+
+    /// <summary>
+    /// On few inputs the tied bound gains little, least of all for a piecewise linear loss, and the per-fold search often needs
+    /// only a little longer. With every few inputs more, that chance halves.
+    /// </summary>
+    private static double StartForFewInputs(Problem problem)
+    {
+        const double Least = 1e7, MostForSquares = 4.5e7, Most = 1.3e8;
+        const double FewInputs = 34, InputsPerHalving = 4;
+        double start = Most * Math.Pow(2, (FewInputs - problem.Constraints.Free.Length) / InputsPerHalving);
+        return Math.Clamp(start, Least, problem.Loss is PiecewiseLinearLoss ? Most : MostForSquares);
     }
 
     private static int Columns(Problem problem) => problem.Constraints.Free.Sum(input => input.Columns.Length);

@@ -155,6 +155,7 @@ internal sealed class TiedSearch<T>
         return children;
     }
 
+    /// <summary>For a node that has no bound.</summary>
     private static OpenNode[] SplitBlindly(OpenNode node)
     {
         int input = Array.IndexOf(node.Decisions, Decision.Open);
