@@ -14,11 +14,11 @@ internal static class Scaling
     {
         EmbeddedFont.Install();
         var plot = new Plot();
-        foreach (var (rows, most, pattern) in new[] { (100, 45, LinePattern.Solid), (1000, 60, LinePattern.DenselyDashed) })
+        foreach (var (rows, most, pattern) in new[] { (100, 50, LinePattern.Solid), (1000, 100, LinePattern.DenselyDashed) })
         {
             foreach (bool hinge in Case.BothLosses)
             {
-                int[] widths = [.. Enumerable.Range(2, most / 5 - 1).Select(step => 5 * step)];
+                int[] widths = [.. Enumerable.Range(1, most / 10).Select(step => 10 * step)];
                 double[] times = Array.ConvertAll(widths, features => MedianSeconds(rows, features, hinge));
                 var line = plot.Add.Scatter(widths, Array.ConvertAll(times, Math.Log10), new Color(hinge ? "#0072B2" : "#D55E00"));
                 (line.LinePattern, line.LineWidth, line.LegendText) = (pattern, 2, $"{(hinge ? "hinge" : "squared")}, {rows} rows");
