@@ -7,7 +7,7 @@ namespace CvFeatureSelection.Benchmarks;
 internal static class Interactions
 {
     public const string Usage =
-        "interactions made|quiet|noise [FIRST_SEED COUNT] | tall ROWS | public|timed FOLDER[,FOLDER...] [FILE...] | check FOLDER [FILE...]";
+        "interactions made|quiet|noise [FIRST_SEED COUNT] | tall ROWS | public FOLDER[,FOLDER...] [FILE...] | check FOLDER [FILE...]";
 
     private const int TrainingRows = 1500, TestRows = 5000;
 
@@ -26,8 +26,7 @@ internal static class Interactions
             ["quiet", .. var seeds] => () => PrintFalseAlarms(Seeds(seeds, count: 100)),
             ["noise", .. var seeds] => () => PrintNoise(Seeds(seeds, count: 20)),
             ["tall", var rows] => () => PrintTall(int.Parse(rows, CultureInfo.InvariantCulture)),
-            ["public", var folders, .. var files] => () => PublicTables.PrintInteractions(folders.Split(','), files, isTimed: false),
-            ["timed", var folders, .. var files] => () => PublicTables.PrintInteractions(folders.Split(','), files, isTimed: true),
+            ["public", var folders, .. var files] => () => PublicTables.PrintInteractions(folders.Split(','), files),
             ["check", var folder, .. var files] => () => PublicTables.PrintCheck(folder, files),
             _ => null,
         };

@@ -20,35 +20,39 @@ internal static partial class PublicTables
     public static double ScoreOf(TableModel model, FeatureTable heldOut) => Score(model, heldOut).Score;
 
     /// <summary>
-    /// Interactions beside the additive model, on the rows and outer folds of the other sections. A timed run takes the first deal of
-    /// the folds only, as svc_peer.py does.
+    /// Interactions beside the additive model, on the first deal of the other sections' outer folds, which it writes for svc_peer.py.
+    /// A table that repeats its rows loses the copies first, since a kernel would recall them from across those folds.
     /// </summary>
-    public static void PrintInteractions(string[] folders, string[] files, bool isTimed)
+    public static void PrintInteractions(string[] folders, string[] files)
     {
-        Case.Header("table", "additive", "columns", "with interactions", "columns", "gain", "folds with a kernel", "a fit");
+        Case.Header("table", "additive", "columns", "with interactions", "columns", "gain", "folds with a kernel", "processor time");
         foreach (var source in Sources.Where(source => files.Length == 0 || files.Contains(source.File)))
         {
             var (whole, label) = source.Read(folders);
             var screening = new TableSelector().Screen(whole, label);
             string[] candidates = [.. screening.Columns.Where(column => column.IsCandidate).Select(column => column.Name)];
             var random = new Random(0);
-            var table = Sample(whole.TakeColumns([.. candidates, label]), screening.Task, random);
+            var offered = whole.TakeColumns([.. candidates, label]);
+            bool hasCopies = screening.Warnings.Any(warning => warning.Kind == WarningKind.RepeatedRows);
+            var table = Sample(hasCopies ? WithoutCopies(offered) : offered, screening.Task, random);
             int[][] foldOfRow = [.. Enumerable.Range(0, Repeats).Select(_ => Deal(table[label], screening.Task, random))];
             WriteForPeers(source.File, table, foldOfRow, screening.Task);
 
             var selector = Interactions.Bounded.WithInteractions().WithTask(screening.Task);
-            var fits = foldOfRow.Take(isTimed ? 1 : Repeats).SelectMany(_ => Enumerable.Range(0, Folds), (folds, fold) =>
+            var started = Environment.CpuUsage.TotalTime;
+            var fits = Enumerable.Range(0, Folds).Select(fold =>
             {
-                var rows = Enumerable.Range(0, table.RowCount).ToLookup(row => folds[row] == fold);
+                var rows = Enumerable.Range(0, table.RowCount).ToLookup(row => foldOfRow[0][row] == fold);
                 return (Result: selector.Fit(table.TakeRows(rows[false]), label), HeldOut: table.TakeRows(rows[true]));
             }).ToList();
+            var spent = Environment.CpuUsage.TotalTime - started;
             var additive = Outcome.Mean([.. fits.Select(fit => Score((fit.Result.Additive ?? fit.Result).Model, fit.HeldOut))]);
             var joint = Outcome.Mean([.. fits.Select(fit => Score(fit.Result.Model, fit.HeldOut))]);
             Case.Row(
                 source.File, $"{additive.Score:F4}", $"{additive.Columns:F1}", $"{joint.Score:F4}", $"{joint.Columns:F1}",
                 $"{joint.Score - additive.Score:+0.0000;-0.0000;0}",
                 $"{fits.Count(fit => fit.Result.Additive is not null)} of {fits.Count}",
-                Case.Time(fits.Average(fit => fit.Result.Elapsed.TotalSeconds)));
+                Case.Time(spent.TotalSeconds / Folds));
         }
     }
 
@@ -71,4 +75,7 @@ internal static partial class PublicTables
                 found.Columns.Count > 0 ? $"{found.AdditiveScore:F3} to {found.Score:F3}" : "", found.Columns.Count);
         }
     }
+
+    private static FeatureTable WithoutCopies(FeatureTable table) => table.TakeRows(
+        Enumerable.Range(0, table.RowCount).DistinctBy(row => string.Join('\t', table.Columns.Select(column => Text(column, row)))));
 }

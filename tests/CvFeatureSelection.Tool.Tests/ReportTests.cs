@@ -98,6 +98,17 @@ public class ReportTests : CommandTest
             @"cvfs select 'my file.csv' --label 'it'\''s' --ignore=--a --compact --gurobi-param WLSSecret=... --seed 0");
     }
 
+    [Theory]
+    [InlineData("--seed=0", "*cannot use what dose , drug do together*")]
+    [InlineData("--interactions", "*one term for dose , drug together*Not proven, since a local search*")]
+    public void Report_maps_the_columns_that_matter_together(string flag, string verdict)
+    {
+        string page = Report("select", InteractionTests.Csv(drug: Hostile), "cured", flag, "--no-estimate");
+
+        TextOf(page).Should().Match(verdict).And.Match("*Columns that matter together*dose × drug*percentage points of cured = yes*");
+        File.ReadAllText(page).Should().Contain("class=\"over\"").And.Contain("class=\"under\"").And.NotContain("<img");
+    }
+
     [ChromiumFact]
     public async Task Every_kind_of_report_is_whole_in_a_browser_and_text_stays_text()
     {

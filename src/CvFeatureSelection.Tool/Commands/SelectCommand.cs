@@ -51,8 +51,14 @@ internal sealed class SelectCommand : Subcommand
 
         var result = Fit(selector, table, label.Name, cells.Name, runFlags.IsVerbose(args), terminal, cancellation);
 
+        if (args.Has(modelPath) && result.Model.Terms.OfType<InteractionTerm>().FirstOrDefault() is { } term)
+        {
+            terminal.Note($"The saved model holds {term.LandmarkCount} landmarks, which can be single training rows' values in "
+                + $"{Phrases.Some([.. term.Columns])}. Share it as you would share those rows.");
+        }
+
         // The result is shown first, so that it is not lost if a file cannot be written.
-        Show(result, args, terminal);
+        Show(result, selector.Options, args, terminal);
         if (args.GetValue(modelPath) is { } model)
         {
             OutputFile.Write(model, terminal, file => file.Write(SavedTableModel.Mark(result.Model, cells).ToJson()));
@@ -66,10 +72,16 @@ internal sealed class SelectCommand : Subcommand
 
         if (args.GetValue(reportPath) is { } report)
         {
-            var limit = runFlags.WithinTimeLimit(args, SurveyTime);
-            terminal.Tell(
-                $"Searching up to {limit.TotalSeconds:0.#} s for the report's stand-ins and smaller sets. Ctrl-C cuts that short.");
-            var survey = TableSurvey.Run(table, selector.Options, result, new(limit, cancellation));
+            // The survey is among additive models, and so says nothing of the columns of a Gaussian term.
+            TableSurvey? survey = null;
+            if (result.Additive is null)
+            {
+                var limit = runFlags.WithinTimeLimit(args, SurveyTime);
+                terminal.Tell(
+                    $"Searching up to {limit.TotalSeconds:0.#} s for the report's stand-ins and smaller sets. Ctrl-C cuts that short.");
+                survey = TableSurvey.Run(table, selector.Options, result, new(limit, cancellation));
+            }
+
             string page = new SelectPage(result, survey)
                 .Render(Path.GetFileName(cells.Name), RepeatCommand.Of(args, tableFlags.Seed), terminal.Notes);
             OutputFile.Write(report, terminal, file => file.Write(page));
@@ -108,11 +120,11 @@ internal sealed class SelectCommand : Subcommand
         OutputFile.Check([fileFlags.Path(args)], outputs);
     }
 
-    private void Show(TableSelectionResult result, ParseResult args, Terminal terminal)
+    private void Show(TableSelectionResult result, TableOptions options, ParseResult args, Terminal terminal)
     {
         if (!args.GetValue(json))
         {
-            SelectText.Write(terminal, result);
+            SelectText.Write(terminal, result, options.Interactions);
             return;
         }
 

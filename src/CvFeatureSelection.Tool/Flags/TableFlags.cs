@@ -12,6 +12,10 @@ internal sealed class TableFlags(Subcommand command)
         command.Flag("--budget number", "The most that the selected columns may cost.", "a number of 0 or more", Flags.Amount);
     private readonly Option<bool> compact = command.Flag<bool>("--compact", "Leave out the columns that barely help.");
     private readonly Option<bool> straight = command.Flag<bool>("--straight", "Give each number one slope, and no curve.");
+    private readonly Option<bool> interactions =
+        command.Flag<bool>("--interactions", "Add a term for columns that matter together, if it surely helps. It has no proof.");
+    private readonly Option<bool> noInteractionCheck =
+        command.Flag<bool>("--no-interaction-check", "Do not check for columns that matter only together.");
     private readonly Option<bool> baseRateCut = command.Flag<bool>("--base-rate-cut", "Find more of a rare class, with more false alarms.");
     private readonly Option<int?> folds = command.Integer("--folds n", "The number of folds. [default: 5]", least: 2);
     private readonly Option<int?> repeats =
@@ -29,12 +33,19 @@ internal sealed class TableFlags(Subcommand command)
             args.Forbid("needs both --cost and --budget", costs, budget);
         }
 
+        if (args.GetValue(interactions))
+        {
+            args.Forbid($"cannot be combined with {interactions.Name}", noInteractionCheck);
+        }
+
         return selector
             .If(args.GetValue(most), (s, count) => s.WithMaxColumns(count))
             .If(args.GetValue(least), (s, count) => s.WithMinColumns(count))
             .If(args.GetValue(budget), (s, limit) => s.WithBudget(Costs(args, table), limit))
             .WithCompactModel(args.GetValue(compact))
             .WithStraightModel(args.GetValue(straight))
+            .WithInteractions(args.GetValue(interactions))
+            .WithInteractionCheck(!args.GetValue(noInteractionCheck))
             .WithBaseRateCut(args.GetValue(baseRateCut))
             .If(args.GetValue(folds), (s, count) => s.WithFolds(count))
             .If(args.GetValue(repeats), (s, times) => s.WithRepeats(times))

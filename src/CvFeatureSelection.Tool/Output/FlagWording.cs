@@ -27,6 +27,7 @@ internal static partial class FlagWording
         "WithFolds" => "--folds",
         "WithRepeats" => "--repeats",
         "WithStraightModel" => "--straight",
+        "WithInteractions" => "--interactions",
         "TableSelector" => "cvfs select",
         _ => match.Value,
     });

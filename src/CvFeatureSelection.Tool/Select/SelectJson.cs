@@ -23,6 +23,8 @@ internal static class SelectJson
         ["estimate"] = result.Estimate is null ? null : Estimate(result.Estimate, Measure.For(result.Task)),
         ["alternatives"] = Json.Array(result.Alternatives, Set),
         ["bestOfEachSize"] = Json.Array(result.BestOfEachSize, Set),
+        ["interactions"] = result.Interactions is null ? null : Interactions(result.Interactions),
+        ["additive"] = result.Additive is null ? null : Additive(result.Additive),
         ["columns"] = Json.Array(result.Screening.Columns, Column),
         ["rows"] = result.Screening.UsedRowCount,
         ["unlabelledRows"] = result.Screening.UnlabelledRowCount,
@@ -50,9 +52,32 @@ internal static class SelectJson
         ["measure"] = measures[0].Key,
         ["folds"] = estimate.FoldCount,
         ["selected"] = Scores(estimate.Selected, measures),
+        ["additive"] = estimate.Additive is null ? null : Scores(estimate.Additive.Selected, measures),
         ["allColumns"] = estimate.AllColumns is null ? null : Scores(estimate.AllColumns, measures),
         ["guessing"] = Scores(estimate.Trivial, measures),
         ["selectionFrequencies"] = Json.Numbers(estimate.SelectionFrequencies.Keys, estimate.SelectionFrequencies.Values),
+    };
+
+    private static JsonObject Interactions(TableInteractions interactions) => new()
+    {
+        ["outcome"] = Key(interactions.Outcome),
+        ["message"] = interactions.Summary,
+        ["columns"] = Json.Texts(interactions.Columns),
+        ["additiveScore"] = Json.Number(interactions.AdditiveScore),
+        ["score"] = Json.Number(interactions.Score),
+        ["skippedColumns"] = Json.Texts(interactions.SkippedColumns),
+    };
+
+    private static JsonObject Additive(TableSelectionResult additive) => new()
+    {
+        ["selectedColumns"] = Json.Texts(additive.SelectedColumns),
+        ["status"] = additive.Status.ToString(),
+        ["certificate"] = additive.Certificate,
+        ["crossValidationLoss"] = Json.Number(additive.CrossValidationLoss),
+        ["lowerBound"] = Json.Number(additive.LowerBound),
+        ["gap"] = Json.Number(additive.Gap),
+        ["alternatives"] = Json.Array(additive.Alternatives, Set),
+        ["bestOfEachSize"] = Json.Array(additive.BestOfEachSize, Set),
     };
 
     private static JsonObject Scores(TableScores scores, Measure[] measures)

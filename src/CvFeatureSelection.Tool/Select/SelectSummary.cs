@@ -69,6 +69,11 @@ internal static class SelectSummary
             };
         }
 
+        if (result.Interactions is { Outcome: InteractionOutcome.Found } found && found.Columns.Contains(column.Name))
+        {
+            return (-1, "onlyTogether", "Would help together with others, with --interactions");
+        }
+
         // The effect is the change of the loss when the column is added. One within round-off is a tie, which fewer columns win.
         const double Tie = 1e-9;
         double effect = result.ColumnEffects.GetValueOrDefault(column.Name, double.NaN);

@@ -23,10 +23,11 @@ internal static class SelectText
     {
         TableStage.Estimating => $"scoring on unseen rows, {now.OuterFoldsDone} of {now.OuterFoldCount} folds done",
         TableStage.Searching => $"{Numerals.Count(now.SelectedColumns.Count, "column")}, loss {now.UpperBound:G6}, gap {now.Gap:0.##%}",
+        TableStage.FindingInteractions => $"looking for interactions, {Numerals.Count(now.InteractionFits, "model")} tried",
         _ => "preparing the columns",
     };
 
-    public static void Write(Terminal terminal, TableSelectionResult result)
+    public static void Write(Terminal terminal, TableSelectionResult result, bool wantsInteractions)
     {
         terminal.Print();
         var warnings = SelectSummary.WarningsToShow(result).ToList();
@@ -48,21 +49,31 @@ internal static class SelectText
         }
 
         terminal.Print();
+        if (result.Interactions is { Outcome: InteractionOutcome.Added or InteractionOutcome.NoneFound } found
+            && (wantsInteractions || found.SkippedColumns.Count > 0))
+        {
+            terminal.Paragraph(found.Summary);
+        }
+
         if (result.Estimate is { } estimate)
         {
             var measure = Measure.For(result.Task)[0];
+            string plain =
+                estimate.Additive is { Selected: var scores } ? $"{measure.Spell(scores.Score.Mean)} without interactions, " : "";
             string all = estimate.AllColumns is null ? "" : $"{measure.Spell(estimate.AllColumns.Score.Mean)} with all columns and ";
             terminal.Paragraph($"{measure.Name} on unseen rows: {measure.SpellWithError(estimate.Selected.Score)}, "
-                + $"against {all}{measure.Spell(estimate.Trivial.Score.Mean)} by guessing.");
+                + $"against {plain}{all}{measure.Spell(estimate.Trivial.Score.Mean)} by guessing.");
         }
 
         terminal.Paragraph(result.Certificate);
+        var additive = result.Additive ?? result;
+        string scope = result.Additive is null ? "" : " without interactions";
         WriteSets(
             terminal,
-            "The best sets:",
-            result.Alternatives.Count > 1 ? result.Alternatives : [],
+            $"The best sets{scope}:",
+            additive.Alternatives.Count > 1 ? additive.Alternatives : [],
             set => Summary.Difference(set.Columns, result.SelectedColumns));
-        WriteSets(terminal, "The best set of each size:", result.BestOfEachSize, set => string.Join(", ", set.Columns));
+        WriteSets(terminal, $"The best set of each size{scope}:", additive.BestOfEachSize, set => string.Join(", ", set.Columns));
     }
 
     private static string Describe(ColumnUse use) => use switch

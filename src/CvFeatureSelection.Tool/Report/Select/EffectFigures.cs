@@ -12,23 +12,30 @@ internal sealed class EffectFigures
     private const int MostScores = 8;
 
     private readonly TableSelectionResult result;
+    private readonly KeptColumn[] drawn;
     private readonly int[] scores;
     private readonly Axis effects;
 
-    private EffectFigures(TableSelectionResult result)
+    private EffectFigures(TableSelectionResult result, KeptColumn[] drawn)
     {
         this.result = result;
+        this.drawn = drawn;
         var counts = result.Screening.ClassCounts;
         scores = IsMulticlass ? [.. Enumerable.Range(0, counts.Count).OrderByDescending(c => counts[c]).Take(MostScores).Order()] : [0];
-        effects = Axis.Over("", result.KeptColumns.SelectMany(DrawnEffects).Append(0)).Padded() with { Steps = 4 };
+        effects = Axis.Over("", drawn.SelectMany(DrawnEffects).Append(0)).Padded() with { Steps = 4 };
     }
 
     private bool IsMulticlass => result.Task == TableTask.Multiclass;
 
     private int RowCount => result.Screening.UsedRowCount;
 
-    public static Html Section(TableSelectionResult result) =>
-        result.KeptColumns.Count == 0 ? Html.None : new EffectFigures(result).Render();
+    /// <summary>A column of the Gaussian term is not drawn: its own curve is an arbitrary part of what it does.</summary>
+    public static Html Section(TableSelectionResult result)
+    {
+        var joint = result.Model.Terms.OfType<InteractionTerm>().SelectMany(term => term.Columns);
+        KeptColumn[] alone = [.. result.KeptColumns.ExceptBy(joint, column => column.Name)];
+        return alone.Length == 0 ? Html.None : new EffectFigures(result, alone).Render();
+    }
 
     private static Html Legend(string name, int colour) => $"""<span class="key"><span class="c{colour}">■</span> {name}</span>""";
 
@@ -44,18 +51,18 @@ internal sealed class EffectFigures
             TableTask.Multiclass => $"Each class has a score, and above 0 speaks for that class.",
             _ => $"Effects are in the units of {Html.Name(result.Screening.Label)}.",
         };
-        bool isClipped = result.KeptColumns.Any(column => column.Term is CurveTerm { Extrapolates: false });
+        bool isClipped = drawn.Any(column => column.Term is CurveTerm { Extrapolates: false });
         string flat = isClipped ? " Most curves go flat beyond their ends, so that stray values do no harm." : "";
         var legend = Html.Join(" ", scores.Select((score, colour) => IsMulticlass ? Legend(classes[score], colour) : Html.None));
         var omission = Html.If(IsMulticlass && classes.Count > MostScores, $" Only the {MostScores} commonest classes are drawn.");
         return Page.Section(
-            "How each column acts",
+            result.Additive is null ? "How each column acts" : "How each other column acts",
             $"""
             The model adds one effect from each column, with the others held still. {direction}
             The grey bars show where the rows lie; trust an effect less where they are few.{flat}{omission}
             """,
             Html.If(IsMulticlass, $"""<p class="legend">{legend}</p>"""),
-            Page.Folded(result.KeptColumns, FiguresShown, "columns", Cards));
+            Page.Folded(drawn, FiguresShown, "columns", Cards));
 
         Html Cards(IEnumerable<KeptColumn> columns) => $"""<div class="cards">{Page.Figures(columns.Select(Figure))}</div>""";
     }

@@ -19,6 +19,7 @@ internal sealed class SelectPage(TableSelectionResult result, TableSurvey? surve
         Tiles(),
         KeptColumns(),
         Performance(),
+        InteractionSection.Of(result),
         EffectFigures.Section(result),
         StabilitySection.Of(result, survey),
         FewerColumnsSection.Of(result, survey),
@@ -54,7 +55,8 @@ internal sealed class SelectPage(TableSelectionResult result, TableSurvey? surve
         return Page.Tiles(
             kept,
             Score(estimate.Selected, $"{MainMeasure.Name} on unseen rows"),
-            Score(estimate.AllColumns, "with all columns"),
+            Score(estimate.Additive?.Selected, "without interactions"),
+            Score(estimate.AllColumns, estimate.Additive is null ? "with all columns" : "with all columns, without interactions"),
             Score(estimate.Trivial, "by guessing"));
     }
 
@@ -68,6 +70,7 @@ internal sealed class SelectPage(TableSelectionResult result, TableSurvey? surve
         Html Row(Measure measure) => $"""
             {Page.Named(measure)}
             <td class="number"><b>{measure.SpellWithError(measure.Of(estimate.Selected))}</b></td>
+            {(estimate.Additive is { } additive ? Page.Number(measure.Spell(measure.Of(additive.Selected).Mean)) : Html.None)}
             {Page.Number(measure.Spell(estimate.AllColumns is null ? double.NaN : measure.Of(estimate.AllColumns).Mean))}
             {Page.Number(measure.Spell(measure.Of(estimate.Trivial).Mean))}
             """;
@@ -82,12 +85,13 @@ internal sealed class SelectPage(TableSelectionResult result, TableSurvey? surve
             PredictedValues = predicted.Values,
             Weights = estimate.Weights,
         };
+        string[] titles = estimate.Additive is null
+            ? ["Selected columns", "All columns", "Guessing"]
+            : ["Selected columns", "Without interactions", "All columns, without", "Guessing"];
         return Page.Section(
             Page.PerformanceTitle,
             Page.HonestMethod(estimate.FoldCount),
-            Page.Table(
-                $"<th></th>{Page.NumberTitle("Selected columns")}{Page.NumberTitle("All columns")}{Page.NumberTitle("Guessing")}",
-                Measure.For(result.Task).Select(Row)),
+            Page.Table($"<th></th>{Html.Join("", titles.Select(Page.NumberTitle))}", Measure.For(result.Task).Select(Row)),
             PredictionFigures.Of(rows));
     }
 
@@ -138,14 +142,17 @@ internal sealed class SelectPage(TableSelectionResult result, TableSurvey? surve
         [
             ("Status", $"{result.Status}"),
             ("Loss of the selection", $"{result.CrossValidationLoss:G7}"),
-            ("No selection is below", $"{result.LowerBound:G7}"),
+            result.Additive is { } additive
+                ? ("Without interactions", $"{additive.CrossValidationLoss:G7}, with {string.Join(", ", additive.SelectedColumns)}")
+                : ("No selection is below", $"{result.LowerBound:G7}"),
         ]);
 
     private (string, string)[] Settings() =>
     [
         ("Seed", $"{result.Seed}"),
         ("Folds", result.RepeatCount == 1 ? $"{result.FoldCount}" : $"{result.FoldCount}, dealt {result.RepeatCount} times"),
-        ("Model", $"ridge regression with γ = {Numerals.Short(result.Gamma)}, on numbers {Describe(result.Form)}"),
+        ("Model", $"ridge regression with γ = {Numerals.Short(result.Gamma)}, on numbers {Describe(result.Form)}"
+            + (result.Additive is null ? "" : ", and a Gaussian term")),
         ("Loss", "the squared error of the held-out rows"
             + (result.ColumnPrice > 0 ? $", plus {Numerals.Short(result.ColumnPrice)} for each column" : "")),
         ("Time", $"{result.Elapsed.TotalSeconds:0.0} s"),

@@ -82,9 +82,6 @@ internal sealed record BinnedColumn(int Input, byte[] Bins, string[] Names)
         value.ToString(Math.Abs(value) is >= 100 and < 1e12 ? "F0" : "G3", CultureInfo.InvariantCulture);
 
     /// <summary>A time of day is a fraction of the first day.</summary>
-    private static string SpellDate(double days)
-    {
-        double held = Math.Clamp(days, (DateTime.MinValue - DateTime.UnixEpoch).Days, (DateTime.MaxValue - DateTime.UnixEpoch).Days);
-        return DateTime.UnixEpoch.AddDays(held).ToString(days is >= 0 and < 1 ? "HH:mm" : "yyyy-MM-dd", CultureInfo.InvariantCulture);
-    }
+    private static string SpellDate(double days) =>
+        DateText.Date(days).ToString(days is >= 0 and < 1 ? "HH:mm" : "yyyy-MM-dd", CultureInfo.InvariantCulture);
 }
