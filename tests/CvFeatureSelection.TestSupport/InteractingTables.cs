@@ -23,8 +23,8 @@ public static class InteractingTables
         (x, random) => 10 * Math.Sin(Math.PI * x[0] * x[1]) + 20 * Math.Pow(x[2] - 0.5, 2) + 10 * x[3] + 5 * x[4] + Gaussian(random));
 
     /// <summary>
-    /// The corners of a 5-cube, 4 apart, half of them in each class. Its 5 axes come first and 15 mixtures of them next, all with
-    /// noise of 1, and then columns of noise alone.
+    /// The corners of a 5-cube, 4 apart, half of them in each class. Its 5 axes come first, with noise of 1. Then come 15 mixtures
+    /// of those noisy axes, with noise of their own, and columns of noise alone.
     /// </summary>
     public static FeatureTable Cube(int rows, int seed, int columns = 100)
     {
@@ -36,10 +36,14 @@ public static class InteractingTables
         return Of(rows, columns, seed, Gaussian, (x, random) =>
         {
             int corner = random.Next(Corners);
-            double[] axes = [.. Enumerable.Range(0, Axes).Select(axis => 4.0 * ((corner >> axis) & 1) - 2)];
-            foreach (var (j, signal) in axes.Concat(mixtures.Select(weights => weights.Zip(axes, (w, axis) => w * axis).Sum())).Index())
+            for (int axis = 0; axis < Axes; axis++)
             {
-                x[j] += signal;
+                x[axis] += 4 * ((corner >> axis) & 1) - 2;
+            }
+
+            for (int mixture = 0; mixture < Mixtures; mixture++)
+            {
+                x[Axes + mixture] += mixtures[mixture].Zip(x, (weight, axis) => weight * axis).Sum();
             }
 
             return classOfCorner[corner];

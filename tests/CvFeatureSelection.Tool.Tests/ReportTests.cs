@@ -105,7 +105,7 @@ public class ReportTests : CommandTest
     {
         string page = Report("select", InteractionTests.Csv(drug: Hostile), "cured", flag, "--no-estimate");
 
-        TextOf(page).Should().Match(verdict).And.Match("*Columns that matter together*dose × drug*percentage points of cured = yes*");
+        TextOf(page).Should().Match(verdict).And.Match("*Columns that matter together*dose * drug*0 to *percentage points of cured = yes*");
         File.ReadAllText(page).Should().Contain("class=\"over\"").And.Contain("class=\"under\"").And.NotContain("<img");
     }
 

@@ -23,7 +23,7 @@ public class InteractionSelectionTests
         result.KeptColumns.Should().OnlyContain(column => column.Importance > 0.5);
         result.Warnings.Should().BeEmpty();
         (result.Status, result.LowerBound, result.Alternatives.Count).Should().Be((SelectionStatus.Unproven, 0, 1));
-        result.Certificate.Should().StartWith("Not proven, since a local search").And.EndWith(additive.Certificate);
+        result.Certificate.Should().StartWith("Not proven, since a local search").And.Contain(additive.Certificate);
         result.CrossValidationLoss.Should().BeLessThan(0.6 * additive.CrossValidationLoss);
         stages.Should().Contain(TableStage.FindingInteractions);
 

@@ -92,7 +92,8 @@ public sealed class TableSelectionResult
             if (Additive is not null)
             {
                 return "Not proven, since a local search found the columns of the Gaussian term, and no bound covers such models. "
-                    + $"The exact search, built in or Gurobi's, covers the additive model alone. Of that one: {Additive.Certificate}";
+                    + "The exact search, built in or Gurobi's, covers only the model without that term. "
+                    + $"Its certificate reads: \"{Additive.Certificate}\"";
             }
 
             const string Scope = "with this encoding and these folds";
