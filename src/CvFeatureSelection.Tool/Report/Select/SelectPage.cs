@@ -136,15 +136,25 @@ internal sealed class SelectPage(TableSelectionResult result, TableSurvey? surve
             Html.If(groups.Count > 0, $"""<div class="reasons">{Page.Table($"<th>Why</th><th>Columns</th>", groups.Select(Row))}</div>"""));
     }
 
-    private Html Proof() => ProofSection.Of(
+    private Html Proof() => result.Additive is { } additive ? LackOfProof(additive) : AdditiveProof();
+
+    private Html LackOfProof(TableSelectionResult additive) => Page.Section(
+        "Why there is no proof",
+        $"{result.Certificate}",
+        Page.Facts(
+        [
+            ("Status", $"{result.Status}"),
+            ("Loss of the selection", $"{result.CrossValidationLoss:G7}"),
+            ("Without interactions", $"{additive.CrossValidationLoss:G7}, with {string.Join(", ", additive.SelectedColumns)}"),
+        ]));
+
+    private Html AdditiveProof() => ProofSection.Of(
         result.Status == SelectionStatus.Optimal,
         result.Certificate,
         [
             ("Status", $"{result.Status}"),
             ("Loss of the selection", $"{result.CrossValidationLoss:G7}"),
-            result.Additive is { } additive
-                ? ("Without interactions", $"{additive.CrossValidationLoss:G7}, with {string.Join(", ", additive.SelectedColumns)}")
-                : ("No selection is below", $"{result.LowerBound:G7}"),
+            ("No selection is below", $"{result.LowerBound:G7}"),
         ]);
 
     private (string, string)[] Settings() =>

@@ -71,10 +71,10 @@ internal sealed class InteractionStep
             return NoneFound(rows);
         }
 
-        var pairs = search.PairsOf(found.Shape);
+        var pairs = search.PairsOf(found.Pruned.Shape);
         if (!options.Interactions)
         {
-            return Warn(Describe(InteractionOutcome.Found, search, found, pairs), found.Shape);
+            return Warn(Describe(InteractionOutcome.Found, search, found.Pruned, found.Pruned.Shape, pairs), found.Pruned.Shape);
         }
 
         if (search.Finish(found) is not { } final)
@@ -86,7 +86,7 @@ internal sealed class InteractionStep
         var shortfall = new SelectionWarning(
             WarningKind.IncompleteInteractions,
             Invariant($"The fit was stopped, so the model was fitted to a sample of {rows.Rows.Length:N0} rows. Give it more time."));
-        var account = Describe(InteractionOutcome.Added, search, found, pairs);
+        var account = Describe(InteractionOutcome.Added, search, found.Pruned, final.Shape, pairs);
         return new(account, KernelOutcome.Of(additive, final, options), isCutShort ? shortfall : SkippedColumnsWarning());
     }
 
@@ -131,9 +131,10 @@ internal sealed class InteractionStep
         return new(account, Warning: new(WarningKind.Interactions, message, positions));
     }
 
-    private TableInteractions Describe(InteractionOutcome outcome, InteractionSearch search, Trial found, PairTable[] pairs)
+    private TableInteractions Describe(
+        InteractionOutcome outcome, InteractionSearch search, Trial found, KernelShape shape, PairTable[] pairs)
     {
-        string[] columns = Names(found.Shape.Joint);
+        string[] columns = Names(shape.Joint);
         double before = search.Additive.Score();
         double after = found.HeldOut.Score();
         string logLoss = Posed.Rows.Label.HasClasses

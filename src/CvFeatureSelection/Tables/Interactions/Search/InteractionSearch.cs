@@ -1,5 +1,10 @@
 namespace CvFeatureSelection;
 
+/// <summary>A model whose Gaussian term surely helps.</summary>
+/// <param name="Pruned">The model, with as few joint columns as will do.</param>
+/// <param name="Proposed">The shape that it was pruned from.</param>
+internal sealed record SureKernel(Trial Pruned, KernelShape Proposed);
+
 /// <summary>
 /// The search for a Gaussian term that surely helps an additive model. A scan proposes sets of columns, and the best of them
 /// must win clearly before it is pruned, since pruning would find a lucky subset in any noise. What remains must keep that
@@ -55,7 +60,7 @@ internal sealed class InteractionSearch
     public ScanResiduals Residuals { get; }
 
     /// <summary>The model with a Gaussian term, or null if none surely helps.</summary>
-    public Trial? Run()
+    public SureKernel? Run()
     {
         var shapes =
             from joint in Proposals()
@@ -82,16 +87,18 @@ internal sealed class InteractionSearch
         var leadOverCurves = tuned.HeldOut.LeadOver(fitter.FinerCurves(tuned.Shape).HeldOut);
         bool areTogether = leadOverCurves.Exceeds(effort.LeadOverCurves)
             && leadOverCurves.Mean >= ShareBeforePruning * effort.LeastGain * Additive.TrivialLoss();
-        return areTogether ? tuned : null;
+        return areTogether ? new(tuned, best.Shape) : null;
     }
 
     /// <summary>
     /// The model to keep: without the additive columns that add little, with more landmarks, and fitted to all rows. If time runs
     /// out in that last step, it is the model of the sample. Null if round-off leaves it without a solution.
     /// </summary>
-    public Trial? Finish(Trial found)
+    public Trial? Finish(SureKernel found)
     {
-        var shape = new Pruning(fitter, effort.PruningWork).PruneAdditive(found, smaller => CostsLittle(found, smaller)).Shape;
+        var pruning = new Pruning(fitter, effort.PruningWork);
+        var lean = pruning.PruneAdditive(found.Pruned, smaller => CostsLittle(found.Pruned, smaller));
+        var shape = Restore(lean, found.Proposed).Shape;
         double[][] centres = fitter.Centres(shape, FinalLandmarks);
         Trial SolveSample(KernelShape one) => fitter.Solve(one, fitter.Rows, centres);
         var ofSample = Solved(Pruning.TuneWidth(SolveSample(shape), SolveSample));
@@ -145,6 +152,22 @@ internal sealed class InteractionSearch
     {
         var lead = trial.HeldOut.LeadOver(Additive);
         return double.IsFinite(trial.Fit.SquaredError) && lead.Exceeds(SureLead) && lead.Mean >= leastGain * Additive.TrivialLoss();
+    }
+
+    /// <summary>
+    /// Pruning also follows the noise of the folds, and saves nothing by a column that the model still reads. So such columns
+    /// return to the Gaussian term, unless the model is better without them by a standard error.
+    /// </summary>
+    private Trial Restore(Trial lean, KernelShape proposed)
+    {
+        int[] joint = [.. proposed.Joint.Intersect(lean.Shape.Columns)];
+        if (joint.Length == lean.Shape.Joint.Length)
+        {
+            return lean;
+        }
+
+        var restored = Pruning.TuneWidth(fitter.Fit(proposed with { Additive = lean.Shape.Additive, Joint = joint }), fitter.Fit);
+        return lean.HeldOut.LeadOver(restored.HeldOut).Exceeds(1) || !SurelyHelps(restored, effort.LeastGain) ? lean : restored;
     }
 
     private bool CostsLittle(Trial larger, Trial smaller)
