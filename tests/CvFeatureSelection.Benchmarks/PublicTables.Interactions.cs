@@ -4,11 +4,11 @@ namespace CvFeatureSelection.Benchmarks;
 
 internal static partial class PublicTables
 {
-    // The labels of the further public files that are not the last column. A file of test rows has none.
+    // The labels of the further public files that are not the last column. In a file of test rows, the last column stands in.
     private static readonly Dictionary<string, string> FurtherLabels = new()
     {
         ["Default.xlsx"] = "default",
-        ["mushrooms.csv"] = "class",
+        ["mushrooms.csv"] = "type",
         ["penguins.csv"] = "species",
         ["penguins_raw.csv"] = "Species",
         ["seaborn_titanic.csv"] = "survived",

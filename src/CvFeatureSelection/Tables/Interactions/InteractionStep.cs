@@ -126,7 +126,7 @@ internal sealed class InteractionStep
     private InteractionResult Warn(TableInteractions account, KernelShape shape)
     {
         string message = $"{account.Summary} This model is additive and cannot use that; any proof is among additive models. "
-            + "Add the term with WithInteractions.";
+            + "Add the term with WithInteractions, and see what it gains on unseen rows.";
         int[] positions = Array.ConvertAll(shape.Joint, j => Posed.Design.Encodings[j].Column.Candidate.Position);
         return new(account, Warning: new(WarningKind.Interactions, message, positions));
     }
