@@ -32,7 +32,7 @@ internal sealed record SearchEffort(
 {
     /// <summary>The default check, which warns only of a gain that matters.</summary>
     public static SearchEffort Check { get; } =
-        new(MostRows: 3000, Landmarks: 128, PruningWork: 4e9, LeastGain: 0.02, LeastScoreGain: 0.005, LeadOverCurves: 2);
+        new(MostRows: 3000, Landmarks: 128, PruningWork: 2e9, LeastGain: 0.02, LeastScoreGain: 0.005, LeadOverCurves: 2);
 
     /// <summary>The search for a term to add.</summary>
     public static SearchEffort Full { get; } =

@@ -6,8 +6,9 @@ internal sealed class TrialFitter
     // Ranking columns takes a fit for each, and needs no fine one.
     private const int RankingLandmarks = 128, RankingRows = 3000;
 
-    // The landmarks of all the finer curves together, and the limits for each.
-    private const int CurveLandmarks = 400, LeastCurveLandmarks = 8, MostCurveLandmarks = 24;
+    // All the finer curves together get a few more landmarks than the kernel has, within limits for each.
+    private const double CurveShare = 1.25;
+    private const int LeastCurveLandmarks = 8, MostCurveLandmarks = 24;
 
     // An exponential, in multiply-adds.
     private const int ExponentialWork = 40;
@@ -50,7 +51,7 @@ internal sealed class TrialFitter
     /// <summary>The best model in which each joint column has a Gaussian term of its own, and so a finer curve, but no partner.</summary>
     public Trial FinerCurves(KernelShape shape)
     {
-        int count = Math.Clamp(CurveLandmarks / shape.Joint.Length, LeastCurveLandmarks, MostCurveLandmarks);
+        int count = Math.Clamp((int)(CurveShare * landmarkCount / shape.Joint.Length), LeastCurveLandmarks, MostCurveLandmarks);
         var spaces = Array.ConvertAll(shape.Joint, column => Space([column]));
         double[][][] landmarks = Array.ConvertAll(spaces, space => Landmarks.SpreadOut(space, shuffledRows, count));
         var shapes = Array.ConvertAll(CurveWidths, width => shape with { Width = width, Penalties = KernelShape.AllPenalties });
