@@ -50,6 +50,9 @@ var sections = new Dictionary<string, Action>
     ["sonar"] = Stopping.PrintSonar,
     ["tasks"] = Tasks.Print,
     ["leaps"] = Leaps.Print,
+    ["checkpoints"] = LongProofs.PrintCheckpoints,
+    ["cluster"] = () => LongProofs.PrintClusterAsync().Wait(),
+    ["growth"] = LongProofs.PrintGrowth,
     ["kernels"] = () => BenchmarkRunner.Run(
         [typeof(KernelBenchmarks), typeof(FitBenchmarks)],
         DefaultConfig.Instance.WithArtifactsPath("artifacts/benchmarks")
