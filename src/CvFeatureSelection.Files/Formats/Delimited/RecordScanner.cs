@@ -136,7 +136,7 @@ internal ref struct RecordScanner
         {
             var bytes = Vector128.Create(lines.Slice(offset, step));
             var delimiters = Vector128.Equals(bytes, Vector128.Create(delimiter));
-            
+
             // The line feed, the tab and the space all come before the quote.
             var special = Vector128.LessThanOrEqual(bytes, Vector128.Create(Quote));
             for (uint marks = (delimiters | special).ExtractMostSignificantBits(); marks != 0; marks &= marks - 1)

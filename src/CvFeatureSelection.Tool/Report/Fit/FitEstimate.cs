@@ -53,12 +53,13 @@ internal sealed record FitEstimate(
         public T[] Join<T>(Func<int, FeatureMatrix, T[]> predict) =>
             [.. heldOut.SelectMany((rows, fold) => predict(fold, data.X.Take([.. rows])))];
 
-        public HeldOutPredictions OfClasses(string[] classes, Func<int, FeatureMatrix, string[]> predict) =>
-            new(
-                data.LabelName) { Classes = classes,
-                ActualLabels = Gather(data.Y),
-                PredictedLabels = Join(predict),
-                Weights = Gather(data.Weights) };
+        public HeldOutPredictions OfClasses(string[] classes, Func<int, FeatureMatrix, string[]> predict) => new(data.LabelName)
+        {
+            Classes = classes,
+            ActualLabels = Gather(data.Y),
+            PredictedLabels = Join(predict),
+            Weights = Gather(data.Weights),
+        };
 
         public HeldOutPredictions OfNumbers(Func<int, FeatureMatrix, double[]> predict) =>
             new(data.LabelName) { ActualValues = Gather(data.Values), PredictedValues = Join(predict), Weights = Gather(data.Weights) };

@@ -40,8 +40,8 @@ internal static class SearchSections
         static double Error(ScoredSubset subset) => double.IsFinite(subset.StandardError) ? subset.StandardError : 0;
         var losses =
             sizes.SelectMany(subset => new[] { subset.CrossValidationLoss - Error(subset), subset.CrossValidationLoss + Error(subset) });
-        var counts = Axis.Over(
-            "Number of features", sizes.Select(subset => (double)subset.SelectedIndices.Count)) with { LeastStep = 1, Steps = 12 };
+        var featureCounts = sizes.Select(subset => (double)subset.SelectedIndices.Count);
+        var counts = Axis.Over("Number of features", featureCounts) with { LeastStep = 1, Steps = 12 };
         var chart = new Chart(counts, Axis.Over("Loss", losses).Padded(), Width, Height);
         chart.Line("c0", sizes.Select(subset => ((double)subset.SelectedIndices.Count, subset.CrossValidationLoss)));
         foreach (var subset in sizes)
