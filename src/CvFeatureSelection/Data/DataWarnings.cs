@@ -19,7 +19,7 @@ internal static class DataWarnings
         [
             LabelLeak(data, Array.FindAll(varying, checks.CopiesLabel)),
             Constant(data, Array.FindAll(features, data.IsConstant)),
-            .. Equal(data, varying),
+            .. EqualColumns.Find(data, varying).Select(copies => Equal(data, copies)),
             .. checks.ScaledPairs().Take(MostNamed).Select(pair => Scaled(data, pair)),
             penaltyDependsOnUnits ? UnequalScales(data, varying) : null,
             Counters(data, Array.FindAll(varying, checks.CountsRows)),
@@ -42,17 +42,8 @@ internal static class DataWarnings
         ? null
         : new(WarningKind.ConstantColumn, $"Constant, so of no use to the model: {List(data, columns)}.", columns);
 
-    private static IEnumerable<SelectionWarning> Equal(Dataset data, int[] varying)
-    {
-        foreach (var alike in varying.GroupBy(j => data.Fingerprints[j]).Where(group => group.Count() > 1))
-        {
-            int[] copies = [.. alike.Where(j => AreEqual(data, alike.First(), j))];
-            if (copies.Length > 1)
-            {
-                yield return new(WarningKind.DuplicateColumns, $"Duplicate columns, with equal values: {List(data, copies)}.", copies);
-            }
-        }
-    }
+    private static SelectionWarning Equal(Dataset data, int[] copies) =>
+        new(WarningKind.DuplicateColumns, $"Duplicate columns, with equal values: {List(data, copies)}.", copies);
 
     private static SelectionWarning Scaled(Dataset data, int[] pair) => new(
         WarningKind.DuplicateColumns,
@@ -115,9 +106,6 @@ internal static class DataWarnings
         Invariant($"Class '{data.Target.ClassNames[rare.Class]}' has only {100 * rare.Share:G2}% of the rows. ")
         + "The model may never predict it, and a hinge loss may then select noise. "
         + "Use a cross-validation selector with balanced class weights, or TableSelector.");
-
-    private static bool AreEqual(Dataset data, int a, int b) =>
-        Enumerable.Range(0, data.RowCount).All(i => data.X.Row(i)[a] == data.X.Row(i)[b] || data.Weight(i) == 0);
 
     private static string List(Dataset data, int[] columns) =>
         data.X.Describe(columns.Take(MostNamed)) + (columns.Length > MostNamed ? Invariant($" and {columns.Length - MostNamed} more") : "");

@@ -32,9 +32,7 @@ internal sealed class BaselineFit<TLabel>
     /// <summary>The features without the later copies of a column, for methods to which a copy adds nothing.</summary>
     public int[] DistinctFeatures()
     {
-        var laterCopies = Warnings
-            .Where(warning => warning.Kind == WarningKind.DuplicateColumns)
-            .SelectMany(warning => warning.Features.Skip(1));
+        var laterCopies = EqualColumns.Find(Data, Features).SelectMany(copies => copies.Skip(1));
         return [.. Features.Except(laterCopies)];
     }
 
