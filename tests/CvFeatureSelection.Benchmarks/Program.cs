@@ -16,6 +16,18 @@ if (args is [TallTables.ChildFlag, .. var shape])
     return 0;
 }
 
+if (args is [Release.ChildFlag, .. var coldFit])
+{
+    Release.RunChild(coldFit);
+    return 0;
+}
+
+if (args is ["release", var releasedPath, .. var releaseParts])
+{
+    new Release(releasedPath).Print(releaseParts);
+    return 0;
+}
+
 if (args is ["tables", var folders, "recipe" or "compact" or "straight" or "proofs", .. var files])
 {
     PublicTables.Print(folders.Split(','), args[2], files);
@@ -62,6 +74,7 @@ if (args.Except(sections.Keys).Any())
 {
     Console.Error.WriteLine($"Name any of {string.Join(", ", sections.Keys)}, or nothing for all of them.");
     Console.Error.WriteLine($"With the public files at hand: {PublicTables.Usage}");
+    Console.Error.WriteLine($"Beside a released build: {Release.Usage}");
     Console.Error.WriteLine($"For interactions: {Interactions.Usage}");
     Console.Error.WriteLine($"With the large reference files at hand: {LargeProofs.Usage}, or {Reach.Usage}");
     return 2;

@@ -8,7 +8,10 @@ internal static class Sizes
 {
     public const string ChildFlag = "--child";
 
-    private static readonly (int Rows, int Features)[] Shapes = [(100, 20), (100_000, 25), (1_000_000, 25), (200, 5000)];
+    public static readonly (int Rows, int Features)[] Shapes = [(100, 20), (100_000, 25), (1_000_000, 25), (200, 5000)];
+
+    public static Case Of(int rows, int features, bool hinge) =>
+        Case.Synthetic(rows, features, hinge) with { MaxFeatures = features > rows ? 10 : features };
 
     public static void Print()
     {
@@ -26,7 +29,7 @@ internal static class Sizes
     public static void RunChild(string[] request)
     {
         int rows = int.Parse(request[0], CultureInfo.InvariantCulture), features = int.Parse(request[1], CultureInfo.InvariantCulture);
-        var problem = Case.Synthetic(rows, features, bool.Parse(request[2])) with { MaxFeatures = features > rows ? 10 : features };
+        var problem = Of(rows, features, bool.Parse(request[2]));
         GC.Collect();
         long before = Environment.WorkingSet;
         var clock = Stopwatch.StartNew();

@@ -3,7 +3,7 @@ namespace CvFeatureSelection.Benchmarks;
 /// <summary>Whole proofs of the reference files, on all cores and on one.</summary>
 internal static class Solves
 {
-    private static readonly string[] Files =
+    public static readonly string[] Files =
         ["paper-snr025", "paper-snr1", "paper-snr4", "n100-p30", "wdbc", "ionosphere", "n1000-p40", "n100-p40", "n1000-p50"];
 
     public static void Print()

@@ -1,0 +1,38 @@
+using System.Reflection;
+using System.Runtime.Loader;
+
+namespace CvFeatureSelection.Benchmarks;
+
+/// <summary>A build of the library, loaded on its own and called by reflection, so that two versions can take turns in a process.</summary>
+internal sealed class LibraryBuild(string path)
+{
+    private readonly Assembly library = new AssemblyLoadContext(path).LoadFromAssemblyPath(Path.GetFullPath(path));
+
+    /// <summary>A call that fits the case, and returns the status and the loss.</summary>
+    public Func<(string Status, double Loss)> Prepare(Case problem)
+    {
+        object selector = Activator.CreateInstance(TypeNamed(problem.Hinge ? nameof(CvSvmSelector) : nameof(CvLsSvmSelector)));
+        selector = With(selector, nameof(CvSvmSelector.WithFoldAssignment), problem.Data.Folds);
+        selector = With(selector, nameof(CvSvmSelector.WithStandardization), problem.Standardize);
+        selector = With(selector, nameof(CvSvmSelector.WithThreads), problem.Threads);
+        selector = With(selector, nameof(CvSvmSelector.WithMaxFeatures), problem.MaxFeatures);
+
+        var matrix = TypeNamed(nameof(FeatureMatrix));
+        var fit = selector.GetType().GetMethods()
+            .First(method => method.Name == nameof(CvSvmSelector.Fit) && method.GetParameters()[0].ParameterType == matrix)
+            .MakeGenericMethod(typeof(int));
+        return () =>
+        {
+            object x = Activator.CreateInstance(matrix, args: [problem.Data.X, null]);
+            object result = fit.Invoke(selector, [x, problem.Data.Y, CancellationToken.None]);
+            return ($"{Read(result, nameof(ICvResult.Status))}", (double)Read(result, nameof(ICvResult.CrossValidationLoss)));
+        };
+    }
+
+    private static object With(object selector, string option, object value) =>
+        selector.GetType().GetMethod(option, [value.GetType()]).Invoke(selector, [value]);
+
+    private static object Read(object result, string property) => result.GetType().GetProperty(property).GetValue(result);
+
+    private Type TypeNamed(string name) => library.GetType($"{nameof(CvFeatureSelection)}.{name}", throwOnError: true);
+}
