@@ -22,10 +22,15 @@ internal sealed class Columns
         targetScale = 1 / data.TargetUnit;
         Origins = Array.ConvertAll(features, j => Origin(row => data.X.Row(row)[j], folds));
         Scales = Array.ConvertAll(features, j => Scale(data.Range(j)));
+        AreAdjacent = features.Length > 0 && features[^1] - features[0] == features.Length - 1;
     }
 
     public Dataset Data { get; }
     public int[] Features { get; }
+
+    /// <summary>Whether the features, which ascend, are a run of the matrix's columns. They are unless some are excluded.</summary>
+    public bool AreAdjacent { get; }
+
     public int TargetCount { get; }
     public double TargetOrigin { get; }
 
@@ -39,7 +44,7 @@ internal sealed class Columns
     public int Count => TargetCount + Features.Length;
 
     /// <summary>Writes a row's targets and features to every <paramref name="stride"/>-th place.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Read<T>(int row, Span<T> values, int stride = 1)
         where T : unmanaged, ILanes<T>
     {

@@ -57,15 +57,19 @@ internal static class Evaluator
         // A search that could afford the moments of all candidates will be back for more subsets.
         bool shared = problem.Cache<Scalar>().IsFilled && Array.TrueForAll(subset, j => Array.BinarySearch(problem.Candidates, j) >= 0);
         var moments = shared ? problem.Cache<T>().All(deadline) : problem.Cache<T>().Only(subset, deadline);
+        var equations = (allRows, shared) switch
+        {
+            (true, _) => problem.Equations(moments.Columns, fold: 0, moments.All, moments.All),
+            (false, true) => problem.Equations<T>(deadline),
+            (false, false) => problem.Equations(moments),
+        };
         int[] slots = Array.ConvertAll(subset, j => Array.BinarySearch(moments.Columns.Features, j) + 1);
-        var fits = new FoldFit<T>[allRows ? 1 : problem.Folds.Count];
+        int targets = moments.Columns.TargetCount;
+        var fits = new FoldFit<T>[equations.Length / targets];
         for (int k = 0; k < fits.Length; k++)
         {
             deadline.ThrowIfDue();
-            var equations = allRows
-                ? problem.Equations(moments.Columns, k, moments.All, moments.All)
-                : problem.Equations(moments.Columns, k, moments.Training[k], moments.HeldOut[k]);
-            fits[k] = new(equations, subset, slots, deadline);
+            fits[k] = new(equations[(k * targets)..((k + 1) * targets)], subset, slots, deadline);
         }
 
         return fits;

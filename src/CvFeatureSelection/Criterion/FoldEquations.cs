@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace CvFeatureSelection;
 
@@ -111,11 +113,32 @@ internal sealed class FoldEquations<T>
         values[TargetSlot] = (Columns.Rescale<T>(Target(row)) - Mean(TargetSlot)) * factor;
     }
 
+    /// <summary>Adds a row's r and V, times a factor, to a sum of rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddRow(int row, double factor, Span<T> sum)
+    {
+        var x = Columns.Data.X.Row(row);
+        int[] features = Columns.Features;
+        double[] origins = Columns.Origins, scales = Columns.Scales, units = this.units;
+        var means = training.Means.AsSpan(Columns.TargetCount, features.Length);
+        int done = typeof(T) == typeof(Scalar) && Columns.AreAdjacent
+            ? AddInVectors(x.Slice(features[0], features.Length), factor, means, sum[1..])
+            : 0;
+        for (int j = done; j < features.Length; j++)
+        {
+            T value = ((T)x[features[j]] - origins[j]) * scales[j];
+            sum[j + 1] += (value - means[j]) * factor * units[j + 1];
+        }
+
+        sum[TargetSlot] += (Columns.Rescale<T>(Target(row)) - Mean(TargetSlot)) * factor;
+    }
+
     /// <summary>Writes a row's r and V, oriented and stretched so that the loss of r − V·w is the row's part of the criterion.</summary>
     public void ReadRow(int row, Loss loss, Span<T> values) =>
         ReadRow(row, loss.Orientation(Target(row)) * loss.Stretch(Columns.Data.Weight(row)), values);
 
     /// <summary>A row's target, in the caller's units.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Target(int row) => Columns.Data.Target[row, TargetColumn];
 
     /// <summary>Writes A's row for a slot, which for the target's is c. Without stored cross-products it reads the rows.</summary>
@@ -145,6 +168,26 @@ internal sealed class FoldEquations<T>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Position(int slot) => slot == TargetSlot ? TargetColumn : Columns.TargetCount + slot - 1;
+
+    /// <summary>The very arithmetic of <see cref="AddRow"/>, for as many features as fill whole vectors.</summary>
+    /// <returns>Their number.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int AddInVectors(ReadOnlySpan<double> x, double factor, ReadOnlySpan<T> means, Span<T> sum)
+    {
+        var values = MemoryMarshal.Cast<double, Vector<double>>(x);
+        var origins = MemoryMarshal.Cast<double, Vector<double>>(Columns.Origins.AsSpan());
+        var scales = MemoryMarshal.Cast<double, Vector<double>>(Columns.Scales.AsSpan());
+        var centres = MemoryMarshal.Cast<T, Vector<double>>(means);
+        var units = MemoryMarshal.Cast<double, Vector<double>>(this.units.AsSpan(1));
+        var sums = MemoryMarshal.Cast<T, Vector<double>>(sum);
+        for (int j = 0; j < values.Length; j++)
+        {
+            var value = (values[j] - origins[j]) * scales[j];
+            sums[j] += (value - centres[j]) * factor * units[j];
+        }
+
+        return values.Length * Vector<double>.Count;
+    }
 
     private T Squares(int slot) => training[Position(slot), Position(slot)];
 

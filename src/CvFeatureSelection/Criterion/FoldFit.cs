@@ -79,9 +79,10 @@ internal sealed class FoldFit<T>
     {
         var columns = targets[0].Columns;
         var data = columns.Data;
+        long valuesPerRow = (subset.Length + 1L) * losses.Length;
         for (int at = 0; at < rows.Length; at++)
         {
-            deadline.ThrowIfDue(at);
+            deadline.ThrowIfDue(at, valuesPerRow);
             int row = rows[at];
 
             // A fit that is stopped at once shows the empty subset, and should not read the rows for it.

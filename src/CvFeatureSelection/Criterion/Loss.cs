@@ -1,10 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace CvFeatureSelection;
 
 /// <summary>
 /// What a held-out row costs, as a function of its shortfall: the target less the score, times the row's orientation.
 /// Solvers know two shapes, <see cref="SquaredLoss"/> and <see cref="PiecewiseLinearLoss"/>, and refuse any other.
 /// </summary>
-internal abstract class Loss
+internal abstract class Loss(bool isOrientedByTarget)
 {
     /// <summary>(t − f)².</summary>
     public static SquaredLoss Squared { get; } = new();
@@ -17,10 +19,15 @@ internal abstract class Loss
 
     public abstract string Name { get; }
 
+    /// <summary>
+    /// A row's loss. It is called for every row, so overrides are optimised at once: while the runtime counts the calls of a method,
+    /// all threads write to one counter.
+    /// </summary>
     public abstract double Of(double shortfall);
 
     /// <summary>+1 or −1: which side of a row's target is short of it.</summary>
-    public virtual double Orientation(double target) => 1;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Orientation(double target) => isOrientedByTarget ? target : 1;
 
     /// <summary>The factor on a shortfall that multiplies its loss by a weight.</summary>
     public abstract double Stretch(double weight);
@@ -36,10 +43,11 @@ internal abstract class Loss
 }
 
 /// <summary>The loss whose sum over rows is a quadratic form, so that no solver needs the rows themselves.</summary>
-internal sealed class SquaredLoss : Loss
+internal sealed class SquaredLoss() : Loss(isOrientedByTarget: false)
 {
     public override string Name => "squared";
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Of(double shortfall) => shortfall * shortfall;
 
     public override double Stretch(double weight) => Math.Sqrt(weight);
@@ -48,16 +56,15 @@ internal sealed class SquaredLoss : Loss
 }
 
 /// <summary>The greatest of α·shortfall over the slopes α from <see cref="LeastSlope"/> to 1.</summary>
-internal sealed class PiecewiseLinearLoss(string name, double leastSlope, bool isOrientedByTarget) : Loss
+internal sealed class PiecewiseLinearLoss(string name, double leastSlope, bool isOrientedByTarget) : Loss(isOrientedByTarget)
 {
     public override string Name => name;
 
     /// <summary>From −1 to 0.</summary>
     public double LeastSlope => leastSlope;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Of(double shortfall) => Math.Max(leastSlope * shortfall, shortfall);
-
-    public override double Orientation(double target) => isOrientedByTarget ? target : 1;
 
     public override double Stretch(double weight) => weight;
 

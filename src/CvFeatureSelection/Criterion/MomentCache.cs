@@ -7,6 +7,10 @@ internal sealed class MomentCache<T>(Dataset data, Folds folds, int[] candidates
     private readonly Lock gate = new();
     private FoldMoments<T>? all;
 
+    // The equations at the γ that was last asked for. A search and all its evaluations use the same.
+    private FoldEquations<T>[]? equations;
+    private double gammaOfEquations;
+
     public bool IsFilled => all is not null;
 
     public FoldMoments<T> All(Deadline deadline)
@@ -14,6 +18,21 @@ internal sealed class MomentCache<T>(Dataset data, Folds folds, int[] candidates
         lock (gate)
         {
             return all ??= new(data, folds, candidates, diagonalOnly: false, threads, deadline);
+        }
+    }
+
+    /// <summary>The problem's equations over all candidates. Callers share the array, and must not change it.</summary>
+    public FoldEquations<T>[] Equations(Problem problem, Deadline deadline)
+    {
+        lock (gate)
+        {
+            if (equations is null || gammaOfEquations != problem.Gamma)
+            {
+                equations = problem.Equations(All(deadline));
+                gammaOfEquations = problem.Gamma;
+            }
+
+            return equations;
         }
     }
 

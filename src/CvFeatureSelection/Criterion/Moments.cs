@@ -115,17 +115,12 @@ internal sealed class Moments<T>(int size, bool diagonalOnly)
                 var column = values.AsSpan(a * weights.Length, count);
                 T mean = Vectorized.Dot<T>(column, weights) / moments.Weight;
                 moments.Means[a] = mean;
-                for (int i = 0; i < column.Length; i++)
-                {
-                    T centred = column[i] - mean;
-                    column[i] = centred;
-                    weighted[i] = weights[i] * centred;
-                }
+                Vectorized.CentreAndWeigh<T>(column, mean, weights, weighted);
 
-                for (int b = diagonalOnly ? a : 0; b <= a; b++, at++)
-                {
-                    scatter[at] = Vectorized.Dot<T>(values.AsSpan(b * weights.Length, count), weighted);
-                }
+                int firstColumn = diagonalOnly ? a : 0;
+                var products = scatter.AsSpan(at, a + 1 - firstColumn);
+                Vectorized.Dots<T>(weighted.AsSpan(0, count), values.AsSpan(firstColumn * weights.Length), weights.Length, products);
+                at += products.Length;
             }
 
             return moments;

@@ -52,7 +52,7 @@ internal sealed record Problem
     /// memory of the order of K·p².
     /// </summary>
     public FoldEquations<T>[] Equations<T>(Deadline deadline)
-        where T : unmanaged, ILanes<T> => Equations(Cache<T>().All(deadline));
+        where T : unmanaged, ILanes<T> => Cache<T>().Equations(this, deadline);
 
     /// <summary>The same from given moments.</summary>
     public FoldEquations<T>[] Equations<T>(FoldMoments<T> moments)

@@ -9,6 +9,7 @@ internal sealed record SubsetModel(int[] Subset, double[] Weights, double[] Orig
 {
     public double Bias => Level - Weights.Zip(Origins, (weight, origin) => weight * origin).Sum();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Score(FeatureMatrix x, int[] rows)
     {
         double[] scores = GC.AllocateUninitializedArray<double>(rows.Length);
@@ -21,7 +22,7 @@ internal sealed record SubsetModel(int[] Subset, double[] Weights, double[] Orig
     }
 
     /// <summary>The score of one row in a pass over them all.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Score(FeatureMatrix x, int[] rows, int at)
     {
         // A fit that is stopped at once shows the empty subset, and should not read the rows for it.

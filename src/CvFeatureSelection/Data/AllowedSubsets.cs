@@ -6,6 +6,9 @@ internal static class AllowedSubsets
     // A listing that tries more inputs than this is lost among choices that lead to no allowed subset.
     private const long MostTrials = 200_000_000;
 
+    // Trying an input takes about as long as working on this many numbers.
+    private const int ValuesPerTrial = 32;
+
     /// <summary>log₂ of the number of allowed subsets. It is exact without a budget, and otherwise errs on the high side.</summary>
     public static double Log2Count(this Constraints constraints)
     {
@@ -52,6 +55,11 @@ internal static class AllowedSubsets
     /// <summary>Sums coefficients of Π (1 + x^size), in logarithms. Inputs of equal size make one binomial.</summary>
     private static double Log2CountBySize(Input[] inputs, int least, int most)
     {
+        if (least == 0 && inputs.Sum(input => input.Size) <= most)
+        {
+            return inputs.Length;
+        }
+
         double[] logCounts = [0];
         foreach (var alike in inputs.GroupBy(input => input.Size))
         {
@@ -139,7 +147,7 @@ internal static class AllowedSubsets
 
             for (; trials < mostTrials && path.TryPeek(out var last); trials++)
             {
-                deadline.ThrowIfDue((int)(trials & int.MaxValue));
+                deadline.ThrowIfDue(trials, ValuesPerTrial);
                 if (next == constraints.Free.Length || last.Size >= constraints.Max || last.Size + sizeFrom[next] < constraints.Min)
                 {
                     next = path.Pop().Input + 1;

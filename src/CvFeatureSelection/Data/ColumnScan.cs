@@ -41,24 +41,30 @@ internal sealed record ColumnScan(double[] Least, double[] Greatest, ulong[] Fin
     private static ColumnScan Pass(FeatureMatrix x, double[]? weights)
     {
         int padded = x.ColumnCount + Vector<double>.Count - 1;
-        double[] row = new double[padded];
+        double[] rest = new double[Vector<double>.Count];
         double[] least = new double[padded];
         double[] greatest = new double[padded];
         ulong[] fingerprints = new ulong[padded];
         Array.Fill(least, LargestValue);
         Array.Fill(greatest, -LargestValue);
-        Span<Vector<double>> values = InVectors(row), lows = InVectors(least), highs = InVectors(greatest);
+        Span<Vector<double>> lows = InVectors(least), highs = InVectors(greatest);
         var hashes = InVectors(fingerprints);
         for (int i = 0; i < x.RowCount; i++)
         {
-            x.Row(i).CopyTo(row);
-            bool counts = weights is null || weights[i] > 0;
-            for (int j = 0; j < values.Length; j++)
+            var row = x.Row(i);
+            var whole = MemoryMarshal.Cast<double, Vector<double>>(row);
+            for (int k = 0, j = whole.Length * Vector<double>.Count; j < row.Length; k++, j++)
             {
-                var value = values[j];
+                rest[k] = row[j];
+            }
+
+            bool counts = weights is null || weights[i] > 0;
+            for (int j = 0; j < lows.Length; j++)
+            {
+                var value = j < whole.Length ? whole[j] : Vector.Create<double>(rest);
                 if (!Vector.LessThanOrEqualAll(Vector.Abs(value), Vector.Create(LargestValue)))
                 {
-                    throw BadValue(x, i, row);
+                    throw BadValue(x, i);
                 }
 
                 if (counts)
@@ -79,8 +85,9 @@ internal sealed record ColumnScan(double[] Least, double[] Greatest, ulong[] Fin
     private static Span<Vector<T>> InVectors<T>(T[] numbers)
         where T : struct => MemoryMarshal.Cast<T, Vector<T>>(numbers.AsSpan());
 
-    private static ArgumentException BadValue(FeatureMatrix x, int row, double[] values)
+    private static ArgumentException BadValue(FeatureMatrix x, int row)
     {
+        double[] values = [.. x.Row(row)];
         int column = Array.FindIndex(values, value => !(Math.Abs(value) <= LargestValue));
         string advice = double.IsFinite(values[column])
             ? "Rescale the column to within ±1e100."

@@ -10,11 +10,12 @@ namespace CvFeatureSelection;
 /// </summary>
 public sealed class FeatureMatrix
 {
-    // Wider rows are long enough for the processor to read ahead by itself.
-    private const int RowsReadAhead = 64, WidestReadAhead = 64, DoublesPerCacheLine = 8;
+    // Wider rows are long enough for the processor to read ahead by itself, and fewer values stay in the cache.
+    private const int RowsReadAhead = 12, WidestReadAhead = 64, LeastValuesToReadAhead = 50_000;
 
     private readonly double[][]? jagged;
     private readonly double[,]? rectangular;
+    private readonly bool readsAhead;
 
     /// <summary>Wraps one array per row.</summary>
     /// <param name="x">The rows, all of one length.</param>
@@ -44,6 +45,7 @@ public sealed class FeatureMatrix
 
         RowCount = rows;
         ColumnCount = columns;
+        readsAhead = columns <= WidestReadAhead && (long)rows * columns >= LeastValuesToReadAhead;
         HasNames = names is not null;
         Names = Array.AsReadOnly(names is null ? DefaultNames(columns) : CheckNames([.. names], columns));
     }
@@ -73,16 +75,23 @@ public sealed class FeatureMatrix
     public ReadOnlySpan<double> Row(int index) =>
         jagged is not null ? jagged[index] : MemoryMarshal.CreateReadOnlySpan(ref rectangular![index, 0], ColumnCount);
 
-    /// <summary>
-    /// Call this at each place in a pass over scattered rows. It reads ahead in bursts, so that their cache misses overlap
-    /// instead of following one another.
-    /// </summary>
+    /// <summary>Call this at each place in a pass over scattered rows, so that later rows arrive while this one is worked on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void ReadAhead(int[] rows, int at)
     {
-        if (at % RowsReadAhead == 0 && ColumnCount <= WidestReadAhead)
+        if (!readsAhead || at + RowsReadAhead >= rows.Length)
         {
-            Touch(rows.AsSpan(at, Math.Min(RowsReadAhead, rows.Length - at)));
+            return;
+        }
+
+        int row = rows[at + RowsReadAhead];
+        if (jagged is null)
+        {
+            Prefetch.From(ref rectangular![row, 0], ColumnCount);
+        }
+        else
+        {
+            Prefetch.Array(in jagged[row], ColumnCount);
         }
     }
 
@@ -128,25 +137,6 @@ public sealed class FeatureMatrix
         double[,] copy = new double[x.GetLength(0), x.GetLength(1)];
         Array.Copy(x, copy, x.Length);
         return copy;
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private double Touch(ReadOnlySpan<int> rows)
-    {
-        double sum = 0;
-        foreach (int i in rows)
-        {
-            var row = Row(i);
-            double lines = row[^1];
-            for (int j = 0; j < row.Length; j += DoublesPerCacheLine)
-            {
-                lines += row[j];
-            }
-
-            sum += lines;
-        }
-
-        return sum;
     }
 
     private static int CommonLength(double[][] x)

@@ -13,11 +13,12 @@ internal readonly record struct Labels<TLabel>(TLabel Negative, TLabel Positive)
     {
         var same = EqualityComparer<TLabel>.Default;
         var (first, second) = FirstTwo(y);
+        var array = y as TLabel[];
         signs = new double[y.Count];
         for (int i = 0; i < signs.Length; i++)
         {
             // A difference instead of a branch, which shuffled labels would defeat.
-            TLabel label = y[i];
+            TLabel label = array is null ? y[i] : array[i];
             int sign = (same.Equals(label, second) ? 1 : 0) - (same.Equals(label, first) ? 1 : 0);
             if (sign == 0)
             {

@@ -7,6 +7,7 @@ internal sealed class NumericTarget : Target
     public const double LargestValue = 1e40, LeastSpread = 1e-40;
 
     public NumericTarget(double[] values)
+        : base(values, classOfRow: null)
     {
         int bad = Array.FindIndex(values, value => !(Math.Abs(value) <= LargestValue));
         if (bad >= 0)
@@ -19,11 +20,6 @@ internal sealed class NumericTarget : Target
     }
 
     public double[] Values { get; }
-    public override int RowCount => Values.Length;
-
-    public override double this[int row, int column] => Values[row];
-
-    public override int ClassOf(int row) => 0;
 
     public override NumericTarget Take(int[] rows) => new(Array.ConvertAll(rows, i => Values[i]));
 

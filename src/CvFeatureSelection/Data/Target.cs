@@ -1,12 +1,19 @@
+using System.Runtime.CompilerServices;
+
 namespace CvFeatureSelection;
 
 /// <summary>
 /// What is to be predicted, as one or more target columns. Every fold fits each of them by the same ridge regression, and
-/// the criterion sums over them all.
+/// the criterion sums over them all. The rows are held here, so that a pass over them makes no virtual calls.
 /// </summary>
-internal abstract class Target
+/// <param name="onlyColumn">The target column; null if there is one for each class.</param>
+/// <param name="classOfRow">Each row's class; null for a number.</param>
+internal abstract class Target(double[]? onlyColumn, int[]? classOfRow)
 {
-    public abstract int RowCount { get; }
+    public int RowCount { get; } = onlyColumn?.Length ?? classOfRow!.Length;
+
+    /// <summary>Each row's <see cref="ClassOf"/>.</summary>
+    public int[] ClassOfRow => classOfRow ?? new int[RowCount];
 
     public virtual int ColumnCount => 1;
 
@@ -16,7 +23,11 @@ internal abstract class Target
     public bool HasClasses => ClassNames.Count > 0;
 
     /// <summary>A row's value in a target column, in the caller's units.</summary>
-    public abstract double this[int row, int column] { get; }
+    public double this[int row, int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => onlyColumn is null ? 2 * (classOfRow![row] == column ? 1 : 0) - 1 : onlyColumn[row];
+    }
 
     /// <summary>One column, of −1 for class 0 and +1 for class 1.</summary>
     public static TwoClassTarget TwoClasses(double[] signs, string negativeName, string positiveName) =>
@@ -30,7 +41,8 @@ internal abstract class Target
     public static NumericTarget Numbers(double[] values) => new(values);
 
     /// <summary>The position of a row's class in <see cref="ClassNames"/>; 0 for a number.</summary>
-    public abstract int ClassOf(int row);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int ClassOf(int row) => classOfRow is null ? 0 : classOfRow[row];
 
     /// <summary>The same target for some of the rows.</summary>
     public abstract Target Take(int[] rows);
@@ -42,36 +54,37 @@ internal abstract class Target
 }
 
 /// <inheritdoc cref="Target.TwoClasses"/>
-internal sealed class TwoClassTarget(double[] signs, string negativeName, string positiveName) : Target
+internal sealed class TwoClassTarget(double[] signs, string negativeName, string positiveName) : Target(signs, ClassesOf(signs))
 {
-    public double[] Signs => signs;
-    public override int RowCount => signs.Length;
+    public double[] Signs { get; } = signs;
     public override IReadOnlyList<string> ClassNames { get; } = [negativeName, positiveName];
 
-    public override double this[int row, int column] => signs[row];
+    public override TwoClassTarget Take(int[] rows) => new(Array.ConvertAll(rows, i => Signs[i]), negativeName, positiveName);
 
-    public override int ClassOf(int row) => signs[row] > 0 ? 1 : 0;
+    private static int[] ClassesOf(double[] signs)
+    {
+        // Arithmetic instead of a branch, which shuffled labels would defeat.
+        int[] classes = new int[signs.Length];
+        for (int row = 0; row < signs.Length; row++)
+        {
+            classes[row] = ((int)signs[row] + 1) >> 1;
+        }
 
-    public override TwoClassTarget Take(int[] rows) => new(Array.ConvertAll(rows, i => signs[i]), negativeName, positiveName);
+        return classes;
+    }
 }
 
 /// <inheritdoc cref="Target.ManyClasses"/>
-internal sealed class ManyClassTarget(int[] classOfRow, IReadOnlyList<string> classNames) : Target
+internal sealed class ManyClassTarget(int[] classOfRow, IReadOnlyList<string> classNames) : Target(onlyColumn: null, classOfRow)
 {
-    public int[] ClassOfRow => classOfRow;
-    public override int RowCount => classOfRow.Length;
     public override int ColumnCount => classNames.Count;
     public override IReadOnlyList<string> ClassNames => classNames;
 
-    public override double this[int row, int column] => classOfRow[row] == column ? 1 : -1;
-
-    public override int ClassOf(int row) => classOfRow[row];
-
-    public override ManyClassTarget Take(int[] rows) => new(Array.ConvertAll(rows, i => classOfRow[i]), classNames);
+    public override ManyClassTarget Take(int[] rows) => new(Array.ConvertAll(rows, ClassOf), classNames);
 
     public override double MeasureUnit(double[]? weights)
     {
-        int[] present = [.. classOfRow.Where((_, i) => weights is null || weights[i] > 0).Distinct().Take(2)];
+        int[] present = [.. ClassOfRow.Where((_, i) => weights is null || weights[i] > 0).Distinct().Take(2)];
         if (present is [int only])
         {
             string rows = weights is null ? "every label" : "the label of every row that has weight";

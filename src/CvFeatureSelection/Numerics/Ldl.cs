@@ -11,6 +11,9 @@ namespace CvFeatureSelection;
 internal sealed class Ldl<T>(Arena arena, int largest)
     where T : unmanaged, ILanes<T>
 {
+    /// <summary>How many vectors <see cref="ForwardTogether"/> takes.</summary>
+    public const int Together = 4;
+
     // A pivot is in doubt below this many round-offs of its diagonal entry, or where its square would be near underflow.
     private const double LeastPivot = 1e3, Underflow = 1e-100;
 
@@ -82,16 +85,57 @@ internal sealed class Ldl<T>(Arena arena, int largest)
         }
     }
 
-    /// <summary>Replaces vectors that are <see cref="Stride"/> apart, and zero before index <paramref name="first"/>, by L⁻¹x.</summary>
+    /// <summary>Replaces x by L⁻¹x.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Forward(Block<T> vectors, nint count, nint first = 0)
+    public void Forward(Block<T> x)
     {
-        var row = this[first] + first;
-        vectors += first;
-        for (nint t = 1, m = Size - first, stride = Stride; t < m; t++)
+        for (nint t = 1; t < Size; t++)
         {
-            row += stride;
-            Kernels<T>.SubtractDots(vectors + t, stride, row, vectors, stride, count, t);
+            x[t] -= Kernels<T>.Dot(this[t], x, t);
         }
+    }
+
+    /// <summary>
+    /// The same for <see cref="Together"/> vectors that are zero before index <paramref name="first"/>. Entry t of vector k is at
+    /// t·Together + k. It takes two rows of L at a time, which keeps eight multiply-adds in flight.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void ForwardTogether(Block<T> vectors, nint first)
+    {
+        nint m = Size - first, stride = Stride;
+        vectors += Together * first;
+
+        // The first row of L changes nothing, so it is left out or taken along, whichever makes the number of rows even.
+        for (nint t = m & 1; t < m; t += 2)
+        {
+            Block<T> upper = this[first + t] + first, lower = upper + stride, to = vectors + Together * t, x = vectors;
+            T a = to[0], b = to[1], c = to[2], d = to[3];
+            T nextA = to[4], nextB = to[5], nextC = to[6], nextD = to[7];
+            for (nint i = 0; i < t; i++, x += Together)
+            {
+                T above = upper[i], below = lower[i];
+                SubtractTwice(ref a, ref nextA, above, below, x[0]);
+                SubtractTwice(ref b, ref nextB, above, below, x[1]);
+                SubtractTwice(ref c, ref nextC, above, below, x[2]);
+                SubtractTwice(ref d, ref nextD, above, below, x[3]);
+            }
+
+            T coupling = lower[t];
+            to[0] = a;
+            to[1] = b;
+            to[2] = c;
+            to[3] = d;
+            to[4] = T.SubtractProduct(nextA, coupling, a);
+            to[5] = T.SubtractProduct(nextB, coupling, b);
+            to[6] = T.SubtractProduct(nextC, coupling, c);
+            to[7] = T.SubtractProduct(nextD, coupling, d);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void SubtractTwice(ref T sum, ref T nextSum, T above, T below, T x)
+    {
+        sum = T.SubtractProduct(sum, above, x);
+        nextSum = T.SubtractProduct(nextSum, below, x);
     }
 }

@@ -12,6 +12,8 @@ namespace CvFeatureSelection;
 /// </summary>
 internal static class Vectorized
 {
+    private const int DotsTogether = 4;
+
     public static Span<Scalar> AsScalars(this Span<double> values) => MemoryMarshal.Cast<double, Scalar>(values);
 
     public static Span<double> AsDoubles(this Span<Scalar> values) => MemoryMarshal.Cast<Scalar, double>(values);
@@ -42,6 +44,56 @@ internal static class Vectorized
         }
 
         return sum;
+    }
+
+    /// <summary>
+    /// The dot products of x with columns that start <paramref name="stride"/> apart, as many as there are products. Each is that of
+    /// <see cref="Dot"/> to the last bit, so that it does not depend on which other columns are there.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Dots<T>(ReadOnlySpan<T> x, ReadOnlySpan<T> columns, int stride, Span<T> products)
+        where T : unmanaged, ILanes<T>
+    {
+        int done = 0;
+        for (; typeof(T) == typeof(Scalar) && done + DotsTogether <= products.Length; done += DotsTogether)
+        {
+            var together = MemoryMarshal.Cast<T, double>(columns[(done * stride)..]);
+            FourDots(MemoryMarshal.Cast<T, double>(x), together, stride, MemoryMarshal.Cast<T, double>(products[done..]));
+        }
+
+        for (; done < products.Length; done++)
+        {
+            products[done] = Dot(x, columns[(done * stride)..]);
+        }
+    }
+
+    /// <summary>x −= mean, and then weighted = weights·x, over the length of <paramref name="x"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void CentreAndWeigh<T>(Span<T> x, T mean, ReadOnlySpan<T> weights, Span<T> weighted)
+        where T : unmanaged, ILanes<T>
+    {
+        int done = 0;
+        if (typeof(T) == typeof(Scalar))
+        {
+            var values = MemoryMarshal.Cast<T, Vector<double>>(x);
+            var factors = MemoryMarshal.Cast<T, Vector<double>>(weights);
+            var products = MemoryMarshal.Cast<T, Vector<double>>(weighted);
+            var means = Vector.Create(mean.Sum);
+            for (int i = 0; i < values.Length; i++)
+            {
+                var centred = values[i] - means;
+                values[i] = centred;
+                products[i] = factors[i] * centred;
+            }
+
+            done = values.Length * Vector<double>.Count;
+        }
+
+        for (int i = done; i < x.Length; i++)
+        {
+            x[i] -= mean;
+            weighted[i] = weights[i] * x[i];
+        }
     }
 
     /// <summary>sum += factor·x, over the length of <paramref name="sum"/>.</summary>
@@ -100,21 +152,54 @@ internal static class Vectorized
         }
     }
 
-    /// <summary>Two sums take turns, so that one multiply-add need not wait for the last.</summary>
     [MethodImpl(AggressiveInlining)]
     private static double DotOfVectors(ReadOnlySpan<Vector<double>> x, ReadOnlySpan<Vector<double>> y)
     {
         y = y[..x.Length];
-        Vector<double> older = default, newer = default;
+        AlternatingSums sums = default;
         for (int i = 0; i < x.Length; i++)
         {
-            var sum = Vector.MultiplyAddEstimate(x[i], y[i], older);
-            older = newer;
-            newer = sum;
+            sums.AddProduct(x[i], y[i]);
         }
 
-        return Vector.Sum(older + newer);
+        return sums.Total;
     }
+
+    /// <summary>Four dot products that share each load of x.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void FourDots(ReadOnlySpan<double> x, ReadOnlySpan<double> columns, int stride, Span<double> products)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(x);
+        var first = InVectors(columns, vectors.Length);
+        var second = InVectors(columns[stride..], vectors.Length);
+        var third = InVectors(columns[(2 * stride)..], vectors.Length);
+        var fourth = InVectors(columns[(3 * stride)..], vectors.Length);
+        AlternatingSums a = default, b = default, c = default, d = default;
+        for (int i = 0; i < vectors.Length; i++)
+        {
+            var value = vectors[i];
+            a.AddProduct(value, first[i]);
+            b.AddProduct(value, second[i]);
+            c.AddProduct(value, third[i]);
+            d.AddProduct(value, fourth[i]);
+        }
+
+        products[0] = a.Total;
+        products[1] = b.Total;
+        products[2] = c.Total;
+        products[3] = d.Total;
+        for (int i = vectors.Length * Vector<double>.Count; i < x.Length; i++)
+        {
+            for (int k = 0; k < DotsTogether; k++)
+            {
+                products[k] = double.MultiplyAddEstimate(x[i], columns[k * stride + i], products[k]);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static ReadOnlySpan<Vector<double>> InVectors(ReadOnlySpan<double> values, int count) =>
+        MemoryMarshal.Cast<double, Vector<double>>(values)[..count];
 
     /// <summary>Each pair of vectors holds four double-doubles, as high, low, high, low.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -161,5 +246,21 @@ internal static class Vectorized
         var highs = Vector256.ConditionalSelect(evenLanes, first, Vector256.Shuffle(second, Vector256.Create(1L, 0, 3, 2)));
         var lows = Vector256.ConditionalSelect(evenLanes, Vector256.Shuffle(first, Vector256.Create(1L, 0, 3, 2)), second);
         return new(new(highs), new(lows));
+    }
+
+    /// <summary>Two sums take turns, so that one multiply-add need not wait for the last.</summary>
+    private struct AlternatingSums
+    {
+        private Vector<double> older, newer;
+
+        public readonly double Total { [MethodImpl(AggressiveInlining)] get => Vector.Sum(older + newer); }
+
+        [MethodImpl(AggressiveInlining)]
+        public void AddProduct(Vector<double> x, Vector<double> y)
+        {
+            var sum = Vector.MultiplyAddEstimate(x, y, older);
+            older = newer;
+            newer = sum;
+        }
     }
 }

@@ -8,7 +8,8 @@ namespace CvFeatureSelection;
 /// </summary>
 internal sealed class Deadline
 {
-    private const int RowsBetweenLooks = 1024;
+    // Some tens of microseconds of work, and a power of two.
+    private const long ValuesBetweenLooks = 1 << 15;
 
     private static readonly TimeSpan DefaultLimit = TimeSpan.FromSeconds(300);
 
@@ -57,11 +58,14 @@ internal sealed class Deadline
         }
     }
 
-    /// <summary>For a pass whose rows cost less than reading the clock: it looks only now and then.</summary>
+    /// <summary>For a pass whose steps may cost less than reading the clock: it looks only now and then.</summary>
+    /// <param name="step">The number of the step, from 0.</param>
+    /// <param name="values">About how many numbers a step works on; at least 1.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void ThrowIfDue(int row)
+    public void ThrowIfDue(long step, long values)
     {
-        if (row % RowsBetweenLooks == RowsBetweenLooks - 1)
+        long valuesSinceLook = ((step + 1) * values) & (ValuesBetweenLooks - 1);
+        if (valuesSinceLook < values)
         {
             ThrowIfDue();
         }

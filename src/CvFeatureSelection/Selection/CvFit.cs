@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CvFeatureSelection;
 
 /// <summary>A finished fit of any task, before it is dressed as that task's result.</summary>
@@ -36,16 +38,22 @@ internal sealed record CvFit(
         {
             int[] heldOut = problem.Folds.HeldOut(fold);
             heldOut.CopyTo(rows, starts[fold]);
-            for (int at = 0; at < heldOut.Length; at++)
-            {
-                for (int column = 0; column < scores.Length; column++)
-                {
-                    scores[column][starts[fold] + at] = foldModels[fold][column].Score(data.X, heldOut, at);
-                }
-            }
+            Score(foldModels[fold], data.X, heldOut, scores, starts[fold]);
         });
 
-        int[] classOfRow = [.. Enumerable.Range(0, data.RowCount).Select(data.Target.ClassOf)];
-        return new(scores, rows, classOfRow, data.Target.ClassNames.Count, problem.Settings.SampleWeights);
+        return new(scores, rows, data.Target.ClassOfRow, data.Target.ClassNames.Count, problem.Settings.SampleWeights);
+    }
+
+    /// <summary>Writes each model's scores of some rows to its array, from a start on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Score(SubsetModel[] models, FeatureMatrix x, int[] rows, double[][] scores, int start)
+    {
+        for (int at = 0; at < rows.Length; at++)
+        {
+            for (int column = 0; column < models.Length; column++)
+            {
+                scores[column][start + at] = models[column].Score(x, rows, at);
+            }
+        }
     }
 }

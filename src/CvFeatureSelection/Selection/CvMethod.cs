@@ -10,8 +10,12 @@ internal sealed record CvMethod(string Name, Loss Loss, Settings Settings, CvOpt
     public static Task<TResult> Start<TResult>(Func<TResult> fit) =>
         Task.Factory.StartNew(fit, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    /// <summary>Called before the data is read, which counts towards the time limit.</summary>
-    public Deadline StartClock(CancellationToken token) => new(Settings.TimeLimit, token);
+    /// <summary>Starts the clock. It is called before the data is read, which counts towards the time limit.</summary>
+    public Deadline BeginFit(CancellationToken token)
+    {
+        Precompiler.StartOnce(Settings);
+        return new(Settings.TimeLimit, token);
+    }
 
     /// <summary>Checks the options against the data and states the problem, at the first γ given.</summary>
     public Problem Pose(Dataset data)

@@ -21,7 +21,7 @@ public sealed class CvMulticlassSelector() : CvTaskSelector<CvMulticlassSelector
     public CvMulticlassResult<TLabel> Fit<TLabel>(FeatureMatrix x, IReadOnlyList<TLabel> y, CancellationToken cancellationToken = default)
         where TLabel : notnull
     {
-        var deadline = Method.StartClock(cancellationToken);
+        var deadline = Method.BeginFit(cancellationToken);
         var (data, classes) = Read(x, y, Settings);
         return Method.Fit(data, deadline, fit => new CvMulticlassResult<TLabel>(fit, classes));
     }

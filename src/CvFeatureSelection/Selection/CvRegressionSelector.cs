@@ -18,7 +18,7 @@ public sealed class CvRegressionSelector() : CvTaskSelector<CvRegressionSelector
     /// <exception cref="ArgumentException">The data or the options are unusable. The message names the cause and the place.</exception>
     public CvRegressionResult Fit(FeatureMatrix x, IReadOnlyList<double> y, CancellationToken cancellationToken = default)
     {
-        var deadline = Method.StartClock(cancellationToken);
+        var deadline = Method.BeginFit(cancellationToken);
         return Method.Fit(Read(x, y, Settings), deadline, fit => new CvRegressionResult(fit));
     }
 

@@ -20,7 +20,7 @@ public abstract partial class CvSelector<TSelf> : FeatureSelector<TSelf>
     public override CvSelectionResult<TLabel> Fit<TLabel>(
         FeatureMatrix x, IReadOnlyList<TLabel> y, CancellationToken cancellationToken = default)
     {
-        var deadline = Method.StartClock(cancellationToken);
+        var deadline = Method.BeginFit(cancellationToken);
         var (data, labels) = Dataset.Read(x, y, Settings);
         return Method.Fit(data, deadline, fit => new CvSelectionResult<TLabel>(fit, labels));
     }

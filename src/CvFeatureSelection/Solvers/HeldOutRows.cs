@@ -15,11 +15,11 @@ internal static class HeldOutRows
         where T : unmanaged, ILanes<T>
     {
         var all = new List<T[]>(rows.Length);
-        foreach (int i in rows)
+        for (int i = 0; i < rows.Length; i++)
         {
-            deadline.ThrowIfDue();
             var row = new T[fold.Count + 1];
-            fold.ReadRow(i, loss, row);
+            deadline.ThrowIfDue(i, row.Length);
+            fold.ReadRow(rows[i], loss, row);
             all.Add(row);
         }
 
@@ -29,15 +29,16 @@ internal static class HeldOutRows
     /// <summary>
     /// Writes the rows of a batch by columns, each regression to its lane. Shorter ones end in zeros, which have no loss.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Scatter<T, TScalar>(Block<T> v, nint stride, ReadOnlySpan<List<TScalar[]>> lanes, Deadline deadline)
         where T : unmanaged, ILanes<T>
         where TScalar : unmanaged
     {
-        for (int lane = 0; lane < lanes.Length; lane++)
+        for (int lane = 0, step = 0; lane < lanes.Length; lane++)
         {
-            for (int i = 0; i < lanes[lane].Count; i++)
+            for (int i = 0; i < lanes[lane].Count; i++, step++)
             {
-                deadline.ThrowIfDue();
+                deadline.ThrowIfDue(step, lanes[lane][i].Length);
                 Kernels<T>.Scatter(v + i, stride, lane, lanes[lane][i]);
             }
         }
@@ -50,6 +51,7 @@ internal static class HeldOutRows
         where T : unmanaged, ILanes<T>
     {
         var problem = state.Problem;
+        var loss = (PiecewiseLinearLoss)problem.Loss;
         var rows = new List<T[]>[regressions.Length];
         var best = state.Pool.IsEmpty ? null : state.Pool.Best;
         Workers.For(regressions.Length, problem.IsTall() ? problem.Settings.Threads : 1, at =>
@@ -57,8 +59,8 @@ internal static class HeldOutRows
             var fold = regressions[at];
             int[] heldOut = problem.Folds.HeldOut(fold.Fold);
             rows[at] = heldOut.Length <= apart || best is null
-                ? All(fold, heldOut, problem.Loss, state.Deadline)
-                : Merged(fold, heldOut, problem.Loss, best.Models[fold.Fold][fold.TargetColumn], apart, state.Deadline);
+                ? All(fold, heldOut, loss, state.Deadline)
+                : Merged(fold, heldOut, loss, best.Models[fold.Fold][fold.TargetColumn], apart, state.Deadline);
         });
         return rows;
     }
@@ -107,59 +109,74 @@ internal static class HeldOutRows
     /// shortfall, which loses nothing for subsets that leave them on their side of the margin.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<T[]> Merged<T>(FoldEquations<T> fold, int[] rows, Loss loss, SubsetModel model, int apart, Deadline deadline)
+    private static List<T[]> Merged<T>(
+        FoldEquations<T> fold, int[] rows, PiecewiseLinearLoss loss, SubsetModel model, int apart, Deadline deadline)
         where T : unmanaged, ILanes<T>
     {
-        var (groupOfRow, firstMergedShell) = Group(fold, rows, loss, model, apart, deadline);
-        var merged = new List<T[]>();
+        var data = fold.Columns.Data;
+        int[] rowsInShell = new int[Shells];
+        byte[] shellOfRow = new byte[rows.Length];
         var sums = new T[]?[GroupsPerShell * Shells];
-        var row = new T[fold.Count + 1];
+        int slots = fold.Count + 1;
         for (int i = 0; i < rows.Length; i++)
         {
-            deadline.ThrowIfDue(i);
-            fold.Columns.Data.X.ReadAhead(rows, i);
-            fold.ReadRow(rows[i], loss, row);
-            int group = groupOfRow[i];
-            if (group / GroupsPerShell >= firstMergedShell && sums[group] is { } sum)
+            deadline.ThrowIfDue(i, slots);
+            double target = fold.Target(rows[i]);
+            double orientation = loss.Orientation(target);
+            double shortfall = orientation * (target - model.Score(data.X, rows, i)) / data.TargetUnit;
+            int shell = ShellOf(shortfall);
+            shellOfRow[i] = (byte)shell;
+            rowsInShell[shell]++;
+
+            int group = GroupsPerShell * shell + 2 * (shortfall > 0 ? 1 : 0) + (orientation > 0 ? 1 : 0);
+            fold.AddRow(rows[i], orientation * loss.Stretch(data.Weight(rows[i])), sums[group] ??= new T[slots]);
+        }
+
+        // Only now is it known which shells stay apart. Their few rows are read again, and their sums dropped.
+        int shellsApart = CountShellsWithin(apart, rowsInShell);
+        var merged = All(fold, RowsOfShellsBelow(shellsApart, rows, shellOfRow), loss, deadline);
+        for (int group = GroupsPerShell * shellsApart; group < sums.Length; group++)
+        {
+            if (sums[group] is { } sum)
             {
-                Vectorized.AddScaled<T>(sum, 1, row);
-            }
-            else
-            {
-                merged.Add([.. row]);
-                sums[group] = merged[^1];
+                merged.Add(sum);
             }
         }
 
         return merged;
     }
 
-    /// <summary>Each row's group, and the first shell that no longer fits among the rows that stay apart.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (byte[] GroupOfRow, int FirstMergedShell) Group<T>(
-        FoldEquations<T> fold, int[] rows, Loss loss, SubsetModel model, int apart, Deadline deadline)
-        where T : unmanaged, ILanes<T>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int ShellOf(double shortfall)
     {
-        var data = fold.Columns.Data;
-        int[] counts = new int[Shells];
-        byte[] groups = new byte[rows.Length];
+        const int FractionBits = 52, ExponentBias = 1023;
+        int exponent = (int)(BitConverter.DoubleToUInt64Bits(shortfall * shortfall) >> FractionBits) - ExponentBias;
+        return Math.Clamp(exponent - LeastSquaredExponent, 0, Shells - 1);
+    }
+
+    /// <summary>How many of the innermost shells hold at most so many rows between them.</summary>
+    private static int CountShellsWithin(int mostRows, int[] rowsInShell)
+    {
+        int shells = 0;
+        for (int rows = 0; shells < Shells && rows + rowsInShell[shells] <= mostRows; shells++)
+        {
+            rows += rowsInShell[shells];
+        }
+
+        return shells;
+    }
+
+    private static int[] RowsOfShellsBelow(int limit, int[] rows, byte[] shellOfRow)
+    {
+        var found = new List<int>();
         for (int i = 0; i < rows.Length; i++)
         {
-            deadline.ThrowIfDue(i);
-            double target = fold.Target(rows[i]);
-            double orientation = loss.Orientation(target);
-            double shortfall = orientation * (target - model.Score(data.X, rows, i)) / data.TargetUnit;
-            int shell = (int)Math.Clamp((long)Math.ILogB(shortfall * shortfall) - LeastSquaredExponent, 0, Shells - 1);
-            counts[shell]++;
-            groups[i] = (byte)(GroupsPerShell * shell + (shortfall > 0 ? 2 : 0) + (orientation > 0 ? 1 : 0));
+            if (shellOfRow[i] < limit)
+            {
+                found.Add(rows[i]);
+            }
         }
 
-        int firstMerged = 0;
-        for (int kept = 0; firstMerged < Shells && kept + counts[firstMerged] <= apart; firstMerged++)
-        {
-            kept += counts[firstMerged];
-        }
-
-        return (groups, firstMerged);
+        return [.. found];
     }
 }

@@ -22,7 +22,10 @@ internal static class LaneWidth
     public static int Lanes(this Problem problem) =>
         Math.Min(problem.Settings.Lanes, (int)BitOperations.RoundUpToPowerOf2((uint)problem.RegressionCount));
 
-    public static TResult InLanes<TResult>(this Problem problem, Precision precision, ILaneWork<TResult> work) => problem.Lanes() switch
+    public static TResult InLanes<TResult>(this Problem problem, Precision precision, ILaneWork<TResult> work) =>
+        InLanes(problem.Lanes(), precision, work);
+
+    public static TResult InLanes<TResult>(int lanes, Precision precision, ILaneWork<TResult> work) => lanes switch
     {
         8 => Run<Lanes512, TResult>(precision, work),
         4 => Run<Lanes256, TResult>(precision, work),

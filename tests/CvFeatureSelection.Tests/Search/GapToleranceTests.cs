@@ -47,7 +47,9 @@ public class GapToleranceTests
         var result = reference.Configure(new CvLsSvmSelector(), data).WithGapTolerance(0.1).Fit(data.X, data.Y);
 
         result.Status.Should().Be(SelectionStatus.Unproven);
-        result.Gap.Should().BeInRange(0.099, 0.1);
+
+        // A subset that is found late leaves a narrower gap, since the bound has been raised against a worse one.
+        result.Gap.Should().BeInRange(0.05, 0.1);
         result.LowerBound.Should().BeLessThan(reference.CrossValidationLoss);
         result.Warnings.Should().ContainSingle(warning => warning.Kind == WarningKind.Unproven).Which.Message.Should().Contain("10%");
     }

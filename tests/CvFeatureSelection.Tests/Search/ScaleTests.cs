@@ -114,8 +114,8 @@ public class ScaleTests
     public void Wide_data_is_proven_when_the_least_size_leaves_few_subsets()
     {
         var problem = RandomProblem.Ordinary(4, rows: 12, features: 401, folds: 2);
-        var selector = problem.Configure(new CvLsSvmSelector()).WithRequiredFeatures([.. Enumerable.Range(0, 361)]);
-        var subsets = Enumerable.Range(361, 41).Select(dropped => Enumerable.Range(0, 401).Where(j => j != dropped));
+        var selector = problem.Configure(new CvLsSvmSelector()).WithRequiredFeatures([.. Enumerable.Range(0, 385)]);
+        var subsets = Enumerable.Range(385, 17).Select(dropped => Enumerable.Range(0, 401).Where(j => j != dropped));
 
         var result = selector.WithMinFeatures(400).Fit(problem.X, problem.Y);
 

@@ -16,8 +16,8 @@ internal sealed class HeuristicSchedule(SearchState state, LocalSearch search)
     // Held by the thread that runs local search.
     private readonly Lock gate = new();
 
-    // The search's work at which each is next due.
-    private long nextRound, nextSuggestion;
+    // The search's work at which each is next due. A round has just been run.
+    private long nextRound = state.Work.Total + ShortPause * search.LastRoundWork, nextSuggestion;
     private int suggestionPause = FirstSuggestionPause;
 
     /// <summary>Runs a round on the calling thread, if one is due and no other thread is at it.</summary>

@@ -31,6 +31,9 @@ internal sealed class LocalSearch : IDisposable
     /// <summary>Whether the last gain is so recent that another round is worth its work.</summary>
     public bool IsPromising => walk is null || walk.Search.Steps - walk.GainedAt + 1 < walk.Patience;
 
+    /// <summary>What <see cref="RunRound"/> last returned.</summary>
+    public long LastRoundWork { get; private set; }
+
     private Problem Problem => state.Problem;
 
     /// <summary>Searches until gains end. The pool is then not empty.</summary>
@@ -61,6 +64,7 @@ internal sealed class LocalSearch : IDisposable
         }
 
         state.Work.Add(work);
+        LastRoundWork = work;
         return work;
     }
 

@@ -13,6 +13,8 @@ internal sealed class SweptSubset : IDisposable
     private readonly ITableau[] tableaus;
     private readonly double lossUnit;
     private readonly bool[] taken;
+    private readonly long valuesPerSweep;
+    private long sweeps;
 
     /// <summary>It must be loaded before use.</summary>
     public SweptSubset(SearchState state, Loss loss, Precision precision)
@@ -24,6 +26,7 @@ internal sealed class SweptSubset : IDisposable
         taken = new bool[Constraints.Free.Length];
         (tableaus, int rows) = problem.InLanes(precision, new Builder(arena, state, loss));
         ColumnWork = (rows + ColumnOverhead) * (long)WorkCounter.Vectors(problem.RegressionCount);
+        valuesPerSweep = (rows + taken.Length + 1L) * Constraints.SlotCount;
     }
 
     public SlotConstraints Constraints { get; }
@@ -119,8 +122,9 @@ internal sealed class SweptSubset : IDisposable
         {
             foreach (var tableau in tableaus)
             {
-                deadline.ThrowIfDue();
+                deadline.ThrowIfDue(sweeps, valuesPerSweep);
                 tableau.Flip(slot, adding);
+                sweeps++;
             }
 
             Work += 2 * ColumnWork * Constraints.SlotCount;
@@ -150,10 +154,10 @@ internal sealed class SweptSubset : IDisposable
             where T : unmanaged, ILanes<T>
         {
             var problem = state.Problem;
-            var moments = problem.IsWide()
-                ? new FoldMoments<T>(problem.Data, problem.Folds, problem.Candidates, diagonalOnly: true, threads: 1, state.Deadline)
-                : problem.Cache<T>().All(state.Deadline);
-            return problem.Equations(moments);
+            return problem.IsWide()
+                ? problem.Equations(
+                    new FoldMoments<T>(problem.Data, problem.Folds, problem.Candidates, diagonalOnly: true, threads: 1, state.Deadline))
+                : problem.Equations<T>(state.Deadline);
         }
 
         private List<T[]>[] Rows<T>(FoldEquations<T>[] regressions)

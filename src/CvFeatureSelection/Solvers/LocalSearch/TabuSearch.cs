@@ -46,7 +46,11 @@ internal sealed class TabuSearch
     public void SelectForward()
     {
         Load(best);
-        Load(new bool[best.Length]);
+        if (current.Taken.Contains(true))
+        {
+            Load(new bool[best.Length]);
+        }
+
         int idleSteps = 0;
         while (idleSteps < MostIdleSteps && BestFlip(addsOnly: true) is { } flip)
         {

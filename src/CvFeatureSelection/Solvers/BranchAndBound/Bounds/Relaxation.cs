@@ -48,8 +48,8 @@ internal sealed class Relaxation<T>(Arena arena, BatchShape shape, double larges
     // Multipliers that fail are first pulled back to this share of their step, and then all the way.
     private const double RetryShare = 0.25;
 
-    // The probes solve for this many features at a time, which fills the kernel's four accumulators.
-    private const int Together = 4;
+    // The probes solve for this many features at a time.
+    private const int Together = Ldl<T>.Together;
 
     private readonly Ldl<T> ldl = new(arena, shape.Slots);
     private readonly Block<T> w = arena.Allocate<T>(shape.Slots), steps = arena.Allocate<T>(shape.Slots);
@@ -101,7 +101,7 @@ internal sealed class Relaxation<T>(Arena arena, BatchShape shape, double larges
     [MethodImpl(AggressiveOptimization)]
     public void Probe(in FoldBatch<T> fold, T mu, Span<Probe> probes)
     {
-        nint m = ldl.Size, stride = ldl.Stride;
+        nint m = ldl.Size;
         Block<T> q = ldl[m], inverses = ldl.Inverses, joint = this.joint;
         T jointSlope = default, jointNorm = default;
         Kernels<T>.Clear(joint, m);
@@ -114,22 +114,23 @@ internal sealed class Relaxation<T>(Arena arena, BatchShape shape, double larges
             }
 
             // With z = L⁻¹e_j and y = L⁻¹A_j: zz = (H⁻¹)_jj, zy = (H⁻¹A)_jj and yy = (A·H⁻¹·A)_jj.
-            Block<T> z = units + place * stride, y = columns + place * stride, rowOfA = fold.A + Kernels<T>.Row(j + 1);
+            Block<T> z = units + place, y = columns + place, rowOfA = fold.A + Kernels<T>.Row(j + 1);
             T c = rowOfA[0];
             T zz = default, zy = default, yy = default, wj = default, gj = default(T) - c;
-            for (nint t = 0; t < m; t++)
+            for (nint t = 0, at = 0; t < m; t++, at += Together)
             {
-                T zt = z[t] * inverses[t], yt = y[t] * inverses[t];
-                zz = T.AddProduct(zz, zt, z[t]);
-                zy = T.AddProduct(zy, zt, y[t]);
-                yy = T.AddProduct(yy, yt, y[t]);
-                wj = T.AddProduct(wj, zt, q[t]);
-                gj = T.AddProduct(gj, yt, q[t]);
+                T zt = z[at], yt = y[at], inverse = inverses[t], qt = q[t];
+                T scaledZ = zt * inverse, scaledY = yt * inverse;
+                zz = T.AddProduct(zz, scaledZ, zt);
+                zy = T.AddProduct(zy, scaledZ, yt);
+                yy = T.AddProduct(yy, scaledY, yt);
+                wj = T.AddProduct(wj, scaledZ, qt);
+                gj = T.AddProduct(gj, scaledY, qt);
             }
 
-            for (nint t = 0; t < m; t++)
+            for (nint t = 0, at = 0; t < m; t++, at += Together)
             {
-                joint[t] = T.AddProduct(T.AddProduct(joint[t], gj, z[t]), wj, y[t]);
+                joint[t] = T.AddProduct(T.AddProduct(joint[t], gj, z[at]), wj, y[at]);
             }
 
             ref var probe = ref probes[(int)j];
@@ -205,29 +206,29 @@ internal sealed class Relaxation<T>(Arena arena, BatchShape shape, double larges
     [MethodImpl(AggressiveOptimization)]
     private void SolveTogether(in FoldBatch<T> fold, nint first)
     {
-        nint m = ldl.Size, stride = ldl.Stride;
+        nint m = ldl.Size;
         for (nint place = 0; place < Together; place++)
         {
             // Past the last feature, repeating it is cheaper than a narrower kernel.
             nint j = Math.Min(first + place, m - 1);
-            Block<T> z = units + place * stride, y = columns + place * stride, a = fold.A + Kernels<T>.Row(j + 1) + 1;
+            Block<T> z = units + place, y = columns + place, a = fold.A + Kernels<T>.Row(j + 1) + 1;
             for (nint t = 0; t <= j; t++)
             {
-                z[t] = default;
-                y[t] = a[t];
+                z[t * Together] = default;
+                y[t * Together] = a[t];
             }
 
-            z[j] = 1;
+            z[j * Together] = 1;
             for (nint t = j + 1; t < m; t++)
             {
                 a += t + 1;
-                z[t] = default;
-                y[t] = a[j];
+                z[t * Together] = default;
+                y[t * Together] = a[j];
             }
         }
 
-        ldl.Forward(units, Together, first);
-        ldl.Forward(columns, Together);
+        ldl.ForwardTogether(units, first);
+        ldl.ForwardTogether(columns, first: 0);
     }
 
     /// <summary>
@@ -262,7 +263,7 @@ internal sealed class Relaxation<T>(Arena arena, BatchShape shape, double larges
             change[j] = 0.5 * pull[j + 1];
         }
 
-        ldl.Forward(change, 1);
+        ldl.Forward(change);
         T curvature = 2 * ldl.SquaredNorm(change);
         T share = T.IfGreater(slope, default, T.IfGreater(curvature, slope, slope / curvature, one), default);
         fold.AlphaStep = T.IfGreater(largestMultiplier * curvature, norm, norm / curvature, length);

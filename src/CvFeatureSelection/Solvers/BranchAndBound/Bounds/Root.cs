@@ -41,6 +41,7 @@ internal sealed class Root<T>
         var root = new Root<T>(arena, shape, regressions.Length, margin);
         for (int b = 0; b < root.Batches.Length; b++)
         {
+            deadline.ThrowIfDue();
             int first = b * T.Count;
             int count = Math.Min(T.Count, regressions.Length - first);
             var batch = new FoldBatch<T>(arena, shape);
@@ -68,7 +69,7 @@ internal sealed class Root<T>
     {
         for (int i = 0, at = 0; i <= lanes[0].Count; i++)
         {
-            deadline.ThrowIfDue();
+            deadline.ThrowIfDue(i, (lanes[0].Count + 1L) * lanes.Length);
             for (int j = 0; j <= i; j++, at++)
             {
                 batch.A[at] = i == j ? 1 : 0;
