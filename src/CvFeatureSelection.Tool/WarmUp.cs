@@ -1,8 +1,8 @@
 namespace CvFeatureSelection.Tool;
 
 /// <summary>
-/// The search's kernels are compiled at their first call, for the processor at hand, and that takes far longer than a small search.
-/// A made-up problem makes another core compile them while this one reads the flags and the file.
+/// A small fit is nearly all compilation, since the search's kernels are compiled for the processor at hand. A rehearsal on made-up
+/// data makes other cores do that while this one reads the flags and the file.
 /// </summary>
 internal static class WarmUp
 {
@@ -14,11 +14,28 @@ internal static class WarmUp
         bool limitsThreads = Array.Exists(args, arg => arg.StartsWith("--threads", StringComparison.Ordinal));
         if (args is ["fit", ..] && Environment.ProcessorCount > 1 && !limitsThreads)
         {
-            new Thread(Run) { IsBackground = true }.Start();
+            new Thread(RehearseSearch) { IsBackground = true }.Start();
+            new Thread(RehearseAnswer) { IsBackground = true }.Start();
         }
     }
 
-    private static void Run()
+    private static void RehearseSearch()
+    {
+        var (x, y) = MakeUpData();
+        new CvSvmSelector().Fit(x, y);
+    }
+
+    /// <summary>What follows the search need not wait for it.</summary>
+    private static void RehearseAnswer()
+    {
+        new Terminal(TextWriter.Null, TextWriter.Null).Table(["a", "b"], [["c", "1"]], numeric: [1]);
+
+        var (x, y) = MakeUpData();
+        var data = Dataset.Read(x, y, new Settings()).Data;
+        _ = DataWarnings.Find(data, [.. Enumerable.Range(0, Features)], penaltyDependsOnUnits: true).ToReadOnly();
+    }
+
+    private static (double[,] X, string[] Y) MakeUpData()
     {
         var random = new Random(0);
         double[,] x = new double[Rows, Features];
@@ -33,6 +50,6 @@ internal static class WarmUp
             y[i] = x[i, 0] + x[i, 1] > 1 ? "a" : "b";
         }
 
-        new CvSvmSelector().WithThreads(1).Fit(x, y);
+        return (x, y);
     }
 }

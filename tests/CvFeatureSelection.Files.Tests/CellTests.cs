@@ -45,6 +45,25 @@ public class CellTests
     public void Spelling_that_could_not_be_given_back_is_not_packed(string text) =>
         Cell.TryPack(Encoding.UTF8.GetBytes(text), (byte)'.', out _).Should().BeFalse();
 
+    [Fact]
+    public void No_byte_but_a_digit_passes_among_decimals_that_are_read_as_one_word()
+    {
+        for (int decimals = 1; decimals <= 9; decimals++)
+        {
+            for (int place = 1; place <= decimals; place++)
+            {
+                byte[] text = Encoding.UTF8.GetBytes("123456." + new string('9', decimals));
+                var packed = Enumerable.Range(0, 256).Where(letter =>
+                {
+                    text[^place] = (byte)letter;
+                    return Cell.TryPack(text, (byte)'.', out _);
+                });
+
+                packed.Should().Equal(Enumerable.Range('0', 10));
+            }
+        }
+    }
+
     private static void ShouldPackExactly(string text)
     {
         Assert.True(Cell.TryPack(Encoding.UTF8.GetBytes(text), (byte)'.', out var cell), text);

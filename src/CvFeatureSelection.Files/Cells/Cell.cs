@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.CompilerServices;
@@ -30,6 +31,9 @@ internal readonly record struct Cell
     public bool IsPlain => (bits & PlainFlag) != 0;
 
     public int TextIndex => (int)bits;
+
+    /// <summary>A number that two cells of a block share just if they are equal.</summary>
+    public long Key => (long)bits;
 
     /// <summary>The double nearest to a plain decimal.</summary>
     public double Value
@@ -76,9 +80,8 @@ internal readonly record struct Cell
         int decimals = 0;
         if (wholeLength < unsigned.Length)
         {
-            var fraction = unsigned[(wholeLength + 1)..];
-            decimals = fraction.Length;
-            if (unsigned[wholeLength] != mark || decimals is 0 or > MostDecimals || Accumulate(fraction, ref digits) < decimals)
+            decimals = unsigned.Length - wholeLength - 1;
+            if (unsigned[wholeLength] != mark || decimals is 0 or > MostDecimals || !TryAppendLast(text, decimals, ref digits))
             {
                 return false;
             }
@@ -95,6 +98,20 @@ internal readonly record struct Cell
         string digits = Digits.ToString(CultureInfo.InvariantCulture).PadLeft(Decimals + 1, '0');
         string sign = (bits & SignFlag) != 0 ? "-" : "";
         return Decimals == 0 ? sign + digits : $"{sign}{digits[..^Decimals]}{mark}{digits[^Decimals..]}";
+    }
+
+    /// <summary>Appends the last characters of the text, if they are all digits and do not overflow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryAppendLast(ReadOnlySpan<byte> text, int count, ref ulong digits)
+    {
+        if (text.Length < DigitWord.Length || count > DigitWord.Length || digits > uint.MaxValue)
+        {
+            return Accumulate(text[^count..], ref digits) == count;
+        }
+
+        bool areDigits = DigitWord.TryParseLast(BinaryPrimitives.ReadUInt64LittleEndian(text[^DigitWord.Length..]), count, out ulong value);
+        digits = digits * DigitWord.PowerOfTen(count) + value;
+        return areDigits;
     }
 
     /// <summary>Appends the digits at the start of the text, stops before they could overflow, and gives how many it took.</summary>

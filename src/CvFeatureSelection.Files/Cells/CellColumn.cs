@@ -47,7 +47,9 @@ internal sealed class CellColumn(CellTable table, int position, Heading heading)
     {
         var texts = new List<string>();
         var codeOfText = new Dictionary<string, int>();
-        var codeOfCell = new Dictionary<Cell, int>();
+
+        // A dictionary with a key of our own type would run in unoptimised code for most of a short process.
+        var codeOfCell = new Dictionary<long, int>();
         int[] codes = new int[rows.Length];
         for (int b = 0; b < table.Blocks.Count; b++)
         {
@@ -59,10 +61,10 @@ internal sealed class CellColumn(CellTable table, int position, Heading heading)
             for (int i = start; i < end; i++)
             {
                 var cell = cells[rows[i] - firstRow];
-                if (!codeOfCell.TryGetValue(cell, out codes[i]))
+                if (!codeOfCell.TryGetValue(cell.Key, out codes[i]))
                 {
                     codes[i] = CodeOf(Spell(cell, block.Texts));
-                    codeOfCell.Add(cell, codes[i]);
+                    codeOfCell.Add(cell.Key, codes[i]);
                 }
             }
         }

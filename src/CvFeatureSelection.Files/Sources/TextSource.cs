@@ -110,6 +110,7 @@ internal sealed class TextSource
     private (int Lines, bool IsValid) Check(Encoding candidate)
     {
         var decoder = candidate.GetDecoder();
+        bool isAsciiSoFar = candidate.CodePage == Encoding.UTF8.CodePage;
         decoder.Fallback = DecoderFallback.ExceptionFallback;
         byte[] page = new byte[ByteSource.PageBytes];
         char[] letters = new char[candidate.GetMaxCharCount(page.Length)];
@@ -120,9 +121,12 @@ internal sealed class TextSource
         {
             reading.Cancellation.ThrowIfCancellationRequested();
             count = stream.Read(page);
+
+            // ASCII is valid UTF-8, and leaves the decoder nothing to remember.
+            isAsciiSoFar = isAsciiSoFar && Ascii.IsValid(page.AsSpan(0, count));
             try
             {
-                decoder.GetChars(page.AsSpan(0, count), letters, flush: count == 0);
+                decoder.GetChars(isAsciiSoFar ? [] : page.AsSpan(0, count), letters, flush: count == 0);
             }
             catch (DecoderFallbackException error)
             {
