@@ -51,9 +51,19 @@ internal sealed class SubsetEvaluation
         return FoldWeights.Sum() * Math.Sqrt(variance / foldsPerRepeat);
     }
 
-    private SubsetModel Average(int column) => Models[0][column] with
+    private SubsetModel Average(int column)
     {
-        Weights = [.. Subset.Select((_, j) => Models.Average(fold => fold[column].Weights[j]))],
-        Level = Models.Average(fold => fold[column].Level),
-    };
+        double[] weights = new double[Subset.Length];
+        double level = 0;
+        foreach (var fold in Models)
+        {
+            level += fold[column].Level;
+            for (int j = 0; j < weights.Length; j++)
+            {
+                weights[j] += fold[column].Weights[j];
+            }
+        }
+
+        return Models[0][column] with { Weights = Array.ConvertAll(weights, sum => sum / Models.Length), Level = level / Models.Length };
+    }
 }

@@ -7,7 +7,19 @@ namespace CvFeatureSelection;
 /// </summary>
 internal sealed record SubsetModel(int[] Subset, double[] Weights, double[] Origins, double Level)
 {
-    public double Bias => Level - Weights.Zip(Origins, (weight, origin) => weight * origin).Sum();
+    public double Bias
+    {
+        get
+        {
+            double atOrigins = 0;
+            for (int j = 0; j < Weights.Length; j++)
+            {
+                atOrigins += Weights[j] * Origins[j];
+            }
+
+            return Level - atOrigins;
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Score(FeatureMatrix x, int[] rows)

@@ -71,6 +71,11 @@ internal sealed record Constraints(Input[] Required, Input[] Free, int Min, int 
     public List<Input>? CheapestInputs()
     {
         int need = Math.Max(0, Min - RequiredSize);
+        if (need == 0)
+        {
+            return RequiredSize <= Max && RequiredCost <= Budget ? [.. Required] : null;
+        }
+
         int room = Math.Min(Max - RequiredSize, need + Free.Select(input => input.Size).DefaultIfEmpty().Max());
         if (room < need)
         {

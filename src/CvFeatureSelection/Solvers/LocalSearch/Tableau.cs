@@ -46,11 +46,13 @@ internal sealed class Tableau<T, TScalar> : ITableau
     private readonly LossKernel loss;
     private readonly FoldEquations<TScalar>[] lanes;
     private readonly List<TScalar[]>[] heldOut;
+    private readonly IEnumerable<int>[] trainingRows;
+    private readonly TScalar[] rowOfOneLane;
     private readonly int slots, rows, rowsKept;
     private readonly Block<T> v, diagonal, c, square, factors, shortfalls;
     private readonly List<(int Slot, Block<T> Row)> swept = [];
     private readonly Stack<Block<T>> spareRows = [];
-    private readonly Dictionary<int, Block<T>> originalRows = [];
+    private readonly Block<T>?[] originalRows;
     private readonly Queue<int> arrivals = [];
 
     // The feature dropped last, if nothing has been flipped since. Its row is still valid, on top of the spare ones.
@@ -64,6 +66,9 @@ internal sealed class Tableau<T, TScalar> : ITableau
         this.lanes = lanes;
         this.heldOut = heldOut;
         slots = lanes[0].Count + 1;
+        trainingRows = Array.ConvertAll(lanes, lane => TrainingRows(lane.Fold));
+        originalRows = new Block<T>?[slots];
+        rowOfOneLane = new TScalar[slots];
         rows = heldOut.Max(lane => lane.Count);
         rowsKept = state.Problem.IsWide() ? RowsKeptIfWide : slots;
         v = arena.Allocate<T>((long)slots * rows);
@@ -280,29 +285,28 @@ internal sealed class Tableau<T, TScalar> : ITableau
     /// <summary>A slot's row of A, which for the target's is c. Recent ones are kept.</summary>
     private Block<T> OriginalRow(int slot)
     {
-        if (originalRows.TryGetValue(slot, out var row))
+        if (originalRows[slot] is { } kept)
         {
-            return row;
+            return kept;
         }
 
-        if (arrivals.Count < rowsKept)
-        {
-            row = arena.Allocate<T>(slots);
-        }
-        else
-        {
-            originalRows.Remove(arrivals.Dequeue(), out row);
-        }
-
-        var values = new TScalar[slots];
+        var row = arrivals.Count < rowsKept ? arena.Allocate<T>(slots) : ForgetOldestRow();
         for (int lane = 0; lane < lanes.Length; lane++)
         {
-            lanes[lane].ReadEquation(slot, TrainingRows(lanes[lane].Fold), values);
-            Kernels<T>.Scatter(row, 1, lane, values);
+            lanes[lane].ReadEquation(slot, trainingRows[lane], rowOfOneLane);
+            Kernels<T>.Scatter(row, 1, lane, rowOfOneLane);
         }
 
-        originalRows.Add(slot, row);
+        originalRows[slot] = row;
         arrivals.Enqueue(slot);
+        return row;
+    }
+
+    private Block<T> ForgetOldestRow()
+    {
+        int slot = arrivals.Dequeue();
+        var row = originalRows[slot].GetValueOrDefault();
+        originalRows[slot] = null;
         return row;
     }
 

@@ -137,8 +137,18 @@ internal sealed class TabuSearch
 
     private int[] Columns(bool[] taken)
     {
-        var inputs = constraints.Free.Where((_, index) => taken[index]).Append(constraints.Required);
-        return [.. inputs.SelectMany(input => input.Slots).Select(constraints.Feature).Order()];
+        var slots = new List<int>(constraints.Required.Slots);
+        for (int input = 0; input < taken.Length; input++)
+        {
+            if (taken[input])
+            {
+                slots.AddRange(constraints.Free[input].Slots);
+            }
+        }
+
+        // Slots ascend with their columns.
+        slots.Sort();
+        return Array.ConvertAll([.. slots], constraints.Feature);
     }
 
     private bool TryFlip()

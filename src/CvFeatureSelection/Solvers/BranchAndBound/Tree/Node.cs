@@ -13,7 +13,7 @@ internal sealed class Node<T>(Arena arena, BatchShape shape, int batches)
     /// <summary>The target, and then the open features.</summary>
     public readonly Slot[] Slots = new Slot[shape.Slots];
 
-    public readonly FoldBatch<T>[] Batches = [.. Enumerable.Range(0, batches).Select(_ => new FoldBatch<T>(arena, shape))];
+    public readonly FoldBatch<T>[] Batches = NewBatches(arena, shape, batches);
 
     /// <summary>The number of features that are open, which is also the last slot.</summary>
     public int Open;
@@ -117,4 +117,15 @@ internal sealed class Node<T>(Arena arena, BatchShape shape, int batches)
     /// <summary>A value that is NaN, because the arithmetic broke down, raises nothing.</summary>
     [MethodImpl(AggressiveInlining)]
     public void RaiseBound(double value) => Bound = value > Bound ? value : Bound;
+
+    private static FoldBatch<T>[] NewBatches(Arena arena, BatchShape shape, int count)
+    {
+        var batches = new FoldBatch<T>[count];
+        for (int b = 0; b < count; b++)
+        {
+            batches[b] = new(arena, shape);
+        }
+
+        return batches;
+    }
 }
