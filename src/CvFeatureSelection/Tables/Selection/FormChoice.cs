@@ -4,6 +4,10 @@ namespace CvFeatureSelection;
 /// The third step of the recipe: the form and γ at which the model of all columns has the least held-out squared error. That is
 /// the leave-one-out error, unless the rows are weighted or related: one row left out would then let its group or the future
 /// in, so the error is that of the table's own kind of folds.
+/// <para>
+/// With a rare class, curves can lower that error just by bending a straight score towards its probability. Their flat part then
+/// ranks most rows by noise. So there they must also rank the held-out rows better than the best straight form does.
+/// </para>
 /// </summary>
 /// <param name="Design">The columns in the chosen form.</param>
 /// <param name="Gamma">The chosen γ.</param>
@@ -27,22 +31,44 @@ internal sealed record FormChoice(TableDesign Design, double Gamma, double Error
         bool isWide = designs[0].Width > Limits.WidestProof;
         int[] sample = rows.Sample([.. Enumerable.Range(0, rows.RowCount)], isWide ? MostRowsIfWide : MostRows);
         var sampled = (rows with { Candidates = [] }).Take(sample);
-        FormChoice? best = null;
+        TunedForm? best = null;
         try
         {
             foreach (var design in designs.Where(design => design.DiffersFromSimpler && design.Width > 0))
             {
                 deadline.ThrowIfDue();
                 var problem = TableProcedure.State(design, design.Encode(sample, options.Settings.Threads), sampled, options, repeats: 1);
-                var choice = Tune(design, problem, sampled, deadline);
-                best = best is null || Ties.Ceiling(choice.ErrorPerRow) < best.ErrorPerRow ? choice : best;
+                var tuned = new TunedForm(Tune(design, problem, sampled, deadline), problem);
+                best = best is null || IsBetter(tuned, best, sampled, deadline) ? tuned : best;
             }
         }
         catch (OperationCanceledException) when (deadline.IsDue)
         {
         }
 
-        return best ?? new(designs[(int)TableForm.Clipped], 1 / (rows.Weights?.Average() ?? 1), ErrorPerRow: 0);
+        return best?.Choice ?? new(designs[(int)TableForm.Clipped], 1 / (rows.Weights?.Average() ?? 1), ErrorPerRow: 0);
+    }
+
+    private static bool IsBetter(TunedForm tuned, TunedForm simpler, TrainingTable rows, Deadline deadline)
+    {
+        if (!(Ties.Ceiling(tuned.Choice.ErrorPerRow) < simpler.Choice.ErrorPerRow))
+        {
+            return false;
+        }
+
+        bool hasRareClass = rows.Label.Task == TableTask.Binary && RareClass.Find(rows.Label.BaseRates(rows.Weights)) is not null;
+        bool mustRankBetter = hasRareClass && tuned.Choice.Design.Form == TableForm.Curved && !tuned.Problem.IsWide();
+        return !mustRankBetter || !(HeldOutAuc(tuned, deadline) < HeldOutAuc(simpler, deadline));
+    }
+
+    /// <summary>The AUC of the model of all columns on its folds, or NaN if they hold out only one class.</summary>
+    private static double HeldOutAuc(TunedForm tuned, Deadline deadline)
+    {
+        var problem = tuned.Problem with { Gamma = tuned.Choice.Gamma };
+        var heldOut = CvFit.HeldOutScores(problem, problem.Evaluate(problem.Candidates, deadline).Models);
+        int[] classes = heldOut.Classes();
+        bool canRank = classes.Contains(0) && classes.Contains(1) && !heldOut.Scores[0].Contains(double.NaN);
+        return canRank ? Metrics.Auc(classes, heldOut.Scores[0], positiveLabel: 1, heldOut.Shares()) : double.NaN;
     }
 
     private static FormChoice Tune(TableDesign design, Problem problem, TrainingTable rows, Deadline deadline)
@@ -69,4 +95,7 @@ internal sealed record FormChoice(TableDesign Design, double Gamma, double Error
         return Array.ConvertAll(
             gammas, gamma => (problem with { Gamma = gamma }).Evaluate(problem.Candidates, deadline).Loss / problem.Folds.HeldOutPerRepeat);
     }
+
+    /// <summary>A form at its best γ, and the sampled rows in that form.</summary>
+    private sealed record TunedForm(FormChoice Choice, Problem Problem);
 }
