@@ -71,6 +71,9 @@ public enum WarningKind
 
     /// <summary>The checkpoint could not be brought up to date.</summary>
     CheckpointNotSaved,
+
+    /// <summary>Two categories of a table's column or label look like one that was spelled in two ways.</summary>
+    SimilarCategories,
 }
 
 /// <summary>Something about the data or the result that the caller should know.</summary>

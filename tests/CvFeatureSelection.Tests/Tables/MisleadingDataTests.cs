@@ -22,6 +22,31 @@ public class MisleadingDataTests
         MatrixSelectors.Should().AllSatisfy(selector => selector.Fit(x, y).Warnings.Of(kind).Should().Match(message));
     }
 
+    [Theory]
+    [InlineData("Paris.")]
+    [InlineData("'paris'")]
+    [InlineData("Ｐａｒｉｓ")]
+    [InlineData("**Paris**")]
+    [InlineData("<b>Paris</b>")]
+    [InlineData("\e[31mParis\e[0m")]
+    public void Second_spelling_of_a_category_or_class_is_pointed_out(string spelling)
+    {
+        var table = Around("Paris", "Oslo", "Paris", "Oslo", spelling);
+
+        Quick.Fit(table, "y").Warnings.Of(WarningKind.SimilarCategories).Should().Contain($"'x' has the categories 'Paris' and '{spelling}'");
+        Quick.Fit(table, "x").Warnings.Of(WarningKind.SimilarCategories).Should().StartWith("The label 'x' has the classes");
+    }
+
+    [Theory]
+    [InlineData("A", "A+", "A-")]
+    [InlineData("AA", "Aa", "aa")]
+    [InlineData("<5", "5", ">5")]
+    [InlineData(".5", "5", "many")]
+    [InlineData("*", "**", "***")]
+    [InlineData("C", "C++", "C#")]
+    public void Categories_that_a_sign_or_letter_case_tells_apart_draw_no_warning(params string[] names) =>
+        Quick.Fit(Around(names), "y").Warnings.Kinds().Should().NotContain(WarningKind.SimilarCategories);
+
     [Fact]
     public void Balanced_classes_and_excluded_columns_draw_no_warning()
     {

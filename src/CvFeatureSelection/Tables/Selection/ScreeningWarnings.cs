@@ -19,9 +19,11 @@ internal sealed class ScreeningWarnings(TrainingTable rows, ColumnScreen screen,
             Repeated(copies),
             Rare(),
             Unlabelled(unlabelledCount),
+            Similar($"The label '{Label.Name}' has the classes", Label.Classes, []),
             Extreme(),
             .. screen.Kept.OfType<QuantityColumn>().Select(Unreadable),
             .. screen.Kept.OfType<QuantityColumn>().Select(Ambiguous),
+            .. screen.Kept.OfType<CategoryColumn>().Select(Similar),
             LeftOut(WarningKind.RowCounter, "since they name the rows and cannot predict new ones"),
             LeftOut(WarningKind.DuplicateColumns, "since they add nothing"),
             LeftOut(WarningKind.ConstantColumn, "since there is nothing to learn from them"),
@@ -51,6 +53,16 @@ internal sealed class ScreeningWarnings(TrainingTable rows, ColumnScreen screen,
             + "If that is wrong, say so with WithTreatment.",
             Positions([column]));
     }
+
+    private static SelectionWarning? Similar(CategoryColumn column) =>
+        Similar($"Column '{column.Name}' has the categories", column.Reading.Names, Positions([column]));
+
+    private static SelectionWarning? Similar(string subject, string[] names, int[] positions) =>
+        SimilarCategories.Find(names) is not var (earlier, later) ? null : new(
+            WarningKind.SimilarCategories,
+            $"{subject} {CellText.Quote(earlier)} and {CellText.Quote(later)}, which count as different. "
+            + "If they mean the same, spell them alike.",
+            positions);
 
     private IEnumerable<SelectionWarning> LabelLeaks()
     {
