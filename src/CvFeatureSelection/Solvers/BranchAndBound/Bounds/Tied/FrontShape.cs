@@ -8,18 +8,13 @@ namespace CvFeatureSelection;
 /// products w_k·g_l, which are stored by rows, block after block. For vector code, consecutive blocks form a tile with one
 /// block in each lane. A tile has the b of its first and largest block, and the lanes of smaller blocks are filled with zeros.
 /// </summary>
-internal sealed class FrontShape(Arena arena, int mostVariables, int lanes)
+internal sealed class FrontShape(Arena arena, int mostVariables, int lanes) : BlockLayout(arena, mostVariables)
 {
-    private readonly Block<int> variables = arena.Allocate<int>(mostVariables);
     private readonly Block<int> variableInTile = arena.Allocate<int>(mostVariables);
-    private readonly Block<int> firstVariable = arena.Allocate<int>(mostVariables + 1);
-    private readonly Block<int> firstProduct = arena.Allocate<int>(mostVariables + 1);
     private readonly Block<int> productInTile = arena.Allocate<int>(MostProducts(mostVariables));
     private readonly int[] tileSizes = new int[mostVariables / lanes + 1];
 
-    public int Blocks { get; private set; }
     public int Tiles { get; private set; }
-    public int Products => firstProduct[Blocks];
 
     /// <summary>The b of each tile.</summary>
     public ReadOnlySpan<int> TileSizes => tileSizes.AsSpan(0, Tiles);
@@ -38,15 +33,6 @@ internal sealed class FrontShape(Arena arena, int mostVariables, int lanes)
 
     public static int MostProducts(int variables) => variables * 2 * TiedModel.LargestBlock;
 
-    [MethodImpl(AggressiveInlining)]
-    public int Size(int block) => firstVariable[block + 1] - firstVariable[block];
-
-    [MethodImpl(AggressiveInlining)]
-    public Block<int> Variables(int block) => variables + firstVariable[block];
-
-    [MethodImpl(AggressiveInlining)]
-    public int FirstProduct(int block) => firstProduct[block];
-
     [MethodImpl(AggressiveOptimization)]
     public void Arrange(Strips own, Strips hub, int blocks)
     {
@@ -60,8 +46,7 @@ internal sealed class FrontShape(Arena arena, int mostVariables, int lanes)
             for (int j = first; j < Math.Min(blocks, first + lanes); j++)
             {
                 int ownSize = own.Size(j), size = ownSize + hub.Size(j), missing = own.Size(first) - ownSize;
-                firstVariable[j + 1] = firstVariable[j] + size;
-                firstProduct[j + 1] = firstProduct[j] + size * size;
+                SetSize(j, size);
                 for (int k = 0; k < size; k++)
                 {
                     int variable = k < ownSize ? own.Variables(j)[k] : own.Length + hub.Variables(j)[k - ownSize];
@@ -71,7 +56,7 @@ internal sealed class FrontShape(Arena arena, int mostVariables, int lanes)
                     for (int l = 0; l < size; l++)
                     {
                         int column = l < ownSize ? l : l + missing;
-                        productInTile[firstProduct[j] + k * size + l] = (TileProducts + row * tileSize + column) * lanes + j - first;
+                        productInTile[FirstProduct(j) + k * size + l] = (TileProducts + row * tileSize + column) * lanes + j - first;
                     }
                 }
             }
