@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace CvFeatureSelection.Files;
 
-/// <summary>Eight characters in one word, the first in its lowest byte. Reading them at once is most of what makes a tall file fast.</summary>
+/// <summary>Eight characters in one word, the first in its lowest byte. Their digits are read all at once.</summary>
 internal static class DigitWord
 {
     public const int Length = sizeof(ulong);

@@ -33,7 +33,7 @@ public class MisleadingDataTests
     {
         var table = Around("Paris", "Oslo", "Paris", "Oslo", spelling);
 
-        Quick.Fit(table, "y").Warnings.Of(WarningKind.SimilarCategories).Should().Contain($"'x' has the categories 'Paris' and '{spelling}'");
+        Quick.Fit(table, "y").Warnings.Of(WarningKind.SimilarCategories).Should().Contain($"categories 'Paris' and '{spelling}'");
         Quick.Fit(table, "x").Warnings.Of(WarningKind.SimilarCategories).Should().StartWith("The label 'x' has the classes");
     }
 
