@@ -13,7 +13,7 @@ internal sealed record CvMethod(string Name, Loss Loss, Settings Settings, CvOpt
     /// <summary>Starts the clock. It is called before the data is read, which counts towards the time limit.</summary>
     public Deadline BeginFit(CancellationToken token)
     {
-        Precompiler.StartOnce(Settings);
+        SearchCode.PrecompilePerFoldSearch(Settings);
         return new(Settings.TimeLimit, token);
     }
 

@@ -138,7 +138,7 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
 
         return state.IsOutOfWork
             || refinement.RequestIfDue()
-            || plan.IsDue
+            || plan.RequestIfDue(queue)
             || (!plan.AwaitsFirstHub && stoppingRule.IsHopeless(queue.HasFilled));
     }
 

@@ -18,7 +18,8 @@ internal enum TiedUse
 /// <summary>
 /// Decides when a search moves on to a dearer bound, and sets that bound up. Nothing tells beforehand how large a tree will
 /// be, so each bound gets an amount of work in proportion to what the next one's root costs. If it has not finished by then,
-/// the search starts again from the nodes that it was given: a tighter bound branches better, too.
+/// the search starts again from the nodes that it was given: a tighter bound branches better, too. Only a per-fold search that is
+/// nearly done gets more.
 /// </summary>
 internal sealed class TiedPlan : IDisposable
 {
@@ -31,7 +32,11 @@ internal sealed class TiedPlan : IDisposable
     private readonly BuiltInSolver options;
     private readonly Queue<TiedHub> hubs;
     private readonly OpenNode[] given;
+    private readonly Lock gate = new();
     private Stage? stage;
+
+    // Null once the per-fold search may not go on beyond its start.
+    private Overtime? overtime;
 
     // The search's work at which the next hub is due.
     private double dueAt = double.PositiveInfinity;
@@ -52,7 +57,9 @@ internal sealed class TiedPlan : IDisposable
         if (hubs.TryPeek(out var hub))
         {
             bool waits = options.Tied == TiedUse.ByWork && !state.WarmStarts.Contains(hub);
-            dueAt = state.Work.Total + (waits ? TiedCost.PerFoldStart(problem, hub) : 0);
+            double perFoldStart = waits ? TiedCost.PerFoldStart(problem, hub) : 0;
+            overtime = waits ? new(problem, perFoldStart) : null;
+            dueAt = state.Work.Total + perFoldStart;
         }
     }
 
@@ -67,10 +74,33 @@ internal sealed class TiedPlan : IDisposable
 
     public bool HasNextHub => double.IsFinite(dueAt);
 
-    /// <summary>Whether the tree should stop for <see cref="Advance"/>.</summary>
+    /// <summary>Whether it is time for <see cref="Advance"/>.</summary>
     public bool IsDue => state.Work.Total >= dueAt && IsAffordable(hubs.Peek());
 
     public void Dispose() => stage?.Arena.Dispose();
+
+    /// <summary>Whether the tree should stop for <see cref="Advance"/>. Once this has said yes to a thread, the hub stays due.</summary>
+    public bool RequestIfDue(NodeQueue queue)
+    {
+        if (!IsDue)
+        {
+            return false;
+        }
+
+        lock (gate)
+        {
+            if (IsDue && overtime?.Grant(queue.Snapshot().Where(node => node.Bound <= state.Cutoff)) is { } work)
+            {
+                dueAt = state.Work.Total + work;
+                return false;
+            }
+
+            // Another thread may have been granted overtime while this one waited.
+            bool isDue = IsDue;
+            overtime = isDue ? null : overtime;
+            return isDue;
+        }
+    }
 
     /// <summary>Makes the next hub due at once, since the present bound cannot be searched with.</summary>
     public void Hasten() => dueAt = double.IsFinite(dueAt) ? state.Work.Total : dueAt;
@@ -80,6 +110,8 @@ internal sealed class TiedPlan : IDisposable
     {
         var hub = hubs.Dequeue();
         dueAt = double.PositiveInfinity;
+        overtime = null;
+        SearchCode.PrecompileTiedBound(problem.Settings);
         heuristic.Prepare();
         TryStage(hub, given, rowsApart, IsWorthWhile);
         if (hubs.TryPeek(out var next))

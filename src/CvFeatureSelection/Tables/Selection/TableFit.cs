@@ -54,7 +54,7 @@ internal sealed class TableFit
 
     public static TableSelectionResult Run(FeatureTable table, string label, TableOptions options, CancellationToken token)
     {
-        Precompiler.StartOnce(options.Settings);
+        SearchCode.PrecompilePerFoldSearch(options.Settings);
         var deadline = new Deadline(options.Settings.TimeLimit ?? TableOptions.DefaultTimeLimit, token);
         var screened = ScreenedTable.Of(table, label, options);
         var fit = new TableFit(screened, options, deadline);
