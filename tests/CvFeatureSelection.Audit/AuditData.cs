@@ -23,7 +23,8 @@ internal sealed class AuditData
             ? RandomProblem.Ordinary(random.Next(), random.Next(450, 1700), features, folds: 3).Spoiled(random.Next())
             : RandomProblem.Awkward(random.Next(), features, features);
         var entangled = random.Next(2) == 0 ? plain.Entangled(random.Next(), random.Next(3) == 0 ? MostDigits : MostDigits / 2) : plain;
-        Rows = random.Next(4) == 0 ? entangled.Weighted(random.Next()) : entangled;
+        var twinned = features > 1 && random.Next(10) == 0 ? entangled.WithTwins(Math.Pow(10, -12 * random.NextDouble())) : entangled;
+        Rows = random.Next(4) == 0 ? twinned.Weighted(random.Next()) : twinned;
         (Target, targets) = random.Next(3) switch { 0 => TwoClasses(), 1 => ManyClasses(), _ => Numbers(plain) };
         if (random.Next(2) == 0)
         {

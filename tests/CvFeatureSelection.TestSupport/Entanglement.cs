@@ -43,6 +43,22 @@ public static class Entanglement
         return problem with { X = Array.ConvertAll(problem.X, row => row.Select((_, k) => unit * chain(row, k)).ToArray()) };
     }
 
+    /// <summary>
+    /// The problem with its first two columns as twins: tiny copies of the signal outside fold 0, so that standardising gives each a
+    /// huge weight there. In fold 0 they move in opposite ways, and what is left of a score is the difference that their penalties make.
+    /// </summary>
+    public static RandomProblem WithTwins(this RandomProblem problem, double spread)
+    {
+        double[] Row(double[] x, int i)
+        {
+            double signal = spread * (problem.Y[i] + x[0]), apart = problem.Folds[i] == 0 ? x[1] : 0;
+            return [signal + apart, 3 * (signal - apart), .. x[2..]];
+        }
+
+        string recipe = FormattableString.Invariant($"{problem.Recipe}, twins of spread {spread:G3}");
+        return problem with { X = [.. problem.X.Select(Row)], Recipe = recipe };
+    }
+
     /// <summary>x_k = z_k − factor·z_(k−1): every Cholesky pivot is large, but the condition number is about factor^(2·length).</summary>
     private static (string, Func<double[], int, double>) Chain(int first, double factor) =>
         ("chain", (row, k) => row[first + k] - (k == 0 ? 0 : factor * row[first + k - 1]));

@@ -204,7 +204,19 @@ internal sealed class FoldEquations<T>
         double wanted = spread.SquaredPenaltyUnit(standardize) / gamma;
         double penalty = Math.Clamp(wanted, LeastPenalty * squares, GreatestPenalty);
         units[slot] = 1 / Math.Sqrt(squares + penalty);
-        diagonal[slot] = (Squares(slot) + penalty) * units[slot] * units[slot];
+        T precisePenalty = penalty == wanted ? PrecisePenalty(slot, gamma, standardize) : penalty;
+        diagonal[slot] = (Squares(slot) + precisePenalty) * units[slot] * units[slot];
         raises[slot] = Math.Max(0, penalty - wanted) / (squares + penalty);
+    }
+
+    /// <summary>
+    /// The wanted penalty to the last digit of this precision. The penalties alone divide the weight between two columns that are all
+    /// but equal in training, and a held-out row in which they part can magnify an error in that division many times.
+    /// </summary>
+    private T PrecisePenalty(int slot, double gamma, bool standardize)
+    {
+        T scale = Columns.Scales[slot - 1];
+        T squaredUnit = standardize ? Squares(slot) / training.Weight : scale * scale;
+        return squaredUnit / gamma;
     }
 }

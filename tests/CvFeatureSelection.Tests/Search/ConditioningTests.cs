@@ -60,6 +60,20 @@ public class ConditioningTests
         precisely.Condition.Should().BeInRange(quotient, 10 * quotient);
     }
 
+    [Theory]
+    [InlineData(true, 1)]
+    [InlineData(true, 2)]
+    [InlineData(false, 3)]
+    [InlineData(false, 4)]
+    public void Twins_that_part_only_in_held_out_rows_get_their_true_loss(bool hinge, int seed)
+    {
+        var twins = RandomProblem.Ordinary(seed, rows: 30, features: 3, folds: 3).WithTwins(spread: 1e-12);
+        var problem = twins with { Gamma = 1.88, Standardize = true, Hinge = hinge };
+        NaiveScore[] ranking = [.. problem.Naive.Rank()];
+
+        ExactnessTests.ShouldMatch(new Harness(problem) { Alternatives = ranking.Length }.Fit(), ranking);
+    }
+
     [Fact]
     public void Chain_beyond_31_digits_says_so_and_gives_no_bound()
     {
