@@ -133,6 +133,24 @@ public class ScaleTests
     }
 
     [Theory]
+    [InlineData(2000, false, true)]
+    [InlineData(400, false, false)]
+    [InlineData(400, true, true)]
+    public void An_idle_bound_is_given_up_unless_the_open_nodes_are_draining(int openLater, bool queueIsFull, bool expected)
+    {
+        const long Work = 10_000_000_000;
+        var state = new SearchState(RandomProblem.Ordinary(5, rows: 60, features: 70).Pose());
+        state.Offer([0]);
+        var rule = new StoppingRule(state);
+
+        state.Work.Add(Work);
+        rule.IsHopeless(queueIsFull, () => 1000).Should().BeFalse();
+        state.Work.Add(Work);
+
+        rule.IsHopeless(queueIsFull, () => openLater).Should().Be(expected);
+    }
+
+    [Theory]
     [InlineData(96 << 20)]
     [InlineData(100_000)]
     public void The_lower_bound_rises_with_the_work_done_and_stays_true(long queueBytes)

@@ -139,7 +139,7 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
         return state.IsOutOfWork
             || refinement.RequestIfDue()
             || plan.RequestIfDue(queue)
-            || (!plan.AwaitsFirstHub && stoppingRule.IsHopeless(queue.HasFilled));
+            || (!plan.AwaitsFirstHub && stoppingRule.IsHopeless(queue.HasFilled, () => queue.Snapshot().Length));
     }
 
     /// <summary>About the memory of one thread whose stack is as deep as it can get. Its levels shrink, to a third on average.</summary>

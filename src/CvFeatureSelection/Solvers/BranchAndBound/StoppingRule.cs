@@ -4,7 +4,8 @@ namespace CvFeatureSelection;
 /// Judges whether a proof is plainly out of reach, for callers who set no time limit. In a huge tree the lower bound gains
 /// about the same each time the work doubles, which predicts where the default limit leaves it. But the bound also
 /// idles in a tree that is being finished off, so a second sign is needed: a wide gap, or a long search. A narrow gap is no
-/// comfort, since the tied bound leaves one of under 1% on hundreds of features that it could never prove.
+/// comfort, since the tied bound leaves one of under 1% on hundreds of features that it could never prove. A search whose open
+/// nodes are getting fewer always goes on.
 /// </summary>
 internal sealed class StoppingRule(SearchState state)
 {
@@ -29,9 +30,12 @@ internal sealed class StoppingRule(SearchState state)
     private readonly long workBefore = state.Work.Total;
     private readonly Lock gate = new();
     private long nextLook = FirstLook;
+    private int lastOpenNodes;
     private double lastBound = double.NegativeInfinity, lastGain;
 
-    public bool IsHopeless(bool queueIsFull)
+    /// <param name="queueIsFull">Whether the memory for nodes has been used up, which keeps their number from growing.</param>
+    /// <param name="countOpenNodes">Counts the nodes that are left. It is seldom called.</param>
+    public bool IsHopeless(bool queueIsFull, Func<int> countOpenNodes)
     {
         if (!applies)
         {
@@ -50,6 +54,10 @@ internal sealed class StoppingRule(SearchState state)
             lastBound = state.LowerBound;
             nextLook = 2 * spent;
 
+            int openNodes = countOpenNodes();
+            bool isDraining = !queueIsFull && openNodes < lastOpenNodes;
+            lastOpenNodes = openNodes;
+
             double doublingsLeft = Math.Log2((double)Horizon / spent);
             double best = state.Pool.LeastObjective;
             double gap = best - lastBound;
@@ -58,7 +66,7 @@ internal sealed class StoppingRule(SearchState state)
             // A full queue raises the bound in jumps, so a narrow gap is judged by the better of two doublings.
             double pace = isWide ? gain : Math.Max(gain, lastGain);
             lastGain = gain;
-            return (isWide || isLong) && gap > Optimism * pace * doublingsLeft;
+            return !isDraining && (isWide || isLong) && gap > Optimism * pace * doublingsLeft;
         }
     }
 }
