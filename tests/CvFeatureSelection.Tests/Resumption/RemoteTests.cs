@@ -71,19 +71,22 @@ public class RemoteTests
     [Fact]
     public void Fit_cancelled_on_workers_resumes_from_its_checkpoint_on_one_machine()
     {
+        // A shorter proof could end before the workers' first report.
+        var reference = LargeCase.Named("sonar, squared, γ = 100");
+        var data = Table.Load(reference.File);
         var folder = Directory.CreateTempSubdirectory();
-        var selector = Selector.WithCheckpoint(Path.Combine(folder.FullName, "search"));
+        var selector = reference.Configure(new CvLsSvmSelector(), data).WithCheckpoint(Path.Combine(folder.FullName, "search"));
         using var stop = new CancellationTokenSource();
         var atFirstBound = new Reports(report => (report.LowerBound > 0 ? stop : null)?.Cancel());
 
-        var stopped = selector.UseWorkers(new UnreliablePool(2)).WithProgress(atFirstBound).Fit(Hard.X, Hard.Y, stop.Token);
-        var resumed = selector.Fit(Hard.X, Hard.Y);
+        var stopped = selector.UseWorkers(new UnreliablePool(2)).WithProgress(atFirstBound).Fit(data.X, data.Y, stop.Token);
+        var resumed = selector.Fit(data.X, data.Y);
 
         folder.Delete(recursive: true);
         stopped.Status.Should().Be(SelectionStatus.Cancelled);
         resumed.History[0].LowerBound.Should().Be(stopped.LowerBound).And.BePositive();
         resumed.Status.Should().Be(SelectionStatus.Optimal);
-        resumed.SelectedIndices.Should().Equal(Optimum.Selected);
+        resumed.SelectedIndices.Should().Equal(reference.Selected);
     }
 
     [Fact]

@@ -7,7 +7,7 @@ public class AuditTests
 {
     [Theory]
     [InlineData("Small", 600)]
-    [InlineData("Tall", 16)]
+    [InlineData("Tall", 64)]
     [InlineData("Large", 16)]
     public void Every_claim_of_the_search_holds_against_the_oracle(string scale, int count)
     {
