@@ -40,16 +40,24 @@ public class RemoteTests
         var alone = selector.Fit(Hard.X, Hard.Y);
         var mishaps = new System.Collections.Concurrent.ConcurrentQueue<Mishap>(
             new Random(seed).GetItems([.. Enum.GetValues<Mishap>(), Mishap.None, Mishap.None], 40));
-        var pool = new UnreliablePool(workers: 4, () => mishaps.TryDequeue(out var mishap) ? mishap : Mishap.None);
+        var workersUsed = new HashSet<string>();
 
-        var result = selector.UseWorkers(pool).Fit(Hard.X, Hard.Y);
+        // A fit on a busy machine exchanges few messages, so fits go on until enough mishaps have befallen them.
+        for (int fits = 0; fits < 40 && (mishaps.Count >= 30 || workersUsed.Count < 2); fits++)
+        {
+            var pool = new UnreliablePool(workers: 4, () => mishaps.TryDequeue(out var mishap) ? mishap : Mishap.None);
 
-        result.Status.Should().Be(SelectionStatus.Optimal);
-        result.Alternatives.Select(subset => subset.ToString()).Should().Equal(alone.Alternatives.Select(subset => subset.ToString()));
-        result.History.Select(moment => moment.LowerBound).Should().BeInAscendingOrder();
+            var result = selector.UseWorkers(pool).Fit(Hard.X, Hard.Y);
+
+            result.Status.Should().Be(SelectionStatus.Optimal);
+            result.Alternatives.Select(subset => subset.ToString()).Should().Equal(alone.Alternatives.Select(subset => subset.ToString()));
+            result.History.Select(moment => moment.LowerBound).Should().BeInAscendingOrder();
+            pool.IsDisposed.Should().BeTrue();
+            workersUsed.UnionWith(pool.Orders.Select(order => order.Worker));
+        }
+
         mishaps.Count.Should().BeLessThan(30);
-        pool.Orders.Select(order => order.Worker).Distinct().Should().HaveCountGreaterThan(1);
-        pool.IsDisposed.Should().BeTrue();
+        workersUsed.Should().HaveCountGreaterThan(1);
     }
 
     [Theory]
