@@ -61,9 +61,20 @@ public sealed class ProcessTests : IAsyncLifetime
     public async Task Fit_whose_last_worker_dies_ends_with_its_best_subset_and_says_why()
     {
         var only = await cluster.AddWorkerAsync(threads: 1);
-        var selector = Caller.Selector.UseCluster(cluster.Client, patience: TimeSpan.Zero).AtFirstBound(only.Kill);
+        bool isKilled = false;
+        var selector = Caller.Selector.UseCluster(cluster.Client, patience: TimeSpan.Zero).AtFirstBound(() =>
+        {
+            only.Kill();
+            isKilled = true;
+        });
 
-        var result = await selector.FitAsync(Data.X, Data.Y);
+        // A fit without patience also ends if it does not yet see the worker that has just joined.
+        CvSelectionResult<int> result = null;
+        await Until(() =>
+        {
+            result = selector.Fit(Data.X, Data.Y);
+            return isKilled;
+        });
 
         result.Status.Should().Be(SelectionStatus.NoWorkers);
         result.SelectedIndices.Should().NotBeEmpty();
