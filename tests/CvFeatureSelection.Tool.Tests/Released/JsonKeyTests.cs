@@ -6,8 +6,6 @@ namespace CvFeatureSelection.Tool.Tests.Released;
 /// <summary>Scripts that read the JSON of release 0.1.0 keep working: a key may be added, but none may go or change its meaning.</summary>
 public class JsonKeyTests : CommandTest
 {
-    private const double Tolerance = 1e-6;
-
     [Theory]
     [InlineData("fit-cv-svm.json", "fit", "--fold-column fold --max-features 2 --alternatives 2 --best-of-each-size --effects")]
     [InlineData("fit-l1-svm.json", "fit", "--fold-column fold --method l1-svm --c 0.1")]
@@ -19,7 +17,7 @@ public class JsonKeyTests : CommandTest
 
         var printed = Run([command, Save(Clean), "--json", .. flags.Split(' ')]).Json;
 
-        ShouldKeep(released, printed, path: "$");
+        ReleasedJson.ShouldKeep(released, printed);
     }
 
     [Theory]
@@ -33,43 +31,4 @@ public class JsonKeyTests : CommandTest
 
         messages.Should().NotBeEmpty().And.OnlyContain(message => message.GetValueKind() == JsonValueKind.String);
     }
-
-    private static void ShouldKeep(JsonNode released, JsonNode printed, string path)
-    {
-        KindOf(printed).Should().Be(KindOf(released), path);
-
-        // A time varies, and the wording of messages is for people.
-        if (path.Split('.')[^1] is "seconds" or "notes" or "warnings")
-        {
-            return;
-        }
-
-        switch (KindOf(released))
-        {
-            case JsonValueKind.Object:
-                foreach (var (key, value) in released.AsObject())
-                {
-                    printed.AsObject().ContainsKey(key).Should().BeTrue($"{path}.{key} is released");
-                    ShouldKeep(value, printed[key], $"{path}.{key}");
-                }
-
-                break;
-            case JsonValueKind.Array:
-                printed.AsArray().Count.Should().Be(released.AsArray().Count, path);
-                foreach (var (index, item) in released.AsArray().Index())
-                {
-                    ShouldKeep(item, printed[index], $"{path}[{index}]");
-                }
-
-                break;
-            case JsonValueKind.Number:
-                ((double)printed).Should().BeApproximately((double)released, Tolerance, path);
-                break;
-            case JsonValueKind.String:
-                ((string)printed).Should().Be((string)released, path);
-                break;
-        }
-    }
-
-    private static JsonValueKind KindOf(JsonNode node) => node?.GetValueKind() ?? JsonValueKind.Null;
 }
