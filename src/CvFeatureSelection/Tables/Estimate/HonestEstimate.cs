@@ -6,15 +6,16 @@ namespace CvFeatureSelection;
 /// </summary>
 public sealed class HonestEstimate
 {
-    internal HonestEstimate(IReadOnlyList<TableOuterFold> folds)
+    internal HonestEstimate(IReadOnlyList<TableOuterFold> folds, int plannedFoldCount)
     {
+        PlannedFoldCount = plannedFoldCount;
         var label = folds[0].HeldOut.Label;
         Measure = MeasureOf(label.Task);
         Selected = new([.. folds.Select(fold => (fold.HeldOut, fold.Selected))]);
         AllColumns = folds.All(fold => fold.AllColumns is not null)
             ? new([.. folds.Select(fold => (fold.HeldOut, fold.AllColumns!))])
             : null;
-        Additive = folds[0].Additive is null ? null : new([.. folds.Select(fold => fold.Additive!)]);
+        Additive = folds[0].Additive is null ? null : new([.. folds.Select(fold => fold.Additive!)], plannedFoldCount);
         Trivial = new([.. folds.Select(fold => (fold.HeldOut, fold.Trivial))]);
 
         SelectedByFold = folds.Select(fold => fold.Columns).ToReadOnly();
@@ -50,6 +51,12 @@ public sealed class HonestEstimate
 
     /// <summary>The number of outer folds that were scored.</summary>
     public int FoldCount => SelectedByFold.Count;
+
+    /// <summary>The number of outer folds that were dealt.</summary>
+    public int PlannedFoldCount { get; }
+
+    /// <summary>Whether some outer folds were not scored, as when time ran out. A warning says why.</summary>
+    public bool IsPartial => FoldCount < PlannedFoldCount;
 
     /// <summary>The columns that were selected in each outer fold.</summary>
     public IReadOnlyList<IReadOnlyList<string>> SelectedByFold { get; }
@@ -88,7 +95,10 @@ public sealed class HonestEstimate
 
         string all = AllColumns is null ? "" : Invariant($"{AllColumns.Score.Mean:F3} with all columns, and ");
         string additive = Additive is null ? "" : Invariant($"{Additive.Selected.Score.Mean:F3} without interactions, ");
-        return Invariant($"On unseen rows ({CellText.Count(FoldCount, "outer fold")}), the {Measure} is {Selected}; ")
+        string folds = IsPartial
+            ? Invariant($"partial: only {FoldCount} of {PlannedFoldCount} outer folds")
+            : CellText.Count(FoldCount, "outer fold");
+        return Invariant($"On unseen rows ({folds}), the {Measure} is {Selected}; ")
             + Invariant($"it is {additive}{all}{Trivial.Score.Mean:F3} by guessing.");
     }
 

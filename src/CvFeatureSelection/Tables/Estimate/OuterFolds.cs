@@ -83,7 +83,7 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
         }
 
         string shortfall = Invariant($"The honest estimate rests on {finished.Length} of {planned} outer folds. {obstacle}");
-        return new(new HonestEstimate(finished), obstacle is null ? null : shortfall);
+        return new(new HonestEstimate(finished, planned), obstacle is null ? null : shortfall);
     }
 
     private static TableOuterFold Fit(TrainingTable training, TrainingTable heldOut, TableOptions options, Deadline deadline)
