@@ -1,5 +1,5 @@
 // Reproduces section 5 of Mori, Ikeda, Tamura, Takano and Miyashiro, "Cross-validation-based optimal feature selection for
-// linear SVM classification", arXiv 2605.07089. See docs/study.md.
+// linear SVM classification", arXiv 2605.07089. See docs/internals/study.md.
 using System.CommandLine;
 using System.Diagnostics;
 using CvFeatureSelection;

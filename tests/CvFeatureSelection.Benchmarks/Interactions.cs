@@ -3,7 +3,7 @@ using System.Globalization;
 
 namespace CvFeatureSelection.Benchmarks;
 
-/// <summary>The figures of docs/interactions.md.</summary>
+/// <summary>The figures on interactions in docs/internals/performance.md.</summary>
 internal static class Interactions
 {
     public const string Usage =

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace CvFeatureSelection.Benchmarks;
 
-/// <summary>How well <see cref="TableSelector"/> predicts on public tables, which docs/tables.md lists, judged by outer folds.</summary>
+/// <summary>How well <see cref="TableSelector"/> predicts on the public tables of docs/internals/performance.md, by outer folds.</summary>
 internal static partial class PublicTables
 {
     public const string Usage = "tables FOLDER[,FOLDER...] recipe|compact|straight|proofs [FILE...]";

@@ -8,7 +8,7 @@ namespace CvFeatureSelection;
 /// <para>
 /// Large pivots prove nothing: columns x_j = z_j − 2·z_(j−1) have large ones, and a condition number near 4^p. But the factor is
 /// exact for A + E with ‖E‖ ≤ η, so the trace κ̂ of its inverse bounds ‖(A + E)⁻¹‖, and then ‖A⁻¹‖ ≤ κ̂ / (1 − η·κ̂). By
-/// interlacing, that bound and <see cref="Leverage"/> hold for every subset of S too. docs/search.md has the details.
+/// interlacing, that bound and <see cref="Leverage"/> hold for every subset of S too. docs/internals/search.md has the details.
 /// </para>
 /// </summary>
 internal sealed class FoldFactor<T>

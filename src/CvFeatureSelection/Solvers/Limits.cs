@@ -1,6 +1,6 @@
 namespace CvFeatureSelection;
 
-/// <summary>The sizes at which the search changes its method, and those that it refuses. docs/performance.md lists them.</summary>
+/// <summary>The sizes at which the search changes its method, and those that it refuses. See docs/internals/performance.md.</summary>
 internal static class Limits
 {
     /// <summary>Up to so many candidate features a proof is always tried.</summary>

@@ -2,7 +2,7 @@ using Gurobi;
 
 namespace CvFeatureSelection.GurobiTests.StandIn;
 
-/// <summary>The examples of <c>docs/gurobi.md</c>.</summary>
+/// <summary>The examples of <c>docs/reference/gurobi.md</c>.</summary>
 public class ManualTests : ScriptedTest
 {
     private readonly double[][] x = Problem.X;

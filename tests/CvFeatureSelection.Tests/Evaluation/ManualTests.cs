@@ -1,6 +1,6 @@
 namespace CvFeatureSelection.Tests.Evaluation;
 
-/// <summary>The examples of docs/comparison.md.</summary>
+/// <summary>The examples of docs/guide/comparison.md.</summary>
 public class ManualTests
 {
     private static readonly SyntheticData Data = SyntheticData.Generate(80, trueWeights: [1, 0, 0, -1, 0], signalToNoise: 4);

@@ -1,6 +1,6 @@
 namespace CvFeatureSelection;
 
-/// <summary>The sizes at which a table's fit saves effort, and those that it refuses. docs/tables.md lists them.</summary>
+/// <summary>The sizes at which a table's fit saves effort, and those that it refuses. docs/guide/wide-tables.md lists them.</summary>
 internal static class TableLimits
 {
     private const int UsualRepeats = 5;

@@ -11,7 +11,7 @@ namespace CvFeatureSelection;
 ///     piecewise linear    η·κ·(1 + ℓ)·√W·(√t + √(rᵀr))
 ///     multipliers         4·η·κ·√(t·cᵀA⁻¹c)·max |λ_j|
 /// </code>
-/// docs/search.md derives them.
+/// docs/internals/search.md derives them.
 /// </summary>
 internal sealed class RoundOffMargin
 {

@@ -5,7 +5,7 @@ using Rows = CvFeatureSelection.DenseRows<double>;
 namespace CvFeatureSelection;
 
 /// <summary>
-/// What round-off can do to the tied bound; docs/search.md has the argument. The computed factor is exact for a Lagrangian
+/// What round-off can do to the tied bound; docs/internals/search.md has the argument. The computed factor is exact for a Lagrangian
 /// whose every entry is off by at most γ times the magnitudes that were summed into it. So at a completion x = (w, −1) the
 /// Lagrangian is off by at most γ times those magnitudes' form in |x|, and each part's radius bounds ‖w‖. The condition of H,
 /// which is poor at good multipliers, does not enter.
