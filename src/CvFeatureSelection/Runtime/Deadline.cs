@@ -13,7 +13,6 @@ internal sealed class Deadline
 
     private static readonly TimeSpan DefaultLimit = TimeSpan.FromSeconds(300);
 
-    private readonly TimeProvider clock;
     private readonly long started;
     private readonly TimeSpan limit;
 
@@ -25,15 +24,15 @@ internal sealed class Deadline
     public Deadline(TimeSpan? limit, CancellationToken token, TimeProvider? clock = null)
 #pragma warning restore CA1068
     {
-        this.clock = clock ?? TimeProvider.System;
+        Clock = clock ?? TimeProvider.System;
         this.limit = limit ?? DefaultLimit;
-        started = this.clock.GetTimestamp();
+        started = Clock.GetTimestamp();
         Token = token;
     }
 
     private Deadline(Deadline whole, TimeSpan limit)
     {
-        clock = whole.clock;
+        Clock = whole.Clock;
         started = whole.started;
         this.limit = limit;
         Token = whole.Token;
@@ -41,8 +40,11 @@ internal sealed class Deadline
 
     public static Deadline Never => new(TimeSpan.MaxValue, default);
 
+    /// <summary>Whatever waits on the fit's behalf waits on this clock.</summary>
+    public TimeProvider Clock { get; }
+
     public CancellationToken Token { get; }
-    public TimeSpan Elapsed => clock.GetElapsedTime(started);
+    public TimeSpan Elapsed => Clock.GetElapsedTime(started);
     public TimeSpan Remaining => TimeSpan.FromTicks(Math.Max(0, limit.Ticks - Elapsed.Ticks));
     public bool IsDue => Token.IsCancellationRequested || Elapsed >= limit;
 

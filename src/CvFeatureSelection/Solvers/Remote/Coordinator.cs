@@ -76,9 +76,15 @@ internal sealed partial class Coordinator(SearchState state, WorkerRoster roster
         }
 
         Assign();
-        Task[] awaited = [.. assignments.Select(assignment => assignment.Exchange), roster.Listing ?? Task.Delay(LongestWait)];
-        Task.WaitAny(awaited, LongestWait);
+        AwaitNews();
         return null;
+    }
+
+    /// <summary>The wait has a timeout as well as a timer, since a timer needs the thread pool, which may be busy.</summary>
+    private void AwaitNews()
+    {
+        var timer = Task.Delay(LongestWait, state.Deadline.Clock);
+        Task.WaitAny([.. assignments.Select(assignment => assignment.Exchange), roster.Listing ?? timer, timer], LongestWait);
     }
 
     private OpenNode[] OpenNodes() => state.WithTolerated(unassigned.Concat(assignments.SelectMany(assignment => assignment.Nodes)));

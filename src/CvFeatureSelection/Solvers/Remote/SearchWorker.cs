@@ -7,6 +7,8 @@ namespace CvFeatureSelection;
 public sealed class SearchWorker : IDisposable
 {
     private readonly Problem fit;
+    private readonly BuiltInSolver solver;
+    private readonly TimeProvider clock;
     private readonly Lock gate = new();
     private WorkerRun? run;
     private bool isDisposed;
@@ -16,8 +18,16 @@ public sealed class SearchWorker : IDisposable
     /// <param name="threads">The most threads to search on.</param>
     /// <exception cref="InvalidDataException">The data are damaged, are from another release, or are past a limit.</exception>
     public SearchWorker(ReadOnlyMemory<byte> data, int threads)
+        : this(data, threads, new(), TimeProvider.System)
+    {
+    }
+
+    /// <summary>For tests, which set the search's switches and say when a report is due.</summary>
+    internal SearchWorker(ReadOnlyMemory<byte> data, int threads, BuiltInSolver solver, TimeProvider clock)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
+        this.solver = solver;
+        this.clock = clock;
         fit = Check("data", () => FitData.Read(data, threads));
     }
 
@@ -71,7 +81,7 @@ public sealed class SearchWorker : IDisposable
             {
                 Check("order", () => order.Search.CheckedAgainst(problem.Constraints));
                 run?.Dispose();
-                run = new(order, previous: run);
+                run = new(order, previous: run, solver, clock);
             }
 
             return run?.Assignment == order.Assignment

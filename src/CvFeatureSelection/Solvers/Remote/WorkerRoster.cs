@@ -1,7 +1,7 @@
 namespace CvFeatureSelection;
 
 /// <summary>Which workers a fit has at the moment, and the calls to them. Only the fit's own thread uses it.</summary>
-internal sealed class WorkerRoster(IWorkerSession session, TimeSpan patience) : IDisposable
+internal sealed class WorkerRoster(IWorkerSession session, TimeSpan patience, TimeProvider time) : IDisposable
 {
     // The list is renewed this often, and a worker that has failed rests for as long.
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
@@ -10,7 +10,7 @@ internal sealed class WorkerRoster(IWorkerSession session, TimeSpan patience) : 
     private static readonly TimeSpan LongestExchange = TimeSpan.FromSeconds(30);
 
     private readonly CancellationTokenSource closing = new();
-    private readonly Deadline clock = Deadline.Never;
+    private readonly Deadline clock = new(TimeSpan.MaxValue, default, time);
     private readonly Dictionary<string, TimeSpan> restingUntil = [];
     private HashSet<string> listed = [];
     private Task<IReadOnlyCollection<string>>? listing;
@@ -69,7 +69,7 @@ internal sealed class WorkerRoster(IWorkerSession session, TimeSpan patience) : 
             await session.PrepareAsync(worker, closing.Token).ConfigureAwait(false);
         }
 
-        byte[] answer = await session.ExchangeAsync(worker, bytes, closing.Token).WaitAsync(LongestExchange).ConfigureAwait(false);
+        byte[] answer = await session.ExchangeAsync(worker, bytes, closing.Token).WaitAsync(LongestExchange, time).ConfigureAwait(false);
         var report = WorkReport.Read(answer);
         return report.Assignment == order.Assignment ? report : throw new InvalidDataException("It answered about other work.");
     }

@@ -23,13 +23,15 @@ internal sealed class WorkerRun : IDisposable
 
     /// <param name="first">The assignment's first order.</param>
     /// <param name="previous">The worker's last run, which has been told to stop, if there was one.</param>
-    public WorkerRun(WorkOrder first, WorkerRun? previous)
+    /// <param name="solver">The search's switches.</param>
+    /// <param name="clock">It says when a report is due.</param>
+    public WorkerRun(WorkOrder first, WorkerRun? previous, BuiltInSolver solver, TimeProvider clock)
     {
         Assignment = first.Assignment;
         Problem = first.Problem!;
         state = new(Problem)
         {
-            Deadline = new(TimeSpan.MaxValue, stop.Token),
+            Deadline = new(TimeSpan.MaxValue, stop.Token, clock),
             OpenNodes = first.Search.Nodes,
             GapTolerance = first.Gap,
             WarmStarts = previous?.state.WarmStarts ?? new(),
@@ -37,7 +39,7 @@ internal sealed class WorkerRun : IDisposable
         };
         Task before = previous?.search ?? Task.CompletedTask;
         search = Task.Factory.StartNew(
-            () => Search(first, before), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => Search(solver, first, before), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     public long Assignment { get; }
@@ -63,7 +65,7 @@ internal sealed class WorkerRun : IDisposable
 
         var interval = TimeSpan.FromTicks(
             Math.Clamp((long)(IntervalPerAge * state.Deadline.Elapsed.Ticks), LeastInterval.Ticks, GreatestInterval.Ticks));
-        bool hasEnded = await Task.WhenAny(search, Task.Delay(interval)).ConfigureAwait(false) == search;
+        bool hasEnded = await Task.WhenAny(search, Task.Delay(interval, state.Deadline.Clock)).ConfigureAwait(false) == search;
         bool hasGivenUp = hasEnded && await search.ConfigureAwait(false);
 
         int kept = state.MayStartAgain ? int.MaxValue : Workers.Available(Problem.Settings.Threads);
@@ -80,14 +82,14 @@ internal sealed class WorkerRun : IDisposable
     }
 
     /// <returns>Whether it gave up.</returns>
-    private bool Search(WorkOrder first, Task before)
+    private bool Search(BuiltInSolver solver, WorkOrder first, Task before)
     {
         // The threads of two runs together would exceed the worker's limit.
         Task.WaitAny(before);
         try
         {
             state.Merge(first.Search);
-            return new BuiltInSolver().Solve(state) == SelectionStatus.Unproven && state.HasNodesToSearch;
+            return solver.Solve(state) == SelectionStatus.Unproven && state.HasNodesToSearch;
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
