@@ -3,7 +3,7 @@ namespace CvFeatureSelection;
 /// <summary>One problem's search. It can be stopped, and run again from where it stood.</summary>
 internal sealed class Search
 {
-    private readonly ISolver solver;
+    private ISolver solver;
 
     /// <exception cref="ArgumentException">The solver cannot take the problem.</exception>
     public Search(Problem problem, CvOptions options, IProgress<SearchProgress>? progress = null)
@@ -35,6 +35,18 @@ internal sealed class Search
 
     public SubsetEvaluation Best => State.Pool.Best;
 
+    /// <summary>Has later runs use another solver, or another budget. They carry on from the same pool, open nodes and bound.</summary>
+    /// <param name="next">The solver.</param>
+    /// <param name="workBudget">The work, with that of the runs so far, after which they stop; null for no such limit.</param>
+    /// <exception cref="ArgumentException">The solver cannot take the problem.</exception>
+    public void ContinueWith(ISolver next, long? workBudget = null)
+    {
+        next.Check(Problem);
+        solver = next;
+        State.WorkBudget = workBudget;
+        IsUnfinished = Status != SelectionStatus.Optimal;
+    }
+
     public void Run(Deadline deadline)
     {
         State.Deadline = deadline;
@@ -42,6 +54,7 @@ internal sealed class Search
         try
         {
             deadline.ThrowIfDue();
+            State.BeginRun();
             claimed = solver.Solve(State);
         }
         catch (OperationCanceledException) when (deadline.IsDue)

@@ -65,7 +65,7 @@ internal sealed partial class SearchState
     public WorkCounter Work { get; } = new();
 
     /// <summary>The work after which the built-in search stops without a proof, or null for no such limit.</summary>
-    public long? WorkBudget { get; init; }
+    public long? WorkBudget { get; set; }
 
     public bool IsOutOfWork => Work.Total >= WorkBudget;
 
@@ -83,6 +83,15 @@ internal sealed partial class SearchState
             {
                 return [.. warnings];
             }
+        }
+    }
+
+    /// <summary>Begins a solver's run. Why the last one ended without a proof says nothing about this one.</summary>
+    public void BeginRun()
+    {
+        lock (gate)
+        {
+            warnings.RemoveAll(warning => warning.Kind == WarningKind.Unproven);
         }
     }
 

@@ -65,7 +65,8 @@ internal sealed record BuiltInSolver : ISolver
             localSearch.RunRound();
         }
 
-        if (!state.IsInDoubt)
+        // Whoever set a budget of work knows what ended the run, and may go on without one.
+        if (!state.IsInDoubt && state.WorkBudget is null)
         {
             state.Warn(new(
                 WarningKind.Unproven,
