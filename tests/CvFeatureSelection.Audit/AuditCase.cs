@@ -51,13 +51,15 @@ internal sealed class AuditCase
         Oracle = Data.Oracle(problem.Folds);
         Problem = Sometimes(5) ? WithPrice(problem) : problem;
         Solver = new() { DiveBudget = Sometimes(2) ? random.Next(1, 6) : 96, QueueBytes = Sometimes(4) ? 0 : Limits.QueueBytes };
-        Stops = Sometimes(3) ? [.. Enumerable.Range(0, random.Next(1, 5)).Select(_ => 1 << random.Next(9))] : [];
 
         // Left to itself, the search would finish all of these by the per-fold bound.
         if (Sometimes(2))
         {
             Solver = Solver with { Tied = Sometimes(3) ? TiedUse.AtOnce : TiedUse.Always, Hub = DrawHub() };
         }
+
+        HasCheckpoint = Sometimes(3);
+        Runs = DrawRuns(hasCluster: Sometimes(HasCheckpoint ? 2 : 5));
     }
 
     public Scale Scale { get; }
@@ -66,8 +68,13 @@ internal sealed class AuditCase
     public Enumeration Oracle { get; }
     public BuiltInSolver Solver { get; }
 
-    /// <summary>After how many events, which are bounds and reports, each run but the last is cancelled.</summary>
-    public int[] Stops { get; }
+    public bool HasCheckpoint { get; }
+
+    /// <summary>The runs of the search. Nothing stops the last, and with a checkpoint it has no gap tolerance.</summary>
+    public AuditRun[] Runs { get; }
+
+    /// <summary>A worker keeps its nodes while a tied bound is still to come, which on problems this small would be always.</summary>
+    public BuiltInSolver WorkersSolver => Solver.Tied == TiedUse.ByWork ? Solver with { Tied = TiedUse.Never } : Solver;
 
     public override string ToString()
     {
@@ -76,7 +83,7 @@ internal sealed class AuditCase
         return $"{Data.Task}, {Data.Loss.Name} loss; {Data.Rows.Recipe}; {Data.Rows.Y.Length} rows, {Problem.Folds.Count} folds, "
             + $"gamma {Problem.Gamma:G3}, standardise {Data.Rows.Standardize}; free {free}; size {limits.Min} to {limits.Max}, "
             + $"budget {limits.Budget:G3}, price {limits.Price:G3}, {Problem.Wanted} wanted; {Problem.Settings.Lanes} lanes, "
-            + $"{Problem.Settings.Threads} threads, stops [{string.Join(", ", Stops)}], tied bound {Solver.Tied} {Solver.Hub}";
+            + $"{Problem.Settings.Threads} threads, tied bound {Solver.Tied} {Solver.Hub}; runs: {string.Join("; ", Runs)}";
     }
 
     private bool Sometimes(int oneIn) => random.Next(oneIn) == 0;
@@ -88,6 +95,42 @@ internal sealed class AuditCase
         1 => TiedHub.PooledAndIndicator,
         2 when Data.Target.ColumnCount == 1 => TiedHub.Pooled,
         _ => null,
+    };
+
+    /// <summary>The tolerance is an option of a fit, so only a search that is resumed from the file can have another.</summary>
+    private AuditRun[] DrawRuns(bool hasCluster)
+    {
+        var runs = new AuditRun[HasCheckpoint || Sometimes(3) ? random.Next(2, 6) : 1];
+        double tolerance = HasCheckpoint || Sometimes(4) ? DrawTolerance() : 0;
+        for (int i = 0; i < runs.Length; i++)
+        {
+            bool isLast = i == runs.Length - 1;
+            bool resumes = HasCheckpoint && i > 0 && (runs[i - 1].Crashes || (isLast && tolerance > 0) || !Sometimes(3));
+            if (resumes)
+            {
+                tolerance = isLast ? 0 : DrawTolerance();
+            }
+
+            var run = new AuditRun(tolerance, resumes, random.Next()) { Workers = hasCluster && !Sometimes(4) ? random.Next(1, 5) : null };
+            runs[i] = isLast ? run : Interrupt(run);
+        }
+
+        return runs;
+    }
+
+    private double DrawTolerance() => random.Next(6) switch
+    {
+        0 or 1 => 0,
+        2 => Math.Pow(10, -12 * random.NextDouble()) / 2,
+        _ => Math.Pow(10, -3 * random.NextDouble()) / 2,
+    };
+
+    private AuditRun Interrupt(AuditRun run) => random.Next(8) switch
+    {
+        0 or 1 => run with { Workers = null, WorkBudget = 1L << random.Next(12, 21) },
+        2 when run.Tolerance > 0 => run,
+        3 when run.Workers is not null => run with { Workers = 0 },
+        _ => run with { StopAfter = 1 << random.Next(9), Crashes = HasCheckpoint && Sometimes(4) },
     };
 
     /// <summary>Runs of columns, which count by their columns as groups do, or once each as a table's columns do.</summary>

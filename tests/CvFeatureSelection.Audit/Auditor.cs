@@ -7,36 +7,32 @@ namespace CvFeatureSelection.Audit;
 internal sealed record AuditReport(string Description, string Fault, IReadOnlyDictionary<string, long> Counts);
 
 /// <summary>
-/// Runs the search on one case, stopping and resuming it as the case says, and holds all that it claims to the oracle: the bounds
-/// of its nodes, the open nodes at each stop, every reported bound, and the ranking and losses that it calls optimal.
+/// Takes the search of one case through its runs, and shows the <see cref="Judge"/> all that it claims: the bounds of its nodes, the
+/// open nodes as it goes and at each stop, every reported bound, and the ranking and losses that it calls optimal.
 /// </summary>
 internal sealed class Auditor : IProgress<SearchProgress>
 {
-    // What a bound or a loss may be off by: the oracle's own sums are in doubles, and the evaluator promises a tenth of a tie.
-    private const double BoundTolerance = 1e-12, LossTolerance = 1.1e-10;
-
-    // Objectives this near the edge of a tie may fall on either side of it.
-    private const double TieEdge = 3e-10;
-
-    // Checking a bound costs a pass over the subsets.
-    private const int MostBoundsChecked = 2000;
+    // Each check costs a pass over the subsets.
+    private const int MostBoundsChecked = 2000, MostMomentsChecked = 200;
 
     private readonly AuditCase given;
-    private readonly Truth truth;
-    private readonly double noLoss;
+    private readonly Judge judge;
+    private readonly SimulatedClock clock = new();
+    private readonly string path = Path.Combine(Path.GetTempPath(), $"audit-{Guid.NewGuid():N}.checkpoint");
     private readonly Dictionary<string, long> counts = [];
     private readonly Lock gate = new();
+    private Search search;
+    private Checkpoint checkpoint;
     private Action stop;
-    private int eventsToStop;
-    private string falseBound;
+    private int eventsToStop, advancesToSave;
+
+    // A claim in the midst of a run counts only if the search does not withdraw it later, as it does for round-off.
+    private string falseClaim;
 
     private Auditor(AuditCase given)
     {
         this.given = given;
-        truth = new(given);
-
-        // The evaluator takes a shortfall of 1e-20 of the target's unit for none.
-        noLoss = given.Problem.Loss.Of(1e-19 * given.Problem.Data.TargetUnit) * given.Data.Rows.Y.Length * given.Problem.RegressionCount;
+        judge = new(given);
     }
 
     public static AuditReport Audit(int seed, Scale? scale = null)
@@ -46,50 +42,137 @@ internal sealed class Auditor : IProgress<SearchProgress>
         string fault;
         try
         {
-            fault = auditor.Run();
+            fault = auditor.RunAll();
         }
         catch (Exception exception)
         {
             fault = exception.ToString();
         }
 
+        File.Delete(auditor.path);
         return new(given.ToString(), fault, auditor.counts);
     }
 
     public void Report(SearchProgress value) => CountEvent();
 
-    private string Run()
+    private string RunAll()
     {
         Count($"{given.Data.Task}, {given.Problem.Loss.Name} loss");
         Count($"{given.Scale.ToString().ToLowerInvariant()} problems");
         Count($"tied bound {given.Solver.Tied}");
-        var search = new Search(given.Problem, new() { Solver = given.Solver with { Observer = Observe } }, this);
-        foreach (int events in given.Stops.Append(int.MaxValue).TakeWhile(_ => search.IsUnfinished))
+        foreach (var run in given.Runs)
         {
-            using var source = new CancellationTokenSource();
-            stop = source.Cancel;
-            eventsToStop = events;
-            search.Run(new(TimeSpan.MaxValue, source.Token));
-            if (search.IsUnfinished && !search.State.IsInDoubt && CheckStop(search.State) is { } lost)
+            if (search is null || run.Resumes)
             {
-                return lost;
+                StartSearch(run.Tolerance);
+            }
+
+            if ((Run(run) ?? CheckEndOfRun()) is { } fault)
+            {
+                return fault;
             }
         }
 
         Count($"ended {search.Status}");
+        var state = search.State;
         return search.Status switch
         {
-            SelectionStatus.Optimal => falseBound ?? CheckHistory(search.State) ?? CheckRanking(search.State),
-            SelectionStatus.NumericalTrouble when search.State is { LowerBound: 0, Warnings.Length: > 0 } => null,
-            _ => $"It ended {search.Status}, with the bound {search.State.LowerBound}.",
+            SelectionStatus.Optimal => falseClaim,
+            SelectionStatus.Unproven when state.GapTolerance > 0 => falseClaim ?? judge.CheckGap(state),
+            SelectionStatus.NumericalTrouble when state is { LowerBound: 0, Warnings.Length: > 0 } => null,
+            _ => $"It ended {search.Status}, with the bound {state.LowerBound}.",
         };
     }
 
-    private void Count(string name)
+    private void StartSearch(double tolerance)
+    {
+        stop = null;
+        if (given.HasCheckpoint)
+        {
+            var deadline = new Deadline(TimeSpan.MaxValue, default, clock);
+            checkpoint = Checkpoint.Open(new(path, TimeSpan.MaxValue), FitFingerprint.Of(given.Problem, [given.Problem.Gamma]), deadline);
+        }
+
+        search = new(given.Problem, new() { GapTolerance = tolerance, Checkpoint = checkpoint }, this);
+        search.State.Advanced += OnAdvance;
+    }
+
+    /// <returns>A fault of a worker, if there was one.</returns>
+    private string Run(AuditRun run)
+    {
+        using var source = new CancellationTokenSource();
+        stop = source.Cancel;
+        eventsToStop = run.StopAfter ?? 0;
+        advancesToSave = run.Crashes ? 1 + run.Seed % (1 + eventsToStop / 8) : 0;
+
+        var cluster = run.Workers is null ? null : DrawCluster(run);
+        using var remote = cluster is null ? null : new RemoteSolver(cluster, given.Problem);
+        search.ContinueWith((ISolver)remote ?? given.Solver with { Observer = OnBound }, search.State.Work.Total + run.WorkBudget);
+        search.Run(new(TimeSpan.MaxValue, source.Token, clock));
+        if (!run.Crashes)
+        {
+            checkpoint?.Save();
+        }
+
+        Count($"runs {(cluster is null ? "on one machine" : "on workers")}");
+        Count("runs from a checkpoint", run.Resumes ? 1 : 0);
+        Count("runs with a gap tolerance", run.Tolerance > 0 ? 1 : 0);
+        Count("runs stopped", search.IsUnfinished ? 1 : 0);
+        Count("runs out of work", search.State.IsOutOfWork && search.Status == SelectionStatus.Unproven ? 1 : 0);
+        Count("nodes taken back", cluster?.Orders.Sum(sent => WorkOrder.Read(sent.Order, given.Problem).TakenBack.Length) ?? 0);
+        return cluster?.WorkerFault?.ToString();
+    }
+
+    /// <summary>Half of the workers join late, and up to half of the exchanges go wrong.</summary>
+    private SimulatedCluster DrawCluster(AuditRun run)
+    {
+        var random = new Random(run.Seed);
+        var joins = new TimeSpan[run.Workers.Value];
+        for (int worker = 0; worker < joins.Length; worker++)
+        {
+            joins[worker] = clock.Elapsed + TimeSpan.FromSeconds(random.Next(2) * random.Next(1, 4));
+        }
+
+        double mishapShare = random.Next(3) / 4.0;
+        Mishap NextMishap()
+        {
+            var mishap = random.NextDouble() < mishapShare ? random.GetItems(Enum.GetValues<Mishap>(), 1)[0] : Mishap.None;
+            Count($"exchanges with the mishap {mishap}");
+            return mishap;
+        }
+
+        return new(joins)
+        {
+            Clock = clock,
+            Patience = joins is [] ? TimeSpan.Zero : TimeSpan.FromMinutes(10),
+            Solver = given.WorkersSolver with { Observer = OnBound },
+            Random = random,
+            NextMishap = NextMishap,
+            NextStride = () => 1 << random.Next(given.Scale == Scale.Large ? 12 : 8),
+        };
+    }
+
+    private string CheckEndOfRun()
+    {
+        var state = search.State;
+        if (state.IsInDoubt)
+        {
+            // Round-off may raise doubt, but a bound that a subset refutes was false.
+            return Array.Find(state.Warnings, warning => warning.Message.Contains("beats", StringComparison.Ordinal))?.Message;
+        }
+
+        return search.Status == SelectionStatus.Optimal
+            ? judge.CheckRanking(state) ?? judge.CheckHistory(state) ?? CheckNoWarning()
+            : judge.CheckOpenNodes(state) ?? judge.CheckHistory(state);
+    }
+
+    private string CheckNoWarning() => search.State.Warnings is [var warning, ..] ? $"A proof warns: {warning.Message}" : null;
+
+    private void Count(string name, long amount = 1)
     {
         lock (gate)
         {
-            counts[name] = counts.GetValueOrDefault(name) + 1;
+            counts[name] = counts.GetValueOrDefault(name) + amount;
         }
     }
 
@@ -97,99 +180,41 @@ internal sealed class Auditor : IProgress<SearchProgress>
     {
         if (Interlocked.Decrement(ref eventsToStop) == 0)
         {
-            stop();
+            stop?.Invoke();
         }
     }
 
-    private void Observe(int[] chosen, int[] open, double bound)
+    private void OnBound(int[] chosen, int[] open, double bound)
     {
         CountEvent();
-
-        // In a full queue a node's bound leaves out the completions that have been offered already.
         lock (gate)
         {
-            if (given.Solver.QueueBytes == 0 || counts.GetValueOrDefault("bounds checked") >= MostBoundsChecked)
+            if (judge.BoundsHoldForAllCompletions && counts.GetValueOrDefault("bounds checked") < MostBoundsChecked)
             {
-                return;
-            }
-
-            Count("bounds checked");
-            long least = Truth.Bits(chosen);
-            if (truth.BestBetween(least, least | Truth.Bits(open)) is { } best)
-            {
-                if (bound > best.Objective * (1 + BoundTolerance) + noLoss)
-                {
-                    falseBound ??= $"The bound {bound:R} is above {Describe(best)}.";
-                }
-                else if (bound > 0.99 * best.Objective)
-                {
-                    Count("bounds within 1% of the truth");
-                }
+                string fault = judge.CheckBound(chosen, open, bound, out bool isTight);
+                falseClaim ??= fault;
+                Count("bounds checked");
+                Count("bounds within 1% of the truth", isTight ? 1 : 0);
             }
         }
     }
 
-    /// <summary>Every subset that beats the last one wanted must be in the pool, or below an open node.</summary>
-    private string CheckStop(SearchState state)
+    /// <summary>A checkpoint may be saved at any such moment. On workers, the open nodes are the coordinator's.</summary>
+    private void OnAdvance()
     {
-        Count("stops resumed");
-        var searched = state.Problem.Constraints;
-        long searchedColumns = Truth.Bits(searched.Candidates());
-        bool Holds(OpenNode node, TrueSubset subset) => searched.Free.Index().All(input =>
-            node.Decisions[input.Index] != ((subset.Columns >> input.Item.Columns[0] & 1) == 1 ? Decision.Out : Decision.In));
-        foreach (var subset in truth.Ascending.Take(given.Problem.Wanted))
+        if (Interlocked.Decrement(ref advancesToSave) == 0)
         {
-            bool isOwed = subset.Objective + noLoss < state.Pool.Cutoff * (1 - 2 * Naive.Tie) && (subset.Columns & ~searchedColumns) == 0;
-            bool isOpen = state.OpenNodes.Any(node => Holds(node, subset) && node.Bound <= subset.Objective * (1 + LossTolerance) + noLoss);
-            if (isOwed && !isOpen && !state.Pool.Contains(subset.Subset))
-            {
-                return $"A stop lost {Describe(subset)}.";
-            }
+            checkpoint.Save();
+            Count("checkpoints saved in the midst of a run");
         }
 
-        return null;
-    }
-
-    private string CheckHistory(SearchState state)
-    {
-        double greatest = state.History.ToArray().Max(report => report.LowerBound);
-        var best = truth.Ascending[0];
-        return greatest > best.Objective * (1 + Naive.Tie + TieEdge) + noLoss ? $"The bound {greatest:R} is above {Describe(best)}." : null;
-    }
-
-    private string CheckRanking(SearchState state)
-    {
-        SubsetEvaluation[] found = [.. state.Pool.Ranking()];
-        var expected = truth.Ranking(given.Problem.Wanted, Naive.Tie);
-        if (found.Length != expected.Count)
+        lock (gate)
         {
-            return $"It ranked {found.Length} subsets, not {expected.Count}.";
-        }
-
-        bool tiesAreClear = truth.Ascending[0].Objective > noLoss
-            && truth.Ranking(found.Length, Naive.Tie - TieEdge).SequenceEqual(expected)
-            && truth.Ranking(found.Length, Naive.Tie + TieEdge).SequenceEqual(expected);
-        for (int rank = 0; rank < found.Length; rank++)
-        {
-            if (truth.Find(found[rank].Subset) is not { } actual)
+            if (search.State.LiveNodes is not null && counts.GetValueOrDefault("lists of open nodes checked") < MostMomentsChecked)
             {
-                return $"{{{string.Join(", ", found[rank].Subset)}}} is not allowed.";
-            }
-
-            if (!(Math.Abs(found[rank].Objective - actual.Objective) <= LossTolerance * actual.Objective + noLoss))
-            {
-                return $"It gave {found[rank].Objective:R} for {Describe(actual)}.";
-            }
-
-            bool isWorse = actual.Objective > truth.Ascending[rank].Objective * (1 + Naive.Tie + TieEdge) + noLoss;
-            if (isWorse || (tiesAreClear && actual != expected[rank]))
-            {
-                return $"Place {rank + 1} went to {Describe(actual)}, not to {Describe(expected[rank])}.";
+                falseClaim ??= judge.CheckOpenNodes(search.State);
+                Count("lists of open nodes checked");
             }
         }
-
-        return null;
     }
-
-    private static string Describe(TrueSubset subset) => $"{{{string.Join(", ", subset.Subset)}}} at {subset.Objective:R}";
 }
