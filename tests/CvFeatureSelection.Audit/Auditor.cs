@@ -77,7 +77,7 @@ internal sealed class Auditor : IProgress<SearchProgress>
         var state = search.State;
         return search.Status switch
         {
-            SelectionStatus.Optimal => falseClaim,
+            SelectionStatus.Optimal => falseClaim ?? CheckProofStaysFinished(),
             SelectionStatus.Unproven when state.GapTolerance > 0 => falseClaim ?? judge.CheckGap(state),
             SelectionStatus.NumericalTrouble when state is { LowerBound: 0, Warnings.Length: > 0 } => null,
             _ => $"It ended {search.Status}, with the bound {state.LowerBound}.",
@@ -164,6 +164,24 @@ internal sealed class Auditor : IProgress<SearchProgress>
         return search.Status == SelectionStatus.Optimal
             ? judge.CheckRanking(state) ?? judge.CheckHistory(state) ?? CheckNoWarning()
             : judge.CheckOpenNodes(state) ?? judge.CheckHistory(state);
+    }
+
+    /// <summary>Twice, since the first fit could leave the file worse than it found it.</summary>
+    private string CheckProofStaysFinished()
+    {
+        for (int fit = 0; fit < 2 && given.HasCheckpoint; fit++)
+        {
+            StartSearch(tolerance: 0.1);
+            search.Run(new(TimeSpan.Zero, default, clock));
+            if (search.Status != SelectionStatus.Optimal)
+            {
+                return $"A finished proof resumed as {search.Status}.";
+            }
+
+            checkpoint.Save();
+        }
+
+        return judge.CheckRanking(search.State);
     }
 
     private string CheckNoWarning() => search.State.Warnings is [var warning, ..] ? $"A proof warns: {warning.Message}" : null;

@@ -51,7 +51,8 @@ internal sealed class Judge(AuditCase given)
                 .Where(subset => subset.Objective < owedBelow && (subset.Columns & ~searchedColumns) == 0)
                 .Where(subset => !pooled.Contains(subset.Columns)),
         ];
-        return FindLostSubset(owed, nodes, snapshot) ?? nodes.Select(node => FindFalseBound(node, owed)).FirstOrDefault(IsFault);
+        return FindLostSubset(owed, nodes, snapshot.ToleratedBound)
+            ?? nodes.Select(node => FindFalseBound(node, owed)).FirstOrDefault(IsFault);
     }
 
     /// <summary>A search that ends at its gap tolerance is that close to its bound.</summary>
@@ -109,8 +110,9 @@ internal sealed class Judge(AuditCase given)
 
     private bool Bounds(double bound, TrueSubset subset) => bound <= subset.Objective * (1 + LossTolerance) + noLoss;
 
-    private string FindLostSubset(TrueSubset[] owed, TrueNode[] nodes, SearchSnapshot snapshot) => owed
-        .Where(subset => !nodes.Any(node => node.Holds(subset) && Bounds(node.Bound, subset)))
+    private string FindLostSubset(TrueSubset[] owed, TrueNode[] nodes, double toleratedBound) => owed
+        .Where(subset => !nodes.Any(node => node.Holds(subset)))
+        .Where(subset => !(double.IsFinite(toleratedBound) && Bounds(toleratedBound, subset)))
         .Select(subset => $"The search has lost {Describe(subset)}.")
         .FirstOrDefault();
 

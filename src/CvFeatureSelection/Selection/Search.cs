@@ -19,12 +19,17 @@ internal sealed class Search
             WarmStarts = options.WarmStarts ?? new(),
         };
         options.Checkpoint?.Attach(State);
+        if (State.IsExhausted)
+        {
+            Status = State.Finish(SelectionStatus.Optimal);
+            IsUnfinished = false;
+        }
     }
 
     public Problem Problem { get; }
     public SearchState State { get; }
 
-    /// <summary>How the last run ended.</summary>
+    /// <summary>How the last run ended, which may have been an earlier fit's.</summary>
     public SelectionStatus Status { get; private set; } = SelectionStatus.Unproven;
 
     /// <summary>Whether only time has been lacking, so that another run could get further.</summary>
@@ -47,21 +52,11 @@ internal sealed class Search
         IsUnfinished = Status != SelectionStatus.Optimal;
     }
 
+    /// <summary>Carries the search on. A finished proof stays finished, whatever the deadline, the tolerance or the solver.</summary>
     public void Run(Deadline deadline)
     {
         State.Deadline = deadline;
-        SelectionStatus claimed;
-        try
-        {
-            deadline.ThrowIfDue();
-            State.BeginRun();
-            claimed = solver.Solve(State);
-        }
-        catch (OperationCanceledException) when (deadline.IsDue)
-        {
-            claimed = deadline.Reason;
-        }
-
+        var claimed = State.IsExhausted ? SelectionStatus.Optimal : Solve(deadline);
         if (!HasSubset)
         {
             State.Offer(Problem.Constraints.Cheapest()!, evenIfDue: true);
@@ -74,17 +69,24 @@ internal sealed class Search
     /// <summary>Takes an allowed subset that another search has found at the same γ. One that beats the bound refutes it.</summary>
     public void Include(SubsetEvaluation found)
     {
-        // Gurobi's proofs hold to this share; the built-in search's to less.
-        const double ProofTolerance = 2e-6;
-        if (!found.IsInDoubt && found.Objective < State.LowerBound * (1 - ProofTolerance))
-        {
-            State.Doubt(new(
-                WarningKind.NumericalTrouble,
-                Invariant($"A subset with the loss {found.Objective:G9} beats the lower bound of {State.LowerBound:G9}, ")
-                + "so the result is not proven."));
-            Status = IsUnfinished ? Status : SelectionStatus.NumericalTrouble;
-        }
-
         State.Add(found);
+        if (State.IsInDoubt && !IsUnfinished)
+        {
+            Status = SelectionStatus.NumericalTrouble;
+        }
+    }
+
+    private SelectionStatus Solve(Deadline deadline)
+    {
+        try
+        {
+            deadline.ThrowIfDue();
+            State.BeginRun();
+            return solver.Solve(State);
+        }
+        catch (OperationCanceledException) when (deadline.IsDue)
+        {
+            return State.IsExhausted ? SelectionStatus.Optimal : deadline.Reason;
+        }
     }
 }

@@ -12,6 +12,6 @@ internal interface ISolver
     /// Carries a search on from its pool and open nodes. It offers the subsets that it finds, raises the lower bound, and
     /// leaves open whatever it has not finished. It may throw <see cref="OperationCanceledException"/> once the deadline is due.
     /// </summary>
-    /// <returns>Why it ended. <see cref="SelectionStatus.Optimal"/> is believed only if no node is left open.</returns>
+    /// <returns>Why it ended. <see cref="SelectionStatus.Optimal"/> is believed only if nothing is left open.</returns>
     SelectionStatus Solve(SearchState state);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace CvFeatureSelection;
 
 /// <summary>What a node has decided about a free input.</summary>
@@ -11,6 +13,13 @@ internal enum Decision : byte { Open, In, Out }
 /// <param name="Bound">No completion has a lesser objective, unless it has been offered or shown to be of no use.</param>
 internal sealed record OpenNode(Decision[] Decisions, double Bound)
 {
+    /// <summary>
+    /// A node's identity between machines is all that it says: its decisions and its bound. So either of two equal nodes answers for
+    /// the other, whichever worker made it, and whatever message brought it. A serial number would not survive a worker's restart.
+    /// </summary>
+    public static EqualityComparer<OpenNode> Identity { get; } = EqualityComparer<OpenNode>.Create(
+        (a, b) => a!.Bound == b!.Bound && a.Decisions.AsSpan().SequenceEqual(b.Decisions), HashOf);
+
     /// <summary>What the tree that put the node aside can use to take it up faster. The node means the same without it.</summary>
     public object? WarmStart { get; init; }
 
@@ -25,5 +34,13 @@ internal sealed record OpenNode(Decision[] Decisions, double Bound)
         Decision[] decisions = [.. Decisions];
         decisions[input] = decision;
         return this with { Decisions = decisions, Bound = Math.Max(Bound, bound) };
+    }
+
+    private static int HashOf(OpenNode node)
+    {
+        var hash = default(HashCode);
+        hash.Add(node.Bound);
+        hash.AddBytes(MemoryMarshal.AsBytes(node.Decisions.AsSpan()));
+        return hash.ToHashCode();
     }
 }

@@ -11,10 +11,13 @@ internal sealed record SearchSnapshot(Decision[][] Subsets, OpenNode[] Nodes)
     /// <inheritdoc cref="SearchState.LowerBound"/>
     public double LowerBound { get; init; }
 
+    /// <inheritdoc cref="SearchState.ToleratedBound"/>
+    public double ToleratedBound { get; init; } = double.PositiveInfinity;
+
     /// <inheritdoc cref="SearchState.Enumerated"/>
     public int Enumerated { get; init; }
 
-    /// <summary>Why round-off has made the search's bounds worthless, if it has.</summary>
+    /// <summary>Why the search's bounds are worthless, if they are.</summary>
     public string? Doubt { get; init; }
 
     public static Decision[] DecisionsOf(int[] subset, Constraints constraints) =>

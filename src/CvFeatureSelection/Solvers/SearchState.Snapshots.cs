@@ -20,7 +20,7 @@ internal sealed partial class SearchState
     /// <summary>Any thread may take one at any time.</summary>
     public SearchSnapshot TakeSnapshot()
     {
-        // What is left is read before the pool, which by then holds whatever the finished parts had to offer.
+        // What is left is read first. The pool and the tolerated bound by then account for the parts that are finished.
         int enumerated = Enumerated;
         OpenNode[] nodes = LiveNodes?.Invoke() ?? [.. OpenNodes];
         return TakeSnapshot(nodes) with { Enumerated = enumerated };
@@ -40,6 +40,7 @@ internal sealed partial class SearchState
             return new([.. subsets.Select(subset => SearchSnapshot.DecisionsOf(subset, Problem.Constraints))], nodes)
             {
                 LowerBound = LowerBound,
+                ToleratedBound = HasTolerated(pool.Cutoff) ? ToleratedBound : double.PositiveInfinity,
                 Doubt = IsInDoubt ? warnings.Find(warning => warning.Kind == WarningKind.NumericalTrouble)?.Message : null,
             };
         }
@@ -73,10 +74,13 @@ internal sealed partial class SearchState
             }
 
             OpenNodes = earlier.Nodes;
+            ToleratedBound = earlier.ToleratedBound;
             Enumerated = earlier.Enumerated;
             if (!pool.IsEmpty)
             {
-                LowerBound = IsInDoubt ? 0 : Math.Min(earlier.LowerBound, Ties.Ceiling(pool.LeastObjective));
+                LowerBound = IsInDoubt ? 0 : earlier.LowerBound;
+                DoubtIfRefutedBy(pool.Entries[0]);
+                LowerBound = Math.Min(LowerBound, Ties.Ceiling(pool.LeastObjective));
                 Record();
             }
         }

@@ -6,7 +6,8 @@ namespace CvFeatureSelection;
 /// All that a search of one problem knows: the pool of solutions, the nodes that are still open, and the lower bound.
 /// Solvers write here from any thread, and a later run carries on from it.
 /// <para>
-/// Its invariant is the certificate: each wanted subset is in the pool, or is a completion of an open node.
+/// Its invariant is the certificate: each wanted subset is in the pool, is a completion of an open node, or has an objective
+/// of at least <see cref="ToleratedBound"/>.
 /// </para>
 /// </summary>
 internal sealed partial class SearchState
@@ -23,6 +24,9 @@ internal sealed partial class SearchState
     // The least objective that a subset may have whose evaluation is in doubt, and that subset.
     private (double Objective, int[] Subset)? leastInDoubt;
 
+    // The share by which a subset may fall short of a true lower bound: a tie, and the round-off on either side of it.
+    private double proofTolerance = 2 * Ties.Tolerance;
+
     public SearchState(Problem problem, IProgress<SearchProgress>? progress = null)
     {
         Problem = problem;
@@ -38,27 +42,18 @@ internal sealed partial class SearchState
 
     public SolutionPool Pool => pool;
 
-    /// <summary>The share of the pool's cutoff within which the built-in search need not look for better subsets.</summary>
-    public double GapTolerance { get; init; }
-
-    /// <summary>A node with a greater bound need not be searched.</summary>
-    public double Cutoff => pool.Cutoff * (1 - GapTolerance);
-
-    /// <summary>Whether an open node is within <see cref="Cutoff"/>.</summary>
-    public bool HasNodesToSearch => OpenNodes.Any(node => node.Bound <= Cutoff);
-
     public WarmStartCache WarmStarts { get; init; } = new();
-
-    /// <summary>What is left to search. A solver replaces the list when it stops, and empties it only by a proof.</summary>
-    public IReadOnlyList<OpenNode> OpenNodes { get; set; }
 
     /// <summary>How many subsets have been offered in the order of <see cref="AllowedSubsets.List"/>, where there is no tree.</summary>
     public int Enumerated { get; set; }
 
+    /// <summary>Whether it is a worker's, and so has only some of the tree. Its lower bound then says nothing of the rest.</summary>
+    public bool IsPartial { get; init; }
+
     /// <summary>No allowed subset has a lesser objective.</summary>
     public double LowerBound { get; private set; }
 
-    /// <summary>Whether round-off has made every bound of this search worthless.</summary>
+    /// <summary>Whether round-off, or a subset that beats the bound, has made every bound of this search worthless.</summary>
     public bool IsInDoubt { get; private set; }
 
     /// <summary>The work of all runs, evaluations included.</summary>
@@ -91,7 +86,8 @@ internal sealed partial class SearchState
     {
         lock (gate)
         {
-            warnings.RemoveAll(warning => warning.Kind == WarningKind.Unproven);
+            DropUnprovenWarning();
+            ReopenIfLessTolerant();
         }
     }
 
@@ -99,21 +95,29 @@ internal sealed partial class SearchState
     /// <returns>The subset's objective.</returns>
     public double Offer(int[] subset, bool evenIfDue = false)
     {
+        var evaluation = Evaluate(subset, evenIfDue);
+        Add(evaluation);
+        return evaluation.Objective;
+    }
+
+    /// <summary>Has the evaluator score a subset, and counts that work.</summary>
+    public SubsetEvaluation Evaluate(int[] subset, bool evenIfDue)
+    {
         var evaluation = Problem.Evaluate(subset, evenIfDue ? Deadline.Never : Deadline);
         long work = Evaluator.Work(Problem, subset.Length);
         Work.Add(work);
         EvaluationWork.Add(work);
         Interlocked.Increment(ref evaluations);
-        Add(evaluation);
-        return evaluation.Objective;
+        return evaluation;
     }
 
-    /// <summary>Keeps an allowed subset that has been scored at this γ, if it is among the best.</summary>
+    /// <summary>Keeps an allowed subset that has been scored at this γ, if it is among the best. It may refute the bound.</summary>
     public void Add(SubsetEvaluation evaluation)
     {
         lock (gate)
         {
             double before = pool.LeastObjective;
+            DoubtIfRefutedBy(evaluation);
             pool = pool.Add(evaluation);
             LowerBound = Math.Min(LowerBound, pool.LeastObjective);
             NoteDoubt(evaluation);
@@ -132,7 +136,7 @@ internal sealed partial class SearchState
     {
         lock (gate)
         {
-            bound = Math.Min(bound, Cutoff);
+            bound = Math.Min(bound, Math.Min(Cutoff, ToleratedBound));
             bound = Math.Min(bound, Math.Min(pool.LeastObjective, leastInDoubt?.Objective ?? double.PositiveInfinity));
             if (bound > LowerBound && !pool.IsEmpty && !IsInDoubt)
             {
@@ -143,26 +147,6 @@ internal sealed partial class SearchState
 
         History.Deliver();
         Advanced?.Invoke();
-    }
-
-    /// <summary>
-    /// The open nodes to leave behind after pruning against <see cref="Cutoff"/>. All that only the gap tolerance has pruned is
-    /// one more node: the root, with a bound just above that cutoff. So the certificate holds for a later run with less tolerance.
-    /// </summary>
-    public OpenNode[] WithTolerated(IEnumerable<OpenNode> nodes)
-    {
-        double exact = pool.Cutoff, cutoff = exact * (1 - GapTolerance);
-        var within = nodes.Where(node => node.Bound <= cutoff);
-        return cutoff < exact ? [.. within, OpenNode.Root(Problem.Constraints) with { Bound = Math.BitIncrement(cutoff) }] : [.. within];
-    }
-
-    /// <summary>For a search that has nothing left but what the gap tolerance has pruned.</summary>
-    public void NoteGapReached()
-    {
-        RaiseBound(Cutoff);
-        Warn(new(
-            WarningKind.Unproven,
-            Invariant($"The search stopped within the gap tolerance of {100 * GapTolerance:G3}%, so a slightly better subset may exist.")));
     }
 
     /// <summary>Adds a warning, unless it has one of that kind.</summary>
@@ -177,7 +161,7 @@ internal sealed partial class SearchState
         }
     }
 
-    /// <summary>Withdraws every bound given so far, and ignores later ones, because the arithmetic is in doubt.</summary>
+    /// <summary>Withdraws every bound given so far, and ignores later ones, because they are in doubt.</summary>
     public void Doubt(SelectionWarning reason)
     {
         lock (gate)
@@ -208,6 +192,7 @@ internal sealed partial class SearchState
             if (status == SelectionStatus.Optimal)
             {
                 LowerBound = pool.Best.Objective;
+                DropUnprovenWarning();
             }
 
             Record();
@@ -224,7 +209,32 @@ internal sealed partial class SearchState
             return SelectionStatus.NumericalTrouble;
         }
 
-        return claimed == SelectionStatus.Optimal && OpenNodes.Count > 0 ? SelectionStatus.Unproven : claimed;
+        return claimed == SelectionStatus.Optimal && !IsExhausted ? SelectionStatus.Unproven : claimed;
+    }
+
+    private void DropUnprovenWarning() => warnings.RemoveAll(warning => warning.Kind == WarningKind.Unproven);
+
+    /// <summary>A subset that beats the lower bound shows that a node was lost or a bound false, whatever the cause.</summary>
+    private void DoubtIfRefutedBy(SubsetEvaluation found)
+    {
+        double shortfall = LowerBound * (1 - proofTolerance) - found.Objective;
+        if (IsPartial || !(shortfall > 0))
+        {
+            return;
+        }
+
+        // The bound may be the best subset's own objective, and a loss of all but 0 is mostly error.
+        if (found.IsInDoubt)
+        {
+            Doubt(BeyondPrecision(found.Subset));
+        }
+        else if (shortfall > found.Error + pool.Best.Error)
+        {
+            Doubt(new(
+                WarningKind.NumericalTrouble,
+                Invariant($"A subset with the loss {found.Objective:G10} beats the lower bound of {LowerBound:G10}, ")
+                + "so the result is not proven. If the fit has a checkpoint, delete that file before you fit again."));
+        }
     }
 
     private void NoteDoubt(SubsetEvaluation evaluation)

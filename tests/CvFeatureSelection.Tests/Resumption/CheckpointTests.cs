@@ -176,10 +176,10 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public void File_of_a_newer_release_asks_for_an_update()
     {
-        byte[] body = [.. "CvFeatureSelection.Checkpoint\n"u8, 2, 0, 0, 0];
+        byte[] body = [.. "CvFeatureSelection.Checkpoint\n"u8, 3, 0, 0, 0];
         File.WriteAllBytes(Path, [.. body, .. SHA256.HashData(body)]);
 
-        Fails.With<InvalidDataException>(() => Plain.WithCheckpoint(Path).Fit(Data.X, Data.Y), "*version 2*Update*");
+        Fails.With<InvalidDataException>(() => Plain.WithCheckpoint(Path).Fit(Data.X, Data.Y), "*version 3*Update*");
     }
 
     [Fact]

@@ -29,8 +29,7 @@ public class GapToleranceTests
         var rough = new CvFeatureSelection.Search(posed, new() { GapTolerance = 0.5 });
         rough.Run(Deadline.Never);
         var exact = new CvFeatureSelection.Search(posed, new());
-        rough.State.Pool.Entries.ToList().ForEach(exact.Include);
-        exact.State.OpenNodes = rough.State.OpenNodes;
+        exact.State.Restore(rough.State.TakeSnapshot());
 
         exact.Run(Deadline.Never);
 

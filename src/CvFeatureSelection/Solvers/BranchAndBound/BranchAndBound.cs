@@ -36,7 +36,7 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
             Search<T, TScalar>(regressions, refinement, plan);
             if (!state.HasNodesToSearch)
             {
-                return state.OpenNodes.Count == 0 ? SelectionStatus.Optimal : SelectionStatus.Unproven;
+                return state.IsExhausted ? SelectionStatus.Optimal : SelectionStatus.Unproven;
             }
 
             if (state.Deadline.IsDue)

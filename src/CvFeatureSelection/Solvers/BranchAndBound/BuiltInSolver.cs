@@ -51,7 +51,7 @@ internal sealed record BuiltInSolver : ISolver
             state.Enumerated++;
         }
 
-        state.OpenNodes = [];
+        state.CloseTree();
         return SelectionStatus.Optimal;
     }
 

@@ -240,11 +240,11 @@ internal sealed class TiedPlan : IDisposable
             var root = BoundRoot(tree, hub, CommonAncestor(nodes) with { Bound = 0 });
             if (root is null)
             {
-                state.OpenNodes = state.WithTolerated([]);
+                state.OpenNodes = state.Prune([]);
             }
             else if (isWorthWhile(root.Bound))
             {
-                state.OpenNodes = state.WithTolerated(nodes.Select(node => Intersect(node, root)).OfType<OpenNode>());
+                state.OpenNodes = state.Prune([.. nodes.Select(node => Intersect(node, root)).OfType<OpenNode>()]);
                 var previous = stage;
                 stage = new(tree with { Start = (root.WarmStart as TiedStart)?.Distant() }, hub, rowsApart, root.Bound, arena);
                 arena = previous?.Arena;

@@ -6,6 +6,9 @@ namespace CvFeatureSelection;
 /// </summary>
 internal sealed class CertificateCheck
 {
+    /// <summary>The share to which a solver's proof holds: its bound may be off by the tolerance, and stop as far short.</summary>
+    public const double ProofTolerance = 2 * Tolerance;
+
     /// <summary>The relative error that a solver's own tolerances explain.</summary>
     private const double Tolerance = 1e-6;
 
@@ -69,7 +72,12 @@ internal sealed class CertificateCheck
 
         if (!left.ContainsKey(subset))
         {
-            Remember(subset, state.Offer(subset, evenIfDue: true));
+            var evaluation = state.Evaluate(subset, evenIfDue: true);
+            Remember(subset, evaluation.Objective);
+
+            // The search would notice a refutation too, but could not say whose bound it was.
+            DoubtIfRefuted();
+            state.Add(evaluation);
             Claim(bound);
         }
 
@@ -80,11 +88,8 @@ internal sealed class CertificateCheck
     public void Claim(double value)
     {
         bound = Math.Max(bound, value);
-        if (Refutes(leastLeft))
-        {
-            Doubt(Invariant($"A subset with the loss {leastLeft:G9} beats Gurobi's lower bound of {bound:G9}."));
-        }
-        else if (bound >= leastResolved)
+        DoubtIfRefuted();
+        if (bound >= leastResolved)
         {
             state.RaiseBound(bound - Slack(bound));
         }
@@ -184,6 +189,14 @@ internal sealed class CertificateCheck
     {
         left[subset] = objective;
         leastLeft = Math.Min(leastLeft, objective);
+    }
+
+    private void DoubtIfRefuted()
+    {
+        if (Refutes(leastLeft))
+        {
+            Doubt(Invariant($"A subset with the loss {leastLeft:G9} beats Gurobi's lower bound of {bound:G9}."));
+        }
     }
 
     private double Slack(double loss) => Tolerance * Math.Max(loss, leastResolved);

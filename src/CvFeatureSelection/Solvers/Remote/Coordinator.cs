@@ -12,9 +12,6 @@ internal sealed partial class Coordinator(SearchState state, WorkerRoster roster
     // How long the deadline may go unread.
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(20);
 
-    // Workers get a slightly smaller gap tolerance, so that what they drop is beyond the caller's cutoff on any processor.
-    private const double GapSlack = 1e-12;
-
     private readonly List<Assignment> assignments = [];
     private List<OpenNode> unassigned = [.. state.OpenNodes];
     private TimeSpan lastServed = state.Deadline.Elapsed;
@@ -47,6 +44,8 @@ internal sealed partial class Coordinator(SearchState state, WorkerRoster roster
     [LoggerMessage(30, LogLevel.Warning, "A worker failed, and its nodes go to the others. {Failure}")]
     private static partial void LogFailure(ILogger logger, string? failure);
 
+    private static double LeastBound(IEnumerable<OpenNode> nodes) => nodes.Min(node => (double?)node.Bound) ?? double.PositiveInfinity;
+
     /// <returns>How the search ends, or null if it goes on.</returns>
     private SelectionStatus? Step()
     {
@@ -56,7 +55,7 @@ internal sealed partial class Coordinator(SearchState state, WorkerRoster roster
             TakeAnswer(assignment);
         }
 
-        unassigned.RemoveAll(node => node.Bound > state.Cutoff);
+        unassigned = [.. WithinCutoff(unassigned)];
         if (unassigned.Count == 0 && assignments.Count == 0)
         {
             return EndWithNothingLeft();
@@ -87,7 +86,16 @@ internal sealed partial class Coordinator(SearchState state, WorkerRoster roster
         Task.WaitAny([.. assignments.Select(assignment => assignment.Exchange), roster.Listing ?? timer, timer], LongestWait);
     }
 
-    private OpenNode[] OpenNodes() => state.WithTolerated(unassigned.Concat(assignments.SelectMany(assignment => assignment.Nodes)));
+    private OpenNode[] OpenNodes() => [.. unassigned, .. assignments.SelectMany(assignment => assignment.Nodes)];
+
+    /// <summary>The nodes that are still to be searched. The search notes the least bound of the others.</summary>
+    private IEnumerable<OpenNode> WithinCutoff(IEnumerable<OpenNode> nodes)
+    {
+        double cutoff = state.Cutoff;
+        var isWithin = nodes.ToLookup(node => node.Bound <= cutoff);
+        state.Tolerate(LeastBound(isWithin[false]));
+        return isWithin[true];
+    }
 
     /// <summary>Deals the unassigned nodes to the idle workers like cards, so that each gets some of the hardest.</summary>
     private void Assign()
@@ -98,12 +106,15 @@ internal sealed partial class Coordinator(SearchState state, WorkerRoster roster
             return;
         }
 
-        double gap = Math.Max(0, state.GapTolerance - GapSlack);
         var hands = unassigned.OrderBy(node => node.Bound).Index().ToLookup(card => card.Index % workers.Length, card => card.Item);
         foreach (var (index, worker) in workers.Index())
         {
             OpenNode[] nodes = [.. hands[index]];
-            var order = new WorkOrder(roster.NextAssignment(), state.TakeSnapshot(nodes)) { Problem = state.Problem, Gap = gap };
+            var order = new WorkOrder(roster.NextAssignment(), state.TakeSnapshot(nodes))
+            {
+                Problem = state.Problem,
+                Gap = state.GapTolerance,
+            };
             assignments.Add(new(worker, order.Assignment, nodes, roster.SendAsync(worker, order)));
         }
 
@@ -122,9 +133,10 @@ internal sealed partial class Coordinator(SearchState state, WorkerRoster roster
         }
 
         state.Merge(report.Search);
+        state.Tolerate(report.Search.ToleratedBound);
         state.Work.Add(report.Work - assignment.Work);
         assignment.Work = report.Work;
-        assignment.Nodes = [.. report.Search.Nodes.Where(node => node.Bound <= state.Cutoff).OrderBy(node => node.Bound)];
+        assignment.Nodes = [.. WithinCutoff(report.Search.Nodes).OrderBy(node => node.Bound)];
         hasGivenUp |= report.HasGivenUp;
         lastServed = state.Deadline.Elapsed;
         if (assignment.Nodes is [])
@@ -139,7 +151,7 @@ internal sealed partial class Coordinator(SearchState state, WorkerRoster roster
             assignment.Exchange = roster.SendAsync(assignment.Worker, order);
         }
 
-        state.RaiseBound(OpenNodes().Select(node => node.Bound).DefaultIfEmpty(double.PositiveInfinity).Min());
+        state.RaiseBound(LeastBound(OpenNodes()));
     }
 
     /// <returns>Null if the worker has failed or gone.</returns>
@@ -166,8 +178,8 @@ internal sealed partial class Coordinator(SearchState state, WorkerRoster roster
     }
 
     /// <summary>If workers are idle, takes back every other node but those that the worker keeps.</summary>
-    /// <returns>Their decisions.</returns>
-    private Decision[][] TakeBackForIdle(Assignment assignment, int kept)
+    /// <returns>The nodes taken back.</returns>
+    private OpenNode[] TakeBackForIdle(Assignment assignment, int kept)
     {
         if (unassigned.Count >= Idle.Count())
         {
@@ -178,7 +190,7 @@ internal sealed partial class Coordinator(SearchState state, WorkerRoster roster
         var isTakenBack = assignment.Nodes.Index().ToLookup(node => IsTakenBack(node.Index), node => node.Item);
         unassigned.AddRange(isTakenBack[true]);
         assignment.Nodes = [.. isTakenBack[false]];
-        return [.. isTakenBack[true].Select(node => node.Decisions)];
+        return [.. isTakenBack[true]];
     }
 
     /// <summary>Tells a worker to stop. Nothing rests on its hearing that, so the answer is ignored.</summary>
@@ -188,7 +200,8 @@ internal sealed partial class Coordinator(SearchState state, WorkerRoster roster
 
     private SelectionStatus EndWithNothingLeft()
     {
-        if (OpenNodes() is [])
+        state.OpenNodes = [];
+        if (state.IsExhausted)
         {
             return SelectionStatus.Optimal;
         }

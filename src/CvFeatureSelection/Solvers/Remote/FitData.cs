@@ -5,7 +5,7 @@ internal static class FitData
 {
     public const int MostBytes = 1 << 30;
 
-    private const int Version = 1;
+    private const int Version = 2;
 
     /// <exception cref="ArgumentException">The data are too large to send.</exception>
     public static byte[] Write(Problem problem)

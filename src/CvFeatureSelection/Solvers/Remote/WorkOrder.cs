@@ -11,8 +11,8 @@ internal sealed record WorkOrder(long Assignment, SearchSnapshot Search)
     /// <summary>In an assignment's first order, the relative gap within which nodes may be dropped.</summary>
     public double Gap { get; init; }
 
-    /// <summary>The decisions of nodes that the caller has taken back, and for which the worker no longer answers.</summary>
-    public Decision[][] TakenBack { get; init; } = [];
+    /// <summary>The nodes that the caller has taken back, and for which the worker no longer answers.</summary>
+    public OpenNode[] TakenBack { get; init; } = [];
 
     /// <summary>Whether the assignment is over.</summary>
     public bool IsLast { get; init; }
@@ -24,7 +24,7 @@ internal sealed record WorkOrder(long Assignment, SearchSnapshot Search)
         var input = new BinaryInput(bytes);
         var order = new WorkOrder(input.Int64(), input.Snapshot())
         {
-            TakenBack = input.List("nodes taken back", input.Decisions),
+            TakenBack = input.List("nodes taken back", input.Node),
             IsLast = input.Boolean(),
             Gap = input.Amount("the gap"),
             Problem = input.Boolean() ? ReadSearch(input, fit) : null,
@@ -38,7 +38,7 @@ internal sealed record WorkOrder(long Assignment, SearchSnapshot Search)
     {
         writer.Write(Assignment);
         writer.Write(Search);
-        writer.WriteList(TakenBack, writer.WriteDecisions);
+        writer.WriteList(TakenBack, writer.WriteNode);
         writer.Write(IsLast);
         writer.Write(Gap);
         writer.Write(Problem is not null);

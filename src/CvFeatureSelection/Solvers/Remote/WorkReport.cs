@@ -2,7 +2,7 @@ namespace CvFeatureSelection;
 
 /// <summary>
 /// What a worker answers. It is a whole statement, which needs no earlier one: every wanted subset below the assignment's nodes
-/// is in this pool, below these nodes, or below a node that was taken back.
+/// is in this pool, below these nodes or one that was taken back, or no better than the tolerated bound.
 /// </summary>
 /// <param name="Assignment">The number of the piece of work.</param>
 /// <param name="Search">The worker's pool, and the nodes that it has not finished.</param>

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Runtime.InteropServices;
 
 namespace CvFeatureSelection;
 
@@ -13,11 +12,8 @@ internal sealed class WorkerRun : IDisposable
     private const double IntervalPerAge = 0.25;
     private static readonly TimeSpan LeastInterval = TimeSpan.FromMilliseconds(20), GreatestInterval = TimeSpan.FromSeconds(1);
 
-    private static readonly EqualityComparer<Decision[]> SameDecisions = EqualityComparer<Decision[]>.Create(
-        (a, b) => a.AsSpan().SequenceEqual(b), HashOf);
-
     private readonly CancellationTokenSource stop = new();
-    private readonly ConcurrentDictionary<Decision[], bool> takenBack = new(SameDecisions);
+    private readonly ConcurrentDictionary<OpenNode, bool> takenBack = new(OpenNode.Identity);
     private readonly SearchState state;
     private readonly Task<bool> search;
 
@@ -32,10 +28,11 @@ internal sealed class WorkerRun : IDisposable
         state = new(Problem)
         {
             Deadline = new(TimeSpan.MaxValue, stop.Token, clock),
+            IsPartial = true,
             OpenNodes = first.Search.Nodes,
             GapTolerance = first.Gap,
             WarmStarts = previous?.state.WarmStarts ?? new(),
-            IsTakenBack = node => !takenBack.IsEmpty && takenBack.ContainsKey(node.Decisions),
+            IsTakenBack = node => !takenBack.IsEmpty && takenBack.ContainsKey(node),
         };
         Task before = previous?.search ?? Task.CompletedTask;
         search = Task.Factory.StartNew(
@@ -49,9 +46,9 @@ internal sealed class WorkerRun : IDisposable
 
     public async Task<WorkReport> ExchangeAsync(WorkOrder order)
     {
-        foreach (var decisions in order.TakenBack)
+        foreach (var node in order.TakenBack)
         {
-            takenBack[decisions] = true;
+            takenBack[node] = true;
         }
 
         if (order.IsLast)
@@ -70,15 +67,8 @@ internal sealed class WorkerRun : IDisposable
 
         int kept = state.MayStartAgain ? int.MaxValue : Workers.Available(Problem.Settings.Threads);
         var snapshot = state.TakeSnapshot();
-        snapshot = snapshot with { Nodes = Array.FindAll(snapshot.Nodes, node => !takenBack.ContainsKey(node.Decisions)) };
+        snapshot = snapshot with { Nodes = Array.FindAll(snapshot.Nodes, node => !takenBack.ContainsKey(node)) };
         return new(Assignment, snapshot, kept, state.Work.Total, hasGivenUp);
-    }
-
-    private static int HashOf(Decision[] decisions)
-    {
-        var hash = default(HashCode);
-        hash.AddBytes(MemoryMarshal.AsBytes(decisions.AsSpan()));
-        return hash.ToHashCode();
     }
 
     /// <returns>Whether it gave up.</returns>

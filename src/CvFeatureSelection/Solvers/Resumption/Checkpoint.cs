@@ -83,8 +83,9 @@ internal sealed class Checkpoint
     /// <summary>Saves now. A failure, such as a full disk, leaves the last file usable and must not cost the search.</summary>
     public void Save()
     {
-        // Two searches of a fit can have the same problem. The one that has got further is kept.
-        foreach (var state in searches.Where(search => !search.Pool.IsEmpty).OrderBy(search => search.LowerBound))
+        // Two searches of a fit can have the same problem. The last is kept: one in doubt, or else the one that has got further.
+        var begun = searches.Where(search => !search.Pool.IsEmpty);
+        foreach (var state in begun.OrderBy(search => (search.IsInDoubt, search.IsExhausted, search.LowerBound)))
         {
             contents.Searches[SearchKey.Of(state.Problem)] = state.TakeSnapshot();
         }

@@ -17,9 +17,13 @@ internal readonly record struct SearchKey(double Gamma, int Min, int Max, int Wa
 /// <param name="Searches">Each search that has begun.</param>
 internal sealed record CheckpointFile(FitFingerprint Fingerprint, double? AutomaticGamma, Dictionary<SearchKey, SearchSnapshot> Searches)
 {
-    private const int Version = 1;
+    // Version 2 adds each search's tolerated bound.
+    private const int LatestVersion = 2;
 
     private static ReadOnlySpan<byte> Signature => "CvFeatureSelection.Checkpoint\n"u8;
+
+    /// <summary>The least version that can hold the contents, so that older releases read whatever they can read rightly.</summary>
+    private int Version => Searches.Values.Any(search => double.IsFinite(search.ToleratedBound)) ? 2 : 1;
 
     /// <returns>The file's contents, or null if there is no such file.</returns>
     /// <exception cref="InvalidDataException">It is no checkpoint, is damaged, or is from a newer release.</exception>
@@ -38,14 +42,14 @@ internal sealed record CheckpointFile(FitFingerprint Fingerprint, double? Automa
         }
 
         int version = Guard(path, () => input.Integer("its version", 1, int.MaxValue));
-        if (version > Version)
+        if (version > LatestVersion)
         {
             throw new InvalidDataException(
-                Invariant($"The checkpoint '{path}' has version {version}, but this release reads up to {Version}. ")
+                Invariant($"The checkpoint '{path}' has version {version}, but this release reads up to {LatestVersion}. ")
                 + "Update CvFeatureSelection.");
         }
 
-        return Guard(path, () => Read(input));
+        return Guard(path, () => Read(input, version));
     }
 
     public static InvalidDataException Refusal(string path, string fault) =>
@@ -97,12 +101,14 @@ internal sealed record CheckpointFile(FitFingerprint Fingerprint, double? Automa
         return bytes;
     }
 
-    private static CheckpointFile Read(BinaryInput input)
+    private static CheckpointFile Read(BinaryInput input, int version)
     {
+        SearchSnapshot ReadSnapshot() => version == 1 ? Version1Nodes.WithTrueBounds(input.SnapshotOfVersion1()) : input.Snapshot();
+
         var fingerprint = FitFingerprint.Read(input);
         double gamma = input.Amount("gamma");
         var searches = new Dictionary<SearchKey, SearchSnapshot>();
-        foreach (var (key, snapshot) in input.List("searches", () => (ReadKey(input), input.Snapshot())))
+        foreach (var (key, snapshot) in input.List("searches", () => (ReadKey(input), ReadSnapshot())))
         {
             searches[key] = snapshot;
         }
@@ -119,8 +125,10 @@ internal sealed record CheckpointFile(FitFingerprint Fingerprint, double? Automa
 
     private void Write(BinaryWriter writer)
     {
+        int version = Version;
+        Action<SearchSnapshot> writeSnapshot = version == 1 ? writer.WriteAsVersion1 : writer.Write;
         writer.Write(Signature);
-        writer.Write(Version);
+        writer.Write(version);
         Fingerprint.Write(writer);
         writer.Write(AutomaticGamma ?? 0);
         writer.WriteList(Searches, search =>
@@ -129,7 +137,7 @@ internal sealed record CheckpointFile(FitFingerprint Fingerprint, double? Automa
             writer.Write(search.Key.Min);
             writer.Write(search.Key.Max);
             writer.Write(search.Key.Wanted);
-            writer.Write(search.Value);
+            writeSnapshot(search.Value);
         });
     }
 }

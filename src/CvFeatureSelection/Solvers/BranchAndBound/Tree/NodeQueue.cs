@@ -87,7 +87,7 @@ internal sealed class NodeQueue
         lock (gate)
         {
             var nodes = waiting.UnorderedItems.Select(item => item.Element).Concat(running);
-            return state.WithTolerated(nodes.Select(node => node with { WarmStart = null }));
+            return state.Prune([.. nodes.Select(node => node with { WarmStart = null })]);
         }
     }
 

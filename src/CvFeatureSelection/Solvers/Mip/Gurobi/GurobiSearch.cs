@@ -35,7 +35,7 @@ internal sealed partial class GurobiSearch(Formulation formulation, GurobiModel 
 
         if (status == SelectionStatus.Optimal)
         {
-            state.OpenNodes = [];
+            state.CloseTree(CertificateCheck.ProofTolerance);
         }
 
         return status.Value;
