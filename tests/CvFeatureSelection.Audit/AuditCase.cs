@@ -15,7 +15,7 @@ internal enum Scale
 /// <summary>A seeded random problem, with random constraints and random settings of the search's own switches.</summary>
 internal sealed class AuditCase
 {
-    private const int LeastLargeInputs = 14;
+    private const int LeastLargeInputs = 14, LeastInputsToShare = 6;
 
     private readonly Random random;
 
@@ -58,8 +58,11 @@ internal sealed class AuditCase
             Solver = Solver with { Tied = Sometimes(3) ? TiedUse.AtOnce : TiedUse.Always, Hub = DrawHub() };
         }
 
-        HasCheckpoint = Sometimes(3);
-        Runs = DrawRuns(hasCluster: Sometimes(HasCheckpoint ? 2 : 5));
+        // Workers need a tree to share. A lost node shows only if it holds a wanted subset that local search has not found.
+        bool hasCluster = Sometimes(Problem.Constraints.Free.Length >= LeastInputsToShare ? 3 : 20);
+        Problem = hasCluster && Sometimes(2) ? Problem with { Wanted = random.Next(2, 20) } : Problem;
+        HasCheckpoint = hasCluster ? !Sometimes(3) : Sometimes(5);
+        Runs = DrawRuns(hasCluster);
     }
 
     public Scale Scale { get; }
@@ -73,8 +76,9 @@ internal sealed class AuditCase
     /// <summary>The runs of the search. Nothing stops the last, and with a checkpoint it has no gap tolerance.</summary>
     public AuditRun[] Runs { get; }
 
-    /// <summary>A worker keeps its nodes while a tied bound is still to come, which on problems this small would be always.</summary>
-    public BuiltInSolver WorkersSolver => Solver.Tied == TiedUse.ByWork ? Solver with { Tied = TiedUse.Never } : Solver;
+    /// <summary>A worker has nodes to share only after a dive that was cut short, and only if no tied bound is still to come.</summary>
+    public BuiltInSolver WorkersSolver =>
+        Solver with { DiveBudget = 1 + Solver.DiveBudget % 3, Tied = Solver.Tied == TiedUse.ByWork ? TiedUse.Never : Solver.Tied };
 
     public override string ToString()
     {

@@ -141,14 +141,16 @@ internal sealed class Auditor : IProgress<SearchProgress>
             return mishap;
         }
 
+        // A worker has only the candidate columns, and numbers them from 0.
+        int[] OfCaller(int[] columns) => Array.ConvertAll(columns, column => given.Problem.Candidates[column]);
         return new(joins)
         {
             Clock = clock,
             Patience = joins is [] ? TimeSpan.Zero : TimeSpan.FromMinutes(10),
-            Solver = given.WorkersSolver with { Observer = OnBound },
+            Solver = given.WorkersSolver with { Observer = (chosen, open, bound) => OnBound(OfCaller(chosen), OfCaller(open), bound) },
             Random = random,
             NextMishap = NextMishap,
-            NextStride = () => 1 << random.Next(given.Scale == Scale.Large ? 12 : 8),
+            NextStride = () => 1 << random.Next(given.Scale == Scale.Large ? 12 : 7),
         };
     }
 

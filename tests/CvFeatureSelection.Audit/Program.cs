@@ -6,7 +6,7 @@ namespace CvFeatureSelection.Audit;
 /// <summary>Holds the built-in search to the oracle on seeded random problems. It exits with 1 if any claim is false.</summary>
 internal static class Program
 {
-    private const int ReportInterval = 5000;
+    private const int ReportInterval = 1000;
 
     private static int Main(string[] args)
     {
@@ -38,7 +38,8 @@ internal static class Program
 
             if (Interlocked.Increment(ref done) is var finished && finished % ReportInterval == 0)
             {
-                Console.Error.WriteLine($"{finished:N0} problems, {clock.Elapsed.TotalSeconds:F0} s");
+                double busy = Environment.CpuUsage.TotalTime.TotalSeconds;
+                Console.Error.WriteLine($"{finished:N0} problems, {clock.Elapsed.TotalSeconds:F0} s, {busy:F0} s of processor time");
             }
         });
 
