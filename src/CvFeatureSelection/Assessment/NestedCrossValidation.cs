@@ -86,7 +86,12 @@ public sealed class NestedCrossValidation
     {
         ArgumentNullException.ThrowIfNull(selector);
         var loop = Prepare([selector.Settings], settings => CvMulticlassSelector.Read(x, y, settings).Data, y, cancellationToken);
-        return new(loop.Run(selector.Name, (rows, part, labels) => selector.ForRows(rows).Fit(part, labels, cancellationToken)));
+        return new(loop.Run(selector.Name, (rows, part, labels) =>
+        {
+            var fit = selector.ForRows(rows).Fit(part, labels, cancellationToken);
+            fit.Model.Calibrate(cancellationToken);
+            return fit;
+        }));
     }
 
     /// <summary>Scores several selectors on the same outer folds. Sample weights count in the scores only if all have the same.</summary>

@@ -6,7 +6,11 @@ public sealed class NestedMulticlassResult<TLabel> : NestedTaskResult<CvMulticla
     where TLabel : notnull
 {
     internal NestedMulticlassResult(OuterFold<TLabel, CvMulticlassResult<TLabel>>[] folds)
-        : base(folds.Select(fold => fold.Fit), folds.Select(fold => fold.HeldOut), folds[0].X.Names)
+        : base(
+            folds.Select(fold => fold.Fit),
+            folds.Select(fold => fold.HeldOut),
+            folds[0].X.Names,
+            isUnconverged: fit => fit.Model.CalibrationWarning is not null)
     {
         var predictions = Array.ConvertAll(folds, fold => fold.Fit.Model.Predict(fold.X));
         Accuracy = new(folds.Select((fold, k) => Metrics.Accuracy(fold.Truth, predictions[k], fold.Weights)));

@@ -5,11 +5,12 @@ namespace CvFeatureSelection;
 public abstract class NestedTaskResult<TFit>
     where TFit : ICvResult
 {
-    private protected NestedTaskResult(IEnumerable<TFit> fits, IEnumerable<int[]> heldOutRows, IReadOnlyList<string> featureNames)
+    private protected NestedTaskResult(
+        IEnumerable<TFit> fits, IEnumerable<int[]> heldOutRows, IReadOnlyList<string> featureNames, Func<TFit, bool>? isUnconverged = null)
     {
         Fits = fits.ToReadOnly();
         HeldOutRows = heldOutRows.Select(Array.AsReadOnly).ToReadOnly();
-        int unfinished = Fits.Count(fit => fit.Status != SelectionStatus.Optimal);
+        int unfinished = Fits.Count(fit => fit.Status != SelectionStatus.Optimal || isUnconverged?.Invoke(fit) == true);
         Tally = new(Method, featureNames, [.. Fits.Select(fit => fit.Mask)], unfinished);
     }
 
@@ -31,7 +32,7 @@ public abstract class NestedTaskResult<TFit>
     /// <inheritdoc cref="NestedCrossValidationResult{TLabel}.Elapsed"/>
     public TimeSpan Elapsed => TimeSpan.FromTicks(Fits.Sum(fit => fit.Elapsed.Ticks));
 
-    /// <summary>How many fits stopped short of a proof.</summary>
+    /// <summary>How many fits stopped short of a proof or of a full calibration.</summary>
     public int UnfinishedFits => Tally.UnfinishedFits;
 
     private protected SelectionTally Tally { get; }

@@ -12,15 +12,19 @@ public sealed class MulticlassModel<TLabel>
     where TLabel : notnull
 {
     private readonly LinearScore[] scores;
-    private readonly Lazy<Softmax> softmax;
+    private readonly DeferredCalibration calibration;
     private readonly ModelNotes notes;
 
     internal MulticlassModel(
-        IReadOnlyList<TLabel> classes, IReadOnlyList<double> decisionWeights, LinearScore[] scores, Lazy<Softmax> softmax, ModelNotes notes)
+        IReadOnlyList<TLabel> classes,
+        IReadOnlyList<double> decisionWeights,
+        LinearScore[] scores,
+        DeferredCalibration calibration,
+        ModelNotes notes)
     {
         Debug.Assert(classes.Count == scores.Length, "Each class has a score.");
         this.scores = scores;
-        this.softmax = softmax;
+        this.calibration = calibration;
         this.notes = notes;
         Classes = classes;
         DecisionWeights = decisionWeights;
@@ -49,6 +53,13 @@ public sealed class MulticlassModel<TLabel>
 
     /// <summary>The notes added by <see cref="WithMetadata"/>, in ordinal order of their keys.</summary>
     public IReadOnlyDictionary<string, string> Metadata => notes.Entries;
+
+    /// <summary>Why the probabilities are approximate, if their calibration was stopped; otherwise null. It is not saved.</summary>
+    /// <remarks>
+    /// The calibration is fitted on the first prediction, save, or reading of this. It may take the time that the search left of its
+    /// limit, and in any case a second or two.
+    /// </remarks>
+    public SelectionWarning? CalibrationWarning => calibration.Value.Warning;
 
     internal ModelFeatures Features => scores[0].Features;
 
@@ -79,7 +90,7 @@ public sealed class MulticlassModel<TLabel>
 
     /// <summary>A copy with a note that is saved with the model. It replaces any note of the same key.</summary>
     public MulticlassModel<TLabel> WithMetadata(string key, string value) =>
-        new(Classes, DecisionWeights, scores, softmax, notes.With(key, value));
+        new(Classes, DecisionWeights, scores, calibration, notes.With(key, value));
 
     /// <summary>The model as versioned JSON, at full precision, for <see cref="MulticlassModel.FromJson"/>.</summary>
     /// <exception cref="NotSupportedException">Two labels read the same as text, or some text is not valid Unicode.</exception>
@@ -107,6 +118,9 @@ public sealed class MulticlassModel<TLabel>
         return new(Array.AsReadOnly(labels), decisionWeights, scores, new(softmax), ModelNotes.Read(root));
     }
 
+    /// <summary>Fits the calibration now, so that a token can stop it.</summary>
+    internal void Calibrate(CancellationToken token) => calibration.Complete(token);
+
     private static double ReadDecisionWeight(JsonField field) => field.Number() >= 0 ? field.Number() : throw field.Damaged("is negative");
 
     private double[] Scores(ReadOnlySpan<double> row, int? index)
@@ -120,7 +134,7 @@ public sealed class MulticlassModel<TLabel>
         return values;
     }
 
-    private double[] Probabilities(ReadOnlySpan<double> row, int? index) => softmax.Value.Probabilities(Scores(row, index));
+    private double[] Probabilities(ReadOnlySpan<double> row, int? index) => calibration.Value.Softmax.Probabilities(Scores(row, index));
 
     private TLabel Decide(ReadOnlySpan<double> row, int? index)
     {
@@ -147,7 +161,7 @@ public sealed class MulticlassModel<TLabel>
 
         json.WriteEndArray();
         json.WritePropertyName("probability");
-        softmax.Value.Write(json);
+        calibration.Value.Softmax.Write(json);
         Features.Write(json);
         notes.Write(json);
     }

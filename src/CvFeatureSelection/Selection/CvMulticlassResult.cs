@@ -25,9 +25,10 @@ public sealed class CvMulticlassResult<TLabel> : CvTaskResult<MulticlassModel<TL
     /// <summary>All models of a fit share one calibration, which is fitted on first use.</summary>
     private static Func<LinearScore[], MulticlassModel<TLabel>> Calibrated(CvFit fit, IReadOnlyList<TLabel> classes)
     {
-        var softmax = Defer(fit.HeldOutScores());
+        var timeLeft = fit.Clock.IsDue ? TimeSpan.Zero : fit.Clock.Remaining;
+        var calibration = new DeferredCalibration(fit.HeldOutScores(), timeLeft, fit.Findings.Problem.Settings.Logger);
         var decisionWeights = Array.AsReadOnly(DecisionWeights(fit.Findings.Problem.Data));
-        return scores => new(classes, decisionWeights, scores, softmax, ModelNotes.None);
+        return scores => new(classes, decisionWeights, scores, calibration, ModelNotes.None);
     }
 
     /// <summary>The factor by which each class was balanced, which the probabilities leave out; 0 if it has no weight.</summary>
@@ -44,6 +45,4 @@ public sealed class CvMulticlassResult<TLabel> : CvTaskResult<MulticlassModel<TL
 
         return factors;
     }
-
-    private static Lazy<Softmax> Defer(CalibrationData heldOut) => new(() => MultinomialCalibration.Fit(heldOut));
 }

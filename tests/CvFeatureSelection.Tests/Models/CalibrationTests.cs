@@ -14,7 +14,7 @@ public class CalibrationTests
         var plain = Noisy(rows, classCount, noise);
         var data = plain with { WeightOfRow = [.. plain.Rows.Select(i => 1.0 + i % 3)] };
 
-        var softmax = MultinomialCalibration.Fit(data);
+        var softmax = Calibrate(data);
 
         double total = data.WeightOfRow.Sum();
         double[] means = [.. data.Scores.Select(column => data.Rows.Sum(i => data.WeightOfRow[i] * column[i]) / total)];
@@ -40,7 +40,7 @@ public class CalibrationTests
         var repeated = data with { Rows = thrice, Scores = [.. data.Scores.Select(column => Rows.Take(column, thrice))] };
         var copied = repeated with { Rows = [.. Enumerable.Range(0, 180)], ClassOfRow = Rows.Take(data.ClassOfRow, thrice) };
         var weighted = data with { WeightOfRow = [.. data.Rows.Select(_ => 3.0)] };
-        static double[] Fit(CalibrationData given) => MultinomialCalibration.Fit(given).Probabilities([0.2, -0.3, -0.9]);
+        static double[] Fit(CalibrationData given) => Calibrate(given).Probabilities([0.2, -0.3, -0.9]);
 
         Fit(repeated).ShouldBeNear(Fit(data), 1e-4);
         Fit(weighted).ShouldBeNear(Fit(copied), 1e-4);
@@ -54,7 +54,7 @@ public class CalibrationTests
         double[] scores = [0.4, -0.4, -1, -1];
         double[][] columns = [.. scores.Select(score => Enumerable.Repeat(score, 1000).ToArray())];
 
-        double[] probabilities = MultinomialCalibration.Fit(new(columns, [.. Enumerable.Range(0, 1000)], classes, 4, null))
+        double[] probabilities = Calibrate(new(columns, [.. Enumerable.Range(0, 1000)], classes, 4, null))
             .Probabilities(scores);
 
         probabilities.ShouldBeNear([0.7, 0.299, 0.001, 0], 1e-3);
@@ -67,12 +67,12 @@ public class CalibrationTests
         var data = Noisy(300, 3, 0.3);
         data.Scores[1][0] = 1e30;
 
-        MultinomialCalibration.Fit(data).Probabilities([-1, 1, -1])[1].Should().BeGreaterThan(0.95);
+        Calibrate(data).Probabilities([-1, 1, -1])[1].Should().BeGreaterThan(0.95);
     }
 
     [Fact]
     public void Huge_scores_still_give_probabilities() =>
-        MultinomialCalibration.Fit(Noisy(60, 3, 0.3)).Probabilities([-1e308, 1e308, -1e308]).Should().Equal(0, 1, 0);
+        Calibrate(Noisy(60, 3, 0.3)).Probabilities([-1e308, 1e308, -1e308]).Should().Equal(0, 1, 0);
 
     [Fact]
     public void Platt_scaling_of_two_scores_gives_each_its_smoothed_rate()
@@ -85,6 +85,88 @@ public class CalibrationTests
         sigmoid.Probability(-1).ShouldBeNear((3 * 1 / 6.0 + 5 / 6.0) / 4);
         sigmoid.Probability(2).ShouldBeNear((1 / 6.0 + 3 * 5 / 6.0) / 4);
     }
+
+    [Fact]
+    public void Cheap_calibration_is_whole_though_the_deadline_is_due()
+    {
+        var data = Noisy(700, 12, 0.5);
+        var unhurried = MultinomialCalibration.Fit(data, Deadline.Never);
+
+        var late = MultinomialCalibration.Fit(data, new(TimeSpan.Zero, new(canceled: true)));
+
+        late.Warning.Should().BeNull();
+        late.Softmax.Probabilities(ScoresOf(data, 0)).Should().Equal(unhurried.Softmax.Probabilities(ScoresOf(data, 0)));
+    }
+
+    [Fact]
+    public void Calibration_goes_on_beyond_its_allowance_while_there_is_time() =>
+        MultinomialCalibration.Fit(Noisy(700, 12, 0.5), Deadline.Never, allowedWork: 0).Warning.Should().BeNull();
+
+    /// <summary>With normal noise of deviation σ on targets of ±1, Bayes' rule gives the logits 2·score / σ².</summary>
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e6)]
+    [InlineData(4e6)]
+    public void Stopped_calibration_warns_and_is_near_the_true_probabilities(double allowedWork)
+    {
+        var data = Noisy(3000, 6, noise: 1);
+        double[][] slopes = [.. Enumerable.Range(0, 6).Select(c => data.Scores.Select((_, k) => k == c ? 2.0 : 0).ToArray())];
+        var bayes = new Softmax(slopes, new double[6]);
+
+        var fit = MultinomialCalibration.Fit(data, new(TimeSpan.Zero, default), allowedWork);
+
+        fit.Warning.Message.Should().Match("Time ran out*6 classes*approximate*");
+        LogLoss(fit.Softmax, data).Should().BeApproximately(LogLoss(bayes, data), 0.02);
+    }
+
+    [Fact]
+    public void Stopped_calibration_of_very_many_classes_finds_those_that_lie_between_others()
+    {
+        // The classes lie along a line, ten deviations apart, and each score is a multiple of the place on it.
+        const int Classes = 400;
+        var normal = new MathNet.Numerics.Distributions.Normal(0, 0.1, new Random(1));
+        int[] classes = [.. Enumerable.Range(0, 10 * Classes).Select(i => i % Classes)];
+        double[] places = [.. classes.Select(c => (c + normal.Sample()) / Classes)];
+        double[][] scores = [.. Enumerable.Range(0, Classes).Select(c => Array.ConvertAll(places, place => place * c / Classes - 1))];
+        var data = new CalibrationData(scores, [.. Enumerable.Range(0, classes.Length)], classes, Classes, null);
+
+        var fit = MultinomialCalibration.Fit(data, new(TimeSpan.MaxValue, new(canceled: true)), allowedWork: 0);
+
+        fit.Warning.Message.Should().StartWith("The fit was cancelled");
+        Enumerable.Range(0, Classes).Count(i => Softmax.Likeliest(fit.Softmax.Probabilities(ScoresOf(data, i))) == i)
+            .Should().BeGreaterThan(Classes * 95 / 100);
+    }
+
+    [Fact]
+    public void Stopped_calibration_of_constant_scores_gives_the_weighted_base_rates()
+    {
+        double[] scores = [0.4, -0.4, -1];
+        double[][] columns = [.. scores.Select(score => Enumerable.Repeat(score, 4).ToArray())];
+        var data = new CalibrationData(columns, [0, 1, 2, 3], [0, 0, 1, 2], 3, WeightOfRow: [400, 300, 300, 0]);
+
+        var fit = MultinomialCalibration.Fit(data, new(TimeSpan.Zero, default), allowedWork: 0);
+
+        fit.Softmax.Probabilities(scores).ShouldBeNear([0.7, 0.3, 0], 1e-3);
+    }
+
+    [Fact]
+    public void Model_of_a_cancelled_fit_warns_of_its_calibration_and_can_be_saved()
+    {
+        const int Classes = 600;
+        int[] y = [.. Enumerable.Range(0, 5 * Classes).Select(i => i % Classes)];
+        double[][] x = [.. y.Select((label, i) => new[] { label + 0.01 * (i % 7) })];
+        var model = new CvMulticlassSelector().WithMinFeatures(1).Fit(x, y, new(canceled: true)).Model;
+
+        var loaded = MulticlassModel.FromJson<int>(model.ToJson());
+
+        model.CalibrationWarning.Kind.Should().Be(WarningKind.NotConverged);
+        loaded.PredictProbability(x[0]).Should().Equal(model.PredictProbability(x[0]));
+    }
+
+    private static Softmax Calibrate(CalibrationData data) => MultinomialCalibration.Fit(data, Deadline.Never).Softmax;
+
+    private static double LogLoss(Softmax softmax, CalibrationData data) =>
+        data.Rows.Average(i => -Math.Log(softmax.Probabilities(ScoresOf(data, i))[data.ClassOfRow[i]]));
 
     private static double[] ScoresOf(CalibrationData data, int row) => [.. data.Scores.Select(column => column[row])];
 

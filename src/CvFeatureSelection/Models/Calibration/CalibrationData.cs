@@ -1,3 +1,6 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.LinearAlgebra;
+
 namespace CvFeatureSelection;
 
 /// <summary>The scores that models gave to rows which they were not trained on, with those rows' classes.</summary>
@@ -17,6 +20,42 @@ internal sealed record CalibrationData(double[][] Scores, int[] Rows, int[] Clas
     // Beyond this many rows, the weight of a prior would be lost in round-off.
     private const double MostEvidence = 1e12;
 
+    // Targets are ±1, so a score beyond this comes from a wild cell. Unclipped, that one row would flatten the whole fit.
+    private const double LargestScore = 10;
+
+    public static double[] Clip(double[] scores) => Array.ConvertAll(scores, score => Math.Clamp(score, -LargestScore, LargestScore));
+
+    /// <summary>Takes each column's mean from it, and returns the means.</summary>
+    public static double[] Centre(double[][] columns, double[] shares)
+    {
+        double[] means = Array.ConvertAll(columns, column => TensorPrimitives.Dot<double>(shares, column));
+        for (int j = 0; j < columns.Length; j++)
+        {
+            TensorPrimitives.Subtract<double>(columns[j], means[j], columns[j]);
+        }
+
+        return means;
+    }
+
+    /// <summary>Σ share·u uᵀ, where u is a row of the columns.</summary>
+    public static Matrix<double> SecondMoments(double[][] columns, double[] shares, Action? beforeColumn = null)
+    {
+        var moments = Matrix<double>.Build.Dense(columns.Length, columns.Length);
+        double[] weighted = new double[shares.Length];
+        for (int j = 0; j < columns.Length; j++)
+        {
+            beforeColumn?.Invoke();
+            TensorPrimitives.Multiply<double>(columns[j], shares, weighted);
+            for (int k = 0; k <= j; k++)
+            {
+                moments[j, k] = TensorPrimitives.Dot<double>(weighted, columns[k]);
+                moments[k, j] = moments[j, k];
+            }
+        }
+
+        return moments;
+    }
+
     /// <summary>The class of each score's row.</summary>
     public int[] Classes() => Array.ConvertAll(Rows, row => ClassOfRow[row]);
 
@@ -25,6 +64,19 @@ internal sealed record CalibrationData(double[][] Scores, int[] Rows, int[] Clas
     {
         double total = Rows.Sum(Weight);
         return Array.ConvertAll(Rows, row => Weight(row) / total);
+    }
+
+    /// <summary>Each class's share of the total weight.</summary>
+    public double[] BaseRates()
+    {
+        double[] shares = Shares();
+        double[] rates = new double[ClassCount];
+        for (int i = 0; i < Rows.Length; i++)
+        {
+            rates[ClassOfRow[Rows[i]]] += shares[i];
+        }
+
+        return rates;
     }
 
     /// <summary>

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace CvFeatureSelection;
 
@@ -23,9 +24,6 @@ internal sealed class MultinomialCalibration
     // the iris, wine, vehicle and digits data.
     private const double Penalty = 0.1;
 
-    // Targets are ±1, so a score beyond this comes from a wild cell. Unclipped, that one row would flatten the whole fit.
-    private const double LargestScore = 10;
-
     // The fit ends when a step promises less than this gain in mean log loss. Few rows are cheap to fit closely; for many, the
     // coarse tolerance is still below the sampling error of the fit.
     private const double FineTolerance = 1e-10;
@@ -35,8 +33,23 @@ internal sealed class MultinomialCalibration
     // Many rows are first fitted on one block in so many, which finds most of the way at a fraction of the cost.
     private const int SampleStride = 16;
 
+    // The multiply-adds that a fit may do past its deadline: a second or two, and enough for some 10,000 rows of 25 classes.
+    private const double AllowedWork = 4e9;
+
+    // What counts as so many multiply-adds: a logit's exponential and the passes around it; and, for each cubed class,
+    // MathNet's decomposition and each of its products.
+    private const double LogitWork = 20;
+    private const double DecompositionWork = 20;
+    private const double ProductWork = 4;
+
+    // Up to this many classes, the decomposition takes a fraction of a second.
+    private const int MostClassesAwaited = 300;
+    private const int MillisecondsBetweenLooks = 20;
+
+    private readonly Allowance allowance;
     private readonly int[] classes;
     private readonly double[] shares;
+    private readonly double[] rates;
     private readonly double[] means;
     private readonly double lambda;
 
@@ -50,24 +63,27 @@ internal sealed class MultinomialCalibration
     // For each class, a value for each row of the block in hand: the logit, then the odds, then the loss's derivative.
     private readonly double[][] block;
 
-    private MultinomialCalibration(CalibrationData data)
+    // The best θ that has been scored on all rows, with a row for each class, and its objective.
+    private double[][]? bestTheta;
+    private double leastObjective = double.PositiveInfinity;
+
+    private MultinomialCalibration(CalibrationData data, Allowance allowance)
     {
+        this.allowance = allowance;
+        double squaredClasses = (double)data.ClassCount * data.ClassCount;
+        allowance.Spend(squaredClasses * (data.Rows.Length / 2.0 + DecompositionWork * data.ClassCount));
+
         classes = data.Classes();
         shares = data.Shares();
+        rates = data.BaseRates();
         lambda = Penalty / data.Evidence().Sum();
         block = Array.ConvertAll(data.Scores, _ => new double[CalibrationData.BlockLength]);
 
-        double[][] scores = Array.ConvertAll(data.Scores, Clip);
-        means = Array.ConvertAll(scores, column => TensorPrimitives.Dot<double>(shares, column));
-        for (int c = 0; c < scores.Length; c++)
-        {
-            TensorPrimitives.Subtract<double>(scores[c], means[c], scores[c]);
-        }
-
+        double[][] scores = Array.ConvertAll(data.Scores, CalibrationData.Clip);
+        means = CalibrationData.Centre(scores, shares);
         inputs = [.. scores, [.. Enumerable.Repeat(1.0, shares.Length)]];
 
-        var spectrum = SecondMoments().Evd(Symmetricity.Symmetric);
-        double[] rates = BaseRates();
+        var spectrum = Decompose(CalibrationData.SecondMoments(inputs, shares, allowance.ThrowIfOverdue));
         axes = spectrum.EigenVectors;
         scales = Matrix<double>.Build.Dense(
             inputs.Length, ClassCount, (k, c) => 1 / Math.Sqrt(rates[c] * Math.Max(0, spectrum.EigenValues[k].Real) + lambda));
@@ -75,40 +91,45 @@ internal sealed class MultinomialCalibration
 
     private int ClassCount => block.Length;
 
-    public static Softmax Fit(CalibrationData data)
+    public static Softmax Fit(CalibrationData data) => Fit(data, Deadline.Never).Softmax;
+
+    /// <summary>If the deadline stops it, the answer is its best point or the discriminant, whichever has the lesser loss.</summary>
+    /// <param name="data">The scores.</param>
+    /// <param name="deadline">The deadline.</param>
+    /// <param name="allowedWork">The multiply-adds before it heeds the deadline. Only tests give another number.</param>
+    public static SoftmaxFit Fit(CalibrationData data, Deadline deadline, double allowedWork = AllowedWork)
     {
         Debug.Assert(data.Scores.Length == data.ClassCount, "Each class has a target column.");
-        return new MultinomialCalibration(data).Minimise();
+        MultinomialCalibration? search = null;
+        try
+        {
+            search = new(data, new(allowedWork, deadline));
+            return new(search.Minimise());
+        }
+        catch (OperationCanceledException) when (deadline.IsDue)
+        {
+            var (discriminant, loss) = DiscriminantCalibration.Fit(data);
+            var better = search is { bestTheta: { } theta } && search.leastObjective < loss ? search.SoftmaxOf(theta) : discriminant;
+            return SoftmaxFit.Stopped(better, deadline);
+        }
     }
 
-    private static double[] Clip(double[] scores) => Array.ConvertAll(scores, score => Math.Clamp(score, -LargestScore, LargestScore));
-
-    private Matrix<double> SecondMoments()
+    /// <summary>MathNet cannot be interrupted, so a long decomposition gets a thread of its own, which a stop leaves to run out.</summary>
+    private Evd<double> Decompose(Matrix<double> moments)
     {
-        var moments = Matrix<double>.Build.Dense(inputs.Length, inputs.Length);
-        double[] weighted = new double[shares.Length];
-        for (int j = 0; j < inputs.Length; j++)
+        if (ClassCount <= MostClassesAwaited || OperatingSystem.IsBrowser() || OperatingSystem.IsWasi())
         {
-            TensorPrimitives.Multiply<double>(inputs[j], shares, weighted);
-            for (int k = 0; k <= j; k++)
-            {
-                moments[j, k] = TensorPrimitives.Dot<double>(weighted, inputs[k]);
-                moments[k, j] = moments[j, k];
-            }
+            return moments.Evd(Symmetricity.Symmetric);
         }
 
-        return moments;
-    }
-
-    private double[] BaseRates()
-    {
-        double[] rates = new double[ClassCount];
-        for (int i = 0; i < classes.Length; i++)
+        var decomposition = Task.Factory.StartNew(
+            () => moments.Evd(Symmetricity.Symmetric), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        while (Task.WaitAny([decomposition], MillisecondsBetweenLooks) < 0)
         {
-            rates[classes[i]] += shares[i];
+            allowance.ThrowIfOverdue();
         }
 
-        return rates;
+        return decomposition.GetAwaiter().GetResult();
     }
 
     private Softmax Minimise()
@@ -122,7 +143,11 @@ internal sealed class MultinomialCalibration
         }
 
         variables = minimiser.Minimise(point => Objective(point, stride: 1), variables, many ? CoarseTolerance : FineTolerance);
-        double[][] theta = Coefficients(variables).ToColumnArrays();
+        return SoftmaxOf(Coefficients(variables).ToColumnArrays());
+    }
+
+    private Softmax SoftmaxOf(double[][] theta)
+    {
         double[][] slopes = Array.ConvertAll(theta, ofClass => ofClass[..^1]);
         double[] intercepts = [.. theta.Select((ofClass, c) => ofClass[^1] - TensorPrimitives.Dot<double>(slopes[c], means))];
         return new(slopes, intercepts);
@@ -130,7 +155,7 @@ internal sealed class MultinomialCalibration
 
     private double[] VariablesAtBaseRates()
     {
-        double[] logRates = Array.ConvertAll(BaseRates(), rate => Math.Log(rate + lambda));
+        double[] logRates = Array.ConvertAll(rates, rate => Math.Log(rate + lambda));
         double level = logRates.Average();
         var theta = Matrix<double>.Build.Dense(inputs.Length, ClassCount);
         theta.SetRow(inputs.Length - 1, Array.ConvertAll(logRates, logRate => logRate - level));
@@ -144,6 +169,8 @@ internal sealed class MultinomialCalibration
     /// <summary>The objective, estimated from one block in every <paramref name="stride"/>.</summary>
     private (double Value, double[] Gradient) Objective(double[] variables, int stride)
     {
+        double productWork = ProductWork * ClassCount * variables.Length;
+        allowance.Spend(productWork);
         var coefficients = Coefficients(variables);
         double[][] theta = coefficients.ToColumnArrays();
         double[][] lossGradient = Array.ConvertAll(theta, ofClass => new double[ofClass.Length]);
@@ -159,6 +186,13 @@ internal sealed class MultinomialCalibration
         // A sample is held back as much as it would be on its own, since it is more easily separated than all the rows.
         double penalty = stride * lambda;
         double value = stride * loss + penalty / 2 * theta.Sum(ofClass => TensorPrimitives.SumOfSquares<double>(ofClass));
+        if (stride == 1 && value < leastObjective)
+        {
+            bestTheta = theta;
+            leastObjective = value;
+        }
+
+        allowance.Spend(productWork);
         var gradient = stride * Matrix<double>.Build.DenseOfColumnArrays(lossGradient) + penalty * coefficients;
         return (value, axes.TransposeThisAndMultiply(gradient).PointwiseMultiply(scales).ToColumnMajorArray());
     }
@@ -167,6 +201,7 @@ internal sealed class MultinomialCalibration
     {
         for (int c = 0; c < ClassCount; c++)
         {
+            allowance.Spend(count * (inputs.Length + LogitWork));
             var logits = block[c].AsSpan(0, count);
             logits.Clear();
             for (int k = 0; k < inputs.Length; k++)
@@ -223,6 +258,7 @@ internal sealed class MultinomialCalibration
     {
         for (int c = 0; c < ClassCount; c++)
         {
+            allowance.Spend(count * inputs.Length);
             for (int k = 0; k < inputs.Length; k++)
             {
                 gradient[c][k] += TensorPrimitives.Dot<double>(block[c].AsSpan(0, count), inputs[k].AsSpan(start, count));
