@@ -39,16 +39,24 @@ internal sealed class BaselineFit<TLabel>
     public Design AllRows(int[] features) => new(Data, [.. Enumerable.Range(0, Data.RowCount)], features);
 
     /// <summary>Completes the warnings and the log, and returns the model for the caller.</summary>
-    public LinearModel<TLabel> Finish(Hyperplane plane)
+    /// <param name="plane">The answer.</param>
+    /// <param name="wasStopped">Whether the deadline ended the work that led to it.</param>
+    public LinearModel<TLabel> Finish(Hyperplane plane, bool wasStopped)
     {
         if (plane.Features.Length == 0)
         {
-            Warnings.Add(DataWarnings.EmptySubset());
+            Warnings.Add(wasStopped ? LeftEmpty() : DataWarnings.EmptySubset());
         }
 
         Warnings.ForEach(warning => Log.Warning(logger, warning.Message));
         var elapsed = Deadline.Elapsed;
         BaselineLog.Finished(logger, Method, plane.Features.Length, elapsed);
         return new(plane.Features, plane.Weights, plane.Bias, labels, Data.X.Names);
+    }
+
+    private SelectionWarning LeftEmpty()
+    {
+        string cause = Deadline.Token.IsCancellationRequested ? "The fit was cancelled" : "Time ran out";
+        return new(WarningKind.EmptySubset, $"{cause} before any feature was selected, so the model predicts the same for every row.");
     }
 }

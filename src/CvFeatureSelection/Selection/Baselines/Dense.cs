@@ -13,6 +13,9 @@ namespace CvFeatureSelection;
 /// </summary>
 internal static class Dense
 {
+    /// <summary>The multiply-adds that one fit of an SVM may do past its deadline: about a tenth of a second.</summary>
+    public const double AllowedWork = 3e8;
+
     public static double[][] Matrix(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => new double[columns])];
 
     /// <summary>An array of at least this length that is a whole number of vectors.</summary>
@@ -54,11 +57,12 @@ internal static class Dense
 
     /// <summary>Writes the lower triangle of Zᵀ·diag(rowWeights)·Z.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Gram(double[][] columns, double[] rowWeights, double[][] gram)
+    public static void Gram(double[][] columns, double[] rowWeights, double[][] gram, Allowance allowance)
     {
         double[] weighted = new double[rowWeights.Length];
         for (int j = 0; j < columns.Length; j++)
         {
+            allowance.Spend((j + 1.0) * rowWeights.Length);
             TensorPrimitives.Multiply(rowWeights, columns[j], weighted);
             for (int k = 0; k <= j; k++)
             {

@@ -24,7 +24,7 @@ internal sealed class Logistic(Design design, Deadline deadline)
     private const double SeparatedMargin = 20;
 
     private readonly LogisticMargins margins = new(design.RowCount);
-    private readonly LogisticStep newton = new(design);
+    private readonly LogisticStep newton = new(design, deadline);
 
     /// <inheritdoc cref="LogisticStep.Work"/>
     public long Work => newton.Work;
@@ -94,7 +94,7 @@ internal sealed class Logistic(Design design, Deadline deadline)
             newton.Factor(fit.Columns, margins, NearMargin);
         }
 
-        return new WaldTests(fit.V, newton.Basis);
+        return new WaldTests(fit.V, newton.Basis, deadline);
     }
 
     /// <summary>Whether some of the latest fit's weights are held only by rows that they have pushed out of reach.</summary>

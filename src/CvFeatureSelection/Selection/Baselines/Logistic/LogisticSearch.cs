@@ -122,16 +122,19 @@ internal sealed class LogisticSearch(Design design, LogisticIncumbent incumbent,
     private (LogisticFit? Fit, List<LogisticNode> Children) Solve(Logistic solver, LogisticNode node)
     {
         Debug.Assert(node.Kept >= 1 && node.Kept <= node.Columns.Length, "A node keeps the intercept, and no more than it has.");
-        if (deadline.IsDue)
+        try
+        {
+            deadline.ThrowIfDue();
+            double needed = incumbent.DevianceCutoff(node.Columns.Length);
+            double useless = incumbent.DevianceCutoff(node.Kept);
+            var fit = solver.Fit(node.Columns, node.Start, needed, useless);
+            fit = fit with { Bound = Math.Max(fit.Bound, node.Floor) };
+            return (fit, Branch(solver, node, fit));
+        }
+        catch (OperationCanceledException) when (deadline.IsDue)
         {
             return (null, [node]);
         }
-
-        double needed = incumbent.DevianceCutoff(node.Columns.Length);
-        double useless = incumbent.DevianceCutoff(node.Kept);
-        var fit = solver.Fit(node.Columns, node.Start, needed, useless);
-        fit = fit with { Bound = Math.Max(fit.Bound, node.Floor) };
-        return (fit, Branch(solver, node, fit));
     }
 
     private List<LogisticNode> Branch(Logistic solver, LogisticNode node, LogisticFit fit)

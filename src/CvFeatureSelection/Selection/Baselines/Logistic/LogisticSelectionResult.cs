@@ -7,7 +7,7 @@ public sealed class LogisticSelectionResult<TLabel> : SelectionResult<TLabel>
 {
     internal LogisticSelectionResult(
         BaselineFit<TLabel> fit, Hyperplane plane, double deviance, double criterion, double lowerBound, SelectionStatus status)
-        : base(fit.Method, fit.Finish(plane), fit.Warnings, fit.Deadline)
+        : base(fit.Method, fit.Finish(plane, status is SelectionStatus.TimeLimit or SelectionStatus.Cancelled), fit.Warnings, fit.Deadline)
     {
         Deviance = deviance;
         Criterion = criterion;

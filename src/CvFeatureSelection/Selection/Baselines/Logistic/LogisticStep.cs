@@ -12,7 +12,7 @@ namespace CvFeatureSelection;
 /// are left out of the step and get α_i = 0, which is exact, and quick on data that are nearly separated.
 /// </para>
 /// </summary>
-internal sealed class LogisticStep(Design design)
+internal sealed class LogisticStep(Design design, Deadline deadline)
 {
     /// <summary>A row with a margin above this has a loss below 1e-13.</summary>
     public const double FarMargin = 30;
@@ -41,6 +41,7 @@ internal sealed class LogisticStep(Design design)
     public long Work { get; private set; }
 
     /// <summary>Orthogonalises the columns over the rows whose margin is below the reach, each times the root of its weight.</summary>
+    /// <exception cref="OperationCanceledException">The deadline is due.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Factor(int[] columns, LogisticMargins margins, double reach, bool weighted = true)
     {
@@ -53,6 +54,12 @@ internal sealed class LogisticStep(Design design)
         Basis.Reset(nearCount);
         for (int k = 0; k < columns.Length; k++)
         {
+            // The fit of the intercept alone is the least answer, and is never stopped.
+            if (k > 0)
+            {
+                deadline.ThrowIfDue(k, (nearCount + 1L) * k);
+            }
+
             var next = Basis.Next();
             double[] column = design.Columns[columns[k]];
             for (int i = 0; i < next.Length; i++)

@@ -42,6 +42,13 @@ internal sealed class StepwiseSearch(Design design, LogisticIncumbent incumbent,
     private LogisticFit? FitIfOfInterest(Logistic solver, LogisticNode subset)
     {
         double cutoff = incumbent.DevianceCutoff(subset.Columns.Length);
-        return cutoff < 0 || deadline.IsDue ? null : solver.Fit(subset.Columns, subset.Start, needed: cutoff, useless: cutoff);
+        try
+        {
+            return cutoff < 0 || deadline.IsDue ? null : solver.Fit(subset.Columns, subset.Start, needed: cutoff, useless: cutoff);
+        }
+        catch (OperationCanceledException) when (deadline.IsDue)
+        {
+            return null;
+        }
     }
 }

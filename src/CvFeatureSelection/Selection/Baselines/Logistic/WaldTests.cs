@@ -13,11 +13,12 @@ internal sealed class WaldTests
 
     /// <param name="v">The fit's weights.</param>
     /// <param name="basis">Its weighted columns, orthogonalised.</param>
-    public WaldTests(double[] v, GramSchmidt basis)
+    /// <param name="deadline">Abandons the tests, by throwing.</param>
+    public WaldTests(double[] v, GramSchmidt basis, Deadline deadline)
     {
         this.v = v;
         independent = [.. Enumerable.Range(0, basis.Rank).Select(basis.Key)];
-        covariance = InverseHessian(basis);
+        covariance = InverseHessian(basis, deadline);
         Rises = new double[v.Length];
         for (int k = 0; k < independent.Length; k++)
         {
@@ -49,12 +50,13 @@ internal sealed class WaldTests
 
     /// <summary>Σ u_k·u_kᵀ / ‖q_k‖², where u_k is column k of R⁻¹.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[][] InverseHessian(GramSchmidt basis)
+    private static double[][] InverseHessian(GramSchmidt basis, Deadline deadline)
     {
         double[][] inverse = Dense.Matrix(basis.Rank, basis.Rank);
         double[] buffer = new double[basis.Rank];
         for (int k = 0; k < basis.Rank; k++)
         {
+            deadline.ThrowIfDue(k, (k + 1L) * (k + 1));
             var u = buffer.AsSpan(0, k + 1);
             u.Clear();
             u[k] = 1;

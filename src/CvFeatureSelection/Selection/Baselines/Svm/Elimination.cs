@@ -29,12 +29,20 @@ internal sealed class Elimination(Design design, double c, bool standardize, Dea
     }
 
     /// <summary>Runs a round for each of the descending sizes, and yields the SVMs of those that are wanted.</summary>
+    /// <remarks>Once the time is up, it goes straight from one wanted size to the next.</remarks>
     public IEnumerable<Hyperplane> Run(IEnumerable<int> sizes, int[] wantedSizes)
     {
         foreach (int size in sizes)
         {
             bool wanted = wantedSizes.Contains(size);
-            double[] weights = Keep(size, wanted);
+            bool dropsSomeButNotAll = size > 0 && size < columns.Length - 1;
+            if (!wanted && dropsSomeButNotAll && deadline.IsDue)
+            {
+                Converged = false;
+                continue;
+            }
+
+            double[] weights = Keep(size);
             if (wanted)
             {
                 yield return design.Plane(columns, weights, Converged);
@@ -42,9 +50,9 @@ internal sealed class Elimination(Design design, double c, bool standardize, Dea
         }
     }
 
-    /// <summary>Drops down to at most this size in one round. Once the time is up, it refits only if the model is wanted.</summary>
+    /// <summary>Drops down to at most this size in one round.</summary>
     /// <returns>The weights of the columns that are left.</returns>
-    private double[] Keep(int size, bool wanted)
+    private double[] Keep(int size)
     {
         v ??= Fit();
         if (size >= columns.Length - 1)
@@ -57,18 +65,9 @@ internal sealed class Elimination(Design design, double c, bool standardize, Dea
         dropped.AddRange(Enumerable.Reverse(columns.Pick(strongestFirst[size..])));
         columns = columns.Pick(kept);
         v = v.Pick(kept);
-        if (size == 0)
-        {
-            return v;
-        }
-
-        if (wanted || !deadline.IsDue)
+        if (size > 0)
         {
             v = Fit();
-        }
-        else
-        {
-            Converged = false;
         }
 
         return v;

@@ -16,27 +16,66 @@ internal static class HingeSvm
     /// <param name="deadline">Ends the iterations early.</param>
     public static HingeFit Fit(double[][] z, double[] scales, double c, Deadline deadline)
     {
+        try
+        {
+            return Solve(z, scales, c, deadline, new(Dense.AllowedWork, deadline));
+        }
+        catch (OperationCanceledException) when (deadline.IsDue)
+        {
+            return new(NearestMean(z, scales), Converged: false);
+        }
+    }
+
+    /// <summary>
+    /// Stands in when there is no time for one step. Its weights go from one class's mean to the other's, as an SVM's do when C is
+    /// small, and give those means the scores ∓1.
+    /// </summary>
+    private static double[] NearestMean(double[][] z, double[] scales)
+    {
+        // The columns carry the rows' signs, so their products with these are the two classes' means.
+        double[] signs = z[Design.Intercept];
+        int positives = signs.Count(sign => sign > 0);
+        double[] ofPositives = Array.ConvertAll(signs, sign => sign > 0 ? 1.0 / positives : 0);
+        double[] ofNegatives = Array.ConvertAll(signs, sign => sign > 0 ? 0 : -1.0 / (signs.Length - positives));
+        double[] positiveMean = Array.ConvertAll(z, column => Dense.Dot(column, ofPositives));
+        double[] negativeMean = Array.ConvertAll(z, column => Dense.Dot(column, ofNegatives));
+
+        double largestScale = scales.Max();
+        double[] v = [.. scales.Select((scale, j) => Math.Pow(scale / largestScale, 2) * (positiveMean[j] - negativeMean[j]))];
+        v[Design.Intercept] = 0;
+        double positiveScore = Dense.Dot(v, positiveMean);
+        double negativeScore = Dense.Dot(v, negativeMean);
+        v[Design.Intercept] = -(positiveScore + negativeScore) / 2;
+        return positiveScore > negativeScore ? Divide(v, (positiveScore - negativeScore) / 2) : v;
+    }
+
+    private static HingeFit Solve(double[][] z, double[] scales, double c, Deadline deadline, Allowance allowance)
+    {
         int rowCount = z[Design.Intercept].Length;
         if (z.Length > WideRatio * rowCount)
         {
-            return FitWide(z, scales, c, deadline);
+            return SolveWide(z, scales, c, deadline, allowance);
         }
 
         double[] penalties = Array.ConvertAll(scales, scale => Math.Clamp(1 / (c * scale * scale), LeastPenalty, GreatestPenalty));
         penalties[Design.Intercept] = 0;
-        return new InteriorPoint(z, penalties).Solve(deadline);
+        return new InteriorPoint(z, penalties, allowance).Solve(deadline);
     }
 
     /// <summary>The weights lie in the span of the rows, so an orthonormal basis of that span can stand for the features.</summary>
-    private static HingeFit FitWide(double[][] z, double[] scales, double c, Deadline deadline)
+    private static HingeFit SolveWide(double[][] z, double[] scales, double c, Deadline deadline, Allowance allowance)
     {
         double[][] rows = RowsInPenalizedUnits(z, scales);
-        double[][] axes = OrthonormalBasis(rows);
+        double[][] axes = OrthonormalBasis(rows, allowance);
 
         // The rows' coordinates along each axis make a column, which is brought to unit size like any other.
-        double[][] coordinates = Array.ConvertAll(axes, axis => Array.ConvertAll(rows, row => Dense.Dot(row, axis)));
+        double[][] coordinates = Array.ConvertAll(axes, axis =>
+        {
+            allowance.Spend((double)rows.Length * axis.Length);
+            return Array.ConvertAll(rows, row => Dense.Dot(row, axis));
+        });
         double[] spreads = Array.ConvertAll(coordinates, column => Math.Sqrt(Dense.Dot(column, column) / rows.Length));
-        var narrow = Fit([z[Design.Intercept], .. coordinates.Zip(spreads, Divide)], [1, .. spreads], c, deadline);
+        var narrow = Solve([z[Design.Intercept], .. coordinates.Zip(spreads, Divide)], [1, .. spreads], c, deadline, allowance);
 
         double[] weightsOfAxes = [.. spreads.Select((spread, axis) => narrow.V[axis + 1] / spread)];
         double[] weights = new double[z.Length];
@@ -61,12 +100,13 @@ internal static class HingeSvm
         return rows;
     }
 
-    private static double[][] OrthonormalBasis(double[][] vectors)
+    private static double[][] OrthonormalBasis(double[][] vectors, Allowance allowance)
     {
         var basis = new GramSchmidt();
         basis.Reset(vectors[0].Length);
         for (int i = 0; i < vectors.Length; i++)
         {
+            allowance.Spend(2.0 * basis.Rank * vectors[i].Length);
             vectors[i].CopyTo(basis.Next());
             basis.Add(i, Design.RoundOff);
         }

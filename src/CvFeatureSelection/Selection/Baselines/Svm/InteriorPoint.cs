@@ -38,11 +38,14 @@ internal sealed class InteriorPoint
     private readonly double[][] gram;
     private readonly Cholesky<Scalar> factor;
 
-    public InteriorPoint(double[][] z, double[] rho)
+    private readonly Allowance allowance;
+
+    public InteriorPoint(double[][] z, double[] rho, Allowance allowance)
     {
         Debug.Assert(rho.Length == z.Length && rho[Design.Intercept] == 0, "Every column but the intercept has a penalty.");
         this.z = z;
         this.rho = rho;
+        this.allowance = allowance;
         double[] ForEachRow(double value) => [.. Enumerable.Repeat(value, z[Design.Intercept].Length)];
 
         // The start meets the constraints, and every step keeps them.
@@ -65,6 +68,7 @@ internal sealed class InteriorPoint
     }
 
     /// <summary>Takes at least one step, unless the start is optimal.</summary>
+    /// <exception cref="OperationCanceledException">The allowance ended within the first step.</exception>
     public HingeFit Solve(Deadline deadline)
     {
         double[] best = [.. v];
@@ -91,7 +95,14 @@ internal sealed class InteriorPoint
                 return new(best, Converged: leastError <= AcceptableError);
             }
 
-            Step(gap, bold: step < BoldSteps);
+            try
+            {
+                Step(gap, bold: step < BoldSteps);
+            }
+            catch (OperationCanceledException) when (step > 0)
+            {
+                return new(best, Converged: leastError <= AcceptableError);
+            }
         }
     }
 
@@ -128,14 +139,14 @@ internal sealed class InteriorPoint
             stiffness[i] = 1 / (s[i] / alpha[i] + xi[i] / beta[i]);
         }
 
-        Dense.Gram(z, stiffness, gram);
+        Dense.Gram(z, stiffness, gram, allowance);
         for (int j = 0; j < z.Length; j++)
         {
             gram[j][j] += rho[j];
             gram[j].AsSpan(0, j + 1).CopyTo(factor.Row(j).AsDoubles());
         }
 
-        factor.Factor();
+        factor.Factor(allowance.ThrowIfOverdue);
     }
 
     private void UpdateResidual()

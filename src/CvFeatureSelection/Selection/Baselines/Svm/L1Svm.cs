@@ -49,6 +49,7 @@ internal sealed class L1Svm
     /// <returns>Whether it converged.</returns>
     private bool Solve(Deadline deadline)
     {
+        var allowance = new Allowance(Dense.AllowedWork, deadline);
         for (int step = 0; ; step++)
         {
             UpdateShortfallsAndPull();
@@ -60,7 +61,14 @@ internal sealed class L1Svm
                 return converged;
             }
 
-            Step(WorkingSet(violations), deadline);
+            try
+            {
+                Step(WorkingSet(violations), deadline, allowance);
+            }
+            catch (OperationCanceledException) when (deadline.IsDue)
+            {
+                return false;
+            }
         }
     }
 
@@ -97,12 +105,12 @@ internal sealed class L1Svm
         return [.. support, .. entrants.Take(Math.Max(FewestEntrants, support.Length / 2))];
     }
 
-    private void Step(int[] working, Deadline deadline)
+    private void Step(int[] working, Deadline deadline, Allowance allowance)
     {
         double[][] columns = z.Pick(working);
         double[] start = v.Pick(working);
         double[] penalties = lambda.Pick(working);
-        double[] target = new Lasso(Hessian(columns), pull.Pick(working), penalties, start).Solve(deadline);
+        double[] target = new Lasso(Hessian(columns, allowance), pull.Pick(working), penalties, start).Solve(deadline);
 
         double[] move = [.. target.Zip(start, (to, from) => to - from)];
         double[] marginRises = new double[shortfalls.Length];
@@ -115,11 +123,11 @@ internal sealed class L1Svm
     }
 
     /// <summary>Both triangles of the damped Gram matrix of the rows inside the margin.</summary>
-    private double[][] Hessian(double[][] columns)
+    private double[][] Hessian(double[][] columns, Allowance allowance)
     {
         double[][] hessian = Dense.Matrix(columns.Length, columns.Length);
         double[] isInside = Array.ConvertAll(shortfalls, shortfall => shortfall > 0 ? 1.0 : 0);
-        Dense.Gram(columns, isInside, hessian);
+        Dense.Gram(columns, isInside, hessian, allowance);
         for (int k = 0; k < columns.Length; k++)
         {
             hessian[k][k] += Damping * shortfalls.Length;

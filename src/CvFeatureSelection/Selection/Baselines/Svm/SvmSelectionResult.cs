@@ -11,6 +11,7 @@ public class SvmSelectionResult<TLabel> : SelectionResult<TLabel>
         C = tuning.C;
         AccuracyByC = tuning.Accuracies.AsReadOnly();
         Converged = plane.Converged && tuning.Converged;
+        WasStopped = IsStopped(fit, plane, tuning);
     }
 
     /// <summary>The C of the model: the one given, or the one chosen.</summary>
@@ -24,6 +25,9 @@ public class SvmSelectionResult<TLabel> : SelectionResult<TLabel>
 
     /// <summary>Whether every fit, those for tuning too, ran to convergence. If not, a warning says why.</summary>
     public bool Converged { get; }
+
+    /// <summary>Whether the time limit or the caller ended the tuning or the final fit.</summary>
+    internal bool WasStopped { get; }
 
     private protected override IEnumerable<string> Details() =>
     [
@@ -40,8 +44,11 @@ public class SvmSelectionResult<TLabel> : SelectionResult<TLabel>
             fit.Warnings.Add(new(WarningKind.NotConverged, $"{WhyUnfinished(fit.Deadline, tuning)}, so {effect}."));
         }
 
-        return fit.Finish(plane);
+        return fit.Finish(plane, IsStopped(fit, plane, tuning));
     }
+
+    private static bool IsStopped(BaselineFit<TLabel> fit, Hyperplane plane, Tuning tuning) =>
+        tuning.RanOut || (!plane.Converged && fit.Deadline.IsDue);
 
     private static string WhyUnfinished(Deadline deadline, Tuning tuning)
     {
