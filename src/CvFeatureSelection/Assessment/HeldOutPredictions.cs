@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Tool;
+namespace CvFeatureSelection;
 
 /// <summary>What was predicted for rows that the model had not seen. The lists that do not fit the task are empty.</summary>
 internal sealed record HeldOutPredictions(string Label)
