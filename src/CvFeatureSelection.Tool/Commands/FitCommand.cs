@@ -67,7 +67,7 @@ internal sealed class FitCommand : Subcommand
             var page = new FitPage(fit, data)
             {
                 Estimate = Estimate(name, cvMethod, data, args, terminal, cancellation),
-                Survey = cvMethod is null ? null : Survey(cvMethod, (ICvResult)fit.Result, data, args, terminal, cancellation),
+                Others = cvMethod is null ? null : FindOthers(cvMethod, (ICvResult)fit.Result, data, args, terminal, cancellation),
             };
             string html = page.Render(RepeatCommand.Of(args, methodFlags.Seed), [.. terminal.Warnings, .. terminal.Notes]);
             OutputFile.Write(report, terminal, file => file.Write(html));
@@ -150,7 +150,7 @@ internal sealed class FitCommand : Subcommand
     }
 
     /// <summary>Proving every size can take far longer than the answer did, so what only the report wants gets a short search.</summary>
-    private FitSurvey Survey(
+    private OtherSubsets FindOthers(
         CvMethod cvMethod, ICvResult answer, TrainingData data, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         bool hasSizes = args.GetValue(sizes);
@@ -167,8 +167,8 @@ internal sealed class FitCommand : Subcommand
             BestOfEachSize = !hasSizes,
             Alternatives = hasAlternatives ? 1 : ReportedAlternatives,
         };
-        var survey = cvMethod with { Settings = cvMethod.Settings.WithTimeLimit(limit), Options = options };
-        var more = (ICvResult)CvTasks.Fit(survey, data, cancellation).Result;
+        var brief = cvMethod with { Settings = cvMethod.Settings.WithTimeLimit(limit), Options = options };
+        var more = (ICvResult)CvTasks.Fit(brief, data, cancellation).Result;
         return new(hasSizes ? answer.BestOfEachSize : more.BestOfEachSize, hasAlternatives ? answer.Alternatives : more.Alternatives);
     }
 }

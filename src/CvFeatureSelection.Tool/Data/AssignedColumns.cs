@@ -1,7 +1,7 @@
 namespace CvFeatureSelection.Tool;
 
 /// <summary>What the user says that columns are for. Any other column is a candidate feature.</summary>
-internal sealed record ColumnRoles(CellColumn Label)
+internal sealed record AssignedColumns(CellColumn Label)
 {
     public CellColumn? Fold { get; init; }
 

@@ -11,7 +11,7 @@ internal enum MatrixUse
 /// <param name="table">The file.</param>
 /// <param name="note">Takes what was decided.</param>
 /// <param name="problems">Collects what the user must decide.</param>
-internal sealed class ColumnSurvey(CellTable table, Action<string> note, List<string> problems)
+internal sealed class MatrixColumnClassifier(CellTable table, Action<string> note, List<string> problems)
 {
     private const int MostCategories = 50;
 

@@ -71,7 +71,7 @@ internal sealed class MissingValues
     }
 
     /// <summary>How to keep the rows, for a command that fits.</summary>
-    public string CuresInFitting(ColumnRoles roles)
+    public string CuresInFitting(AssignedColumns roles)
     {
         var worst = gaps.Where(column => !roles.Special.Contains(column.Column)).MaxBy(column => column.Rows.Count);
         if (worst is null)

@@ -12,12 +12,12 @@ internal sealed class TrainingData
     private readonly CellTable table;
     private readonly List<string> problems = [];
 
-    public TrainingData(CellTable table, ColumnRoles roles, LabelKind labelKind, bool dropMissing, Terminal terminal)
+    public TrainingData(CellTable table, AssignedColumns roles, LabelKind labelKind, bool dropMissing, Terminal terminal)
     {
         this.table = table;
         LabelName = roles.Label.Name;
         LabelKind = labelKind;
-        var candidates = Survey(roles, terminal);
+        var candidates = Classify(roles, terminal);
         var missing = FindMissing(candidates, roles);
         string cures = missing.CuresInFitting(roles);
         Report(missing.Problem(dropMissing, cures));
@@ -91,7 +91,7 @@ internal sealed class TrainingData
             ?? throw new InputException($"{flag}: {Phrases.Quote(label)} is not among the labels {Phrases.List(Classes)}.");
     }
 
-    private static InputColumn ToInput(Candidate candidate, int[] rows) =>
+    private static InputColumn ToInput(ClassifiedColumn candidate, int[] rows) =>
         new(candidate.Column.Name, candidate.Use == MatrixUse.Categories ? Categories.OfText(candidate.Column, rows).Names : null);
 
     private void Report(string? problem)
@@ -102,11 +102,11 @@ internal sealed class TrainingData
         }
     }
 
-    private List<Candidate> Survey(ColumnRoles roles, Terminal terminal)
+    private List<ClassifiedColumn> Classify(AssignedColumns roles, Terminal terminal)
     {
-        var survey = new ColumnSurvey(table, terminal.Note, problems);
+        var classifier = new MatrixColumnClassifier(table, terminal.Note, problems);
         var candidates = table.Columns.Except([.. roles.Special, .. roles.Ignored])
-            .Select(column => new Candidate(column, roles.IsCategorical(column) ? MatrixUse.Categories : survey.Classify(column)))
+            .Select(column => new ClassifiedColumn(column, roles.IsCategorical(column) ? MatrixUse.Categories : classifier.Classify(column)))
             .Where(candidate => candidate.Use != MatrixUse.None)
             .ToList();
         if (candidates.Count == 0 && problems.Count == 0)
@@ -117,7 +117,7 @@ internal sealed class TrainingData
         return candidates;
     }
 
-    private MissingValues FindMissing(List<Candidate> candidates, ColumnRoles roles)
+    private MissingValues FindMissing(List<ClassifiedColumn> candidates, AssignedColumns roles)
     {
         var missing = new MissingValues(table);
         foreach (var column in candidates.Select(candidate => candidate.Column).Concat(roles.Special))
@@ -201,7 +201,7 @@ internal sealed class TrainingData
         return weights;
     }
 
-    private FeatureMatrix Encode(List<Candidate> candidates, int[] rows, Terminal terminal)
+    private FeatureMatrix Encode(List<ClassifiedColumn> candidates, int[] rows, Terminal terminal)
     {
         string[] names = [.. Inputs.SelectMany(input => input.Features)];
         var matrix = new MatrixBuilder(table, rows, names.Length);
@@ -226,5 +226,5 @@ internal sealed class TrainingData
         return matrix.Build(names);
     }
 
-    private sealed record Candidate(CellColumn Column, MatrixUse Use);
+    private sealed record ClassifiedColumn(CellColumn Column, MatrixUse Use);
 }

@@ -25,7 +25,7 @@ internal sealed class DataFlags(Subcommand command)
         CellColumn? One(Option<string?> flag) => args.GetValue(flag) is { } name ? table.Get(name, flag.Name) : null;
         CellColumn[] All(Option<string[]> flag) => table.GetAll(args.GetValue(flag) ?? [], flag.Name);
 
-        var roles = new ColumnRoles(table.GetLabel(args.GetValue(label)))
+        var roles = new AssignedColumns(table.GetLabel(args.GetValue(label)))
         {
             Fold = One(fold),
             Group = One(group),

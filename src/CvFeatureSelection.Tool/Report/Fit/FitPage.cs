@@ -11,7 +11,7 @@ internal sealed class FitPage(FitOutcome fit, TrainingData data)
     public FitEstimate? Estimate { get; init; }
 
     /// <summary>Null unless the method searches by cross-validation.</summary>
-    public FitSurvey? Survey { get; init; }
+    public OtherSubsets? Others { get; init; }
 
     public string Render(string command, IReadOnlyList<string> notes)
     {
@@ -25,7 +25,7 @@ internal sealed class FitPage(FitOutcome fit, TrainingData data)
             Performance(),
             Importance(kept),
             Weights(),
-            fit.Result is ICvResult cv && Survey is not null ? SearchSections.Of(cv, Survey) : Html.None,
+            fit.Result is ICvResult cv && Others is not null ? SearchSections.Of(cv, Others) : Html.None,
             Proof(),
             Page.Repeating(command, [("Time", $"{fit.Elapsed.TotalSeconds:0.0} s")], notes));
     }

@@ -1,4 +1,4 @@
 namespace CvFeatureSelection.Tool;
 
 /// <summary>The subsets that the report of <c>fit</c> shows beside the selected one.</summary>
-internal sealed record FitSurvey(IReadOnlyList<ScoredSubset> BestOfEachSize, IReadOnlyList<ScoredSubset> Alternatives);
+internal sealed record OtherSubsets(IReadOnlyList<ScoredSubset> BestOfEachSize, IReadOnlyList<ScoredSubset> Alternatives);

@@ -6,8 +6,8 @@ internal static class SearchSections
     private const int Width = 820;
     private const int Height = 260;
 
-    public static Html Of(ICvResult result, FitSurvey survey) =>
-        $"{LossBySize(result, survey.BestOfEachSize)}{Alternatives(result, survey)}";
+    public static Html Of(ICvResult result, OtherSubsets others) =>
+        $"{LossBySize(result, others.BestOfEachSize)}{Alternatives(result, others)}";
 
     public static Html Bounds(ICvResult result)
     {
@@ -65,10 +65,10 @@ internal static class SearchSections
             Page.Details("The subsets", subsets));
     }
 
-    private static Html Alternatives(ICvResult result, FitSurvey survey) => Page.Section(
+    private static Html Alternatives(ICvResult result, OtherSubsets others) => Page.Section(
         "Alternatives",
         $"The best subsets. Those within a standard error, {Numerals.Short(result.StandardError)}, of the first are hard to tell from it.",
-        Subsets("Rank", survey.Alternatives, (_, i) => i + 1, subset => Summary.Difference(subset.SelectedNames, result.SelectedNames)));
+        Subsets("Rank", others.Alternatives, (_, i) => i + 1, subset => Summary.Difference(subset.SelectedNames, result.SelectedNames)));
 
     private static Html Subsets(
         string key, IEnumerable<ScoredSubset> subsets, Func<ScoredSubset, int, int> keyOf, Func<ScoredSubset, string> describe)
