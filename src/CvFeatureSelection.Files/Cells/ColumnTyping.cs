@@ -19,7 +19,7 @@ internal static class ColumnTyping
     public static FeatureColumn ToColumn(CellTable table, CellColumn column, int[] rows, bool asText = false)
     {
         table.Reading.Cancellation.ThrowIfCancellationRequested();
-        var others = column.RowsWhere(text => !Spelling.IsMissing(text) && double.IsNaN(table.Numbers.ValueOf(text)));
+        var others = column.RowsWhere(text => !CellText.IsPlainlyMissing(text) && double.IsNaN(table.Numbers.ValueOf(text)));
         if (others.Count == 0 && !column.IsNominal)
         {
             double[] values = table.ReadNumbers(column, rows);
@@ -54,7 +54,7 @@ internal static class ColumnTyping
     {
         int doubtful = Array.FindIndex(texts, text => table.Numbers.Read(text, out _) == NumberVerdict.Doubtful);
         var grouping = table.Numbers with { GroupsThousands = true };
-        if (doubtful < 0 || !texts.All(text => Spelling.IsMissing(text) || !double.IsNaN(grouping.ValueOf(text))))
+        if (doubtful < 0 || !texts.All(text => CellText.IsPlainlyMissing(text) || !double.IsNaN(grouping.ValueOf(text))))
         {
             return null;
         }
@@ -80,12 +80,12 @@ internal static class ColumnTyping
             return null;
         }
 
-        if (texts.All(text => Spelling.IsMissing(text) || TypedText.ToBoolean(text) is not null))
+        if (texts.All(text => CellText.IsPlainlyMissing(text) || TypedText.ToBoolean(text) is not null))
         {
             return FeatureColumn.FromBooleans(name, codes.Select(code => TypedText.ToBoolean(texts[code])));
         }
 
-        if (texts.All(text => Spelling.IsMissing(text) || TypedText.ToDate(text) is not null))
+        if (texts.All(text => CellText.IsPlainlyMissing(text) || TypedText.ToDate(text) is not null))
         {
             var dates = Array.ConvertAll(texts, TypedText.ToDate);
             return FeatureColumn.FromDates(name, codes.Select(code => dates[code]));

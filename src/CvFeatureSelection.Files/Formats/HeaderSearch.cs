@@ -149,7 +149,7 @@ internal sealed class HeaderSearch
         // NumPy writes nothing but numbers, and "# of rooms" is a name.
         if (names[0].StartsWith(CellTable.CommentMark, StringComparison.Ordinal)
             && !names[0].StartsWith("# of ", StringComparison.OrdinalIgnoreCase) && AllRowsHave(names.Length)
-            && rows.TrueForAll(row => row.Cells.All(cell => Spelling.IsMissing(cell) || NumberFormat.LooksNumeric(cell))))
+            && rows.TrueForAll(row => row.Cells.All(cell => CellText.IsPlainlyMissing(cell) || NumberFormat.LooksNumeric(cell))))
         {
             return record with { Cells = [names[0][CellTable.CommentMark.Length..], .. names[1..]] };
         }
@@ -187,12 +187,12 @@ internal sealed class HeaderSearch
                 continue;
             }
 
-            if (Spelling.IsMissing(cells[j]))
+            if (CellText.IsPlainlyMissing(cells[j]))
             {
                 continue;
             }
 
-            string[] below = [.. rows.Select(row => row.CellAt(j)).Where(cell => !Spelling.IsMissing(cell))];
+            string[] below = [.. rows.Select(row => row.CellAt(j)).Where(cell => !CellText.IsPlainlyMissing(cell))];
             int repeats = below.AsSpan().Count(cells[j]);
             int numbersBelow = below.Count(NumberFormat.LooksNumeric);
             if (numbersBelow > 0 && numbersBelow + repeats == below.Length && !IsRecurringCategory(repeats, cells, rows))

@@ -32,14 +32,14 @@ internal sealed class MatrixColumnClassifier(CellTable table, Action<string> not
             return MatrixUse.None;
         }
 
-        var missing = column.RowsWhere(Spelling.IsMissing);
+        var missing = column.RowsWhere(CellText.IsPlainlyMissing);
         if (missing.Count == table.RowCount)
         {
             note($"Column {name} has no values, so it is left out.");
             return MatrixUse.None;
         }
 
-        var words = column.RowsWhere(text => !Spelling.IsMissing(text) && !NumberFormat.LooksNumeric(text));
+        var words = column.RowsWhere(text => !CellText.IsPlainlyMissing(text) && !NumberFormat.LooksNumeric(text));
         if (words.Count > 0 && !table.IsSparse)
         {
             return ClassifyText(column, [.. table.AllRows().Except(missing)], words);

@@ -27,7 +27,7 @@ internal sealed class MissingValues
     /// <param name="isCategory">Whether a mark such as NA is a category of this column, and so not missing.</param>
     public void Add(CellColumn column, Func<string, bool>? isCategory = null)
     {
-        var rows = column.RowsWhere(text => Spelling.IsMissing(text) && isCategory?.Invoke(text) is not true);
+        var rows = column.RowsWhere(text => CellText.IsPlainlyMissing(text) && isCategory?.Invoke(text) is not true);
         foreach (int row in rows)
         {
             isIncomplete[row] = true;
@@ -82,7 +82,7 @@ internal sealed class MissingValues
         string name = Phrases.Quote(worst.Column.Name);
         string mark = worst.Column[worst.Rows[0]];
         bool mayBeCategory = mark != ""
-            && worst.Column.RowsWhere(text => !Spelling.IsMissing(text) && !NumberFormat.LooksNumeric(text)).Count > 0;
+            && worst.Column.RowsWhere(text => !CellText.IsPlainlyMissing(text) && !NumberFormat.LooksNumeric(text)).Count > 0;
         string ifCategory = mayBeCategory ? $", or --categorical {name} if {Phrases.Quote(mark)} is one of its categories" : "";
         return $"To keep the rows, use cvfs select, which takes missing values; or pass --ignore {name}{ifCategory}.";
     }

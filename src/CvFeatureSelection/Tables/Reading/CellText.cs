@@ -7,8 +7,12 @@ internal static class CellText
 {
     private const int LongestQuoted = 40, MostQuoted = 5;
 
-    private static readonly HashSet<string> MissingMarks = new(
-        ["", "NA", "N/A", "#N/A", "<NA>", "NaN", "NaT", "null", "\\N", "?", "."], StringComparer.OrdinalIgnoreCase);
+    private static readonly string[] PlainMarks = ["", "NA", "N/A", "#N/A", "<NA>", "NaN", "null", "?", "."];
+    private static readonly int LongestPlainMark = PlainMarks.Max(mark => mark.Length);
+    private static readonly HashSet<string> PlainMissingMarks = new(PlainMarks, StringComparer.OrdinalIgnoreCase);
+
+    // The marks of pandas' dates and of database dumps.
+    private static readonly HashSet<string> MissingMarks = new([.. PlainMarks, "NaT", "\\N"], StringComparer.OrdinalIgnoreCase);
 
     private static readonly HashSet<string> Truths =
         new(["true", "t", "yes", "y", "on", "+", "1", "1.0"], StringComparer.OrdinalIgnoreCase);
@@ -44,6 +48,12 @@ internal static class CellText
 
     /// <summary>Whether tidy text is blank, or one of the marks that programs write for a missing value.</summary>
     public static bool IsMissing(string text) => MissingMarks.Contains(text);
+
+    /// <summary>
+    /// The same without NaT and \N, which can be text. It serves where a file's layout is guessed, and for a matrix, which would
+    /// lose the row.
+    /// </summary>
+    public static bool IsPlainlyMissing(string text) => text.Length <= LongestPlainMark && PlainMissingMarks.Contains(text);
 
     /// <summary>What tidy text says in any usual spelling of true and false, or null.</summary>
     public static bool? ParseBoolean(string text)
