@@ -14,10 +14,10 @@ internal static class CvTasks
         data.LabelKind switch
         {
             LabelKind.Number =>
-                FitEstimate.Of(nested.Evaluate(new CvRegressionSelector().With(method), data.X, data.Values, cancellation), data),
+                FitEstimate.Of(nested.Evaluate(new CvRegressionSelector().With(method), data.X, data.Values, cancellation)),
             LabelKind.ManyClasses =>
-                FitEstimate.Of(nested.Evaluate(new CvMulticlassSelector().With(method), data.X, Ranked(data), cancellation), data),
-            _ => FitEstimate.Of(nested.Evaluate(ForTwoClasses(method), data.X, data.Y, cancellation), data),
+                FitEstimate.Of(nested.Evaluate(new CvMulticlassSelector().With(method), data.X, Ranked(data), cancellation), data.Classes),
+            _ => FitEstimate.Of(nested.Evaluate(ForTwoClasses(method), data.X, data.Y, cancellation)),
         };
 
     public static void Export(CvMethod method, TrainingData data, string path)

@@ -135,7 +135,7 @@ internal sealed class FitCommand : Subcommand
             cancellation.ThrowIfCancellationRequested();
             terminal.Tell($"Scoring the method on unseen rows for the report, up to {limit.TotalSeconds:0.#} s a fold. Ctrl-C skips that.");
             return cvMethod is null
-                ? FitEstimate.Of(nested.Evaluate(methodFlags.Build(name, args, data, terminal, limit), data.X, data.Y, cancellation), data)
+                ? FitEstimate.Of(nested.Evaluate(methodFlags.Build(name, args, data, terminal, limit), data.X, data.Y, cancellation))
                 : CvTasks.Estimate(cvMethod with { Settings = cvMethod.Settings.WithTimeLimit(limit) }, nested, data, cancellation);
         }
         catch (OperationCanceledException)

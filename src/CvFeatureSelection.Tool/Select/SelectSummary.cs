@@ -16,6 +16,10 @@ internal static class SelectSummary
 
     public static int CandidateCount(TableScreening screening) => screening.Columns.Count(column => column.IsCandidate);
 
+    /// <summary>Null without an estimate.</summary>
+    public static FoldAgreement? Agreement(TableSelectionResult result) =>
+        result.Estimate is { } estimate ? new(result.SelectedColumns, estimate.SelectedByFold) : null;
+
     /// <summary>What the label is, worded to follow "is".</summary>
     public static string LabelKind(TableScreening screening)
     {

@@ -94,17 +94,17 @@ internal static class SelectText
             return;
         }
 
-        var byFold = result.Estimate?.SelectedByFold;
+        var folds = SelectSummary.Agreement(result);
         string[] Row(KeptColumn column)
         {
             int length = column.Importance > 0 ? (int)Math.Ceiling(BarLength * column.Importance / kept[0].Importance) : 0;
             string[] cells =
                 [column.Name, $"{new string('█', length).PadRight(BarLength)} {Numerals.Beside(column.Importance, kept[0].Importance)}"];
-            return byFold is null ? cells : [.. cells, $"{FoldChoices.Count(column.Name, byFold)} of {byFold.Count} folds"];
+            return folds is null ? cells : [.. cells, $"{folds.Votes(column.Name)} of {folds.FoldCount} folds"];
         }
 
         terminal.Table(
-            byFold is null ? ["Column", "Importance"] : ["Column", "Importance", "Chosen again in"],
+            folds is null ? ["Column", "Importance"] : ["Column", "Importance", "Chosen again in"],
             kept.Take(MostRows).Select(Row),
             numeric: [2]);
         if (kept.Count > MostRows)

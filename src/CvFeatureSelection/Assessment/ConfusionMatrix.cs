@@ -22,6 +22,10 @@ internal sealed class ConfusionMatrix
 
     public int Rows(string actual, string predicted) => cells.GetValueOrDefault((actual, predicted)).Rows;
 
+    /// <summary>Of some classes, the other one that a class's rows are most often given; the first, if several tie.</summary>
+    public string CommonestMistake(string actual, IEnumerable<string> classes) =>
+        classes.Where(other => other != actual).MaxBy(other => Share(actual, other))!;
+
     /// <summary>The share of a class's weight that got this prediction; 0 if the class has none.</summary>
     public double Share(string actual, string predicted)
     {

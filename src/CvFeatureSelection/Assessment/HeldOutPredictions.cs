@@ -1,7 +1,7 @@
 namespace CvFeatureSelection;
 
 /// <summary>What was predicted for rows that the model had not seen. The lists that do not fit the task are empty.</summary>
-internal sealed record HeldOutPredictions(string Label)
+internal sealed record HeldOutPredictions
 {
     /// <summary>The classes; of two, the second is the positive one.</summary>
     public IReadOnlyList<string> Classes { get; init; } = [];
@@ -19,4 +19,38 @@ internal sealed record HeldOutPredictions(string Label)
 
     /// <summary>Empty if all rows count alike.</summary>
     public IReadOnlyList<double> Weights { get; init; } = [];
+
+    /// <summary>The rows of all outer folds, one fold after another, with each label as its text.</summary>
+    public static HeldOutPredictions OfClasses<TLabel, TFit>(
+        OuterFold<TLabel, TFit>[] folds, IEnumerable<TLabel> classes, TLabel[][] predictionsByFold) => new()
+        {
+            Classes = Texts(classes),
+            ActualLabels = Texts(folds.SelectMany(fold => fold.Truth)),
+            PredictedLabels = Texts(predictionsByFold.SelectMany(labels => labels)),
+            Weights = WeightsOf(folds),
+        };
+
+    public static HeldOutPredictions OfNumbers<TFit>(OuterFold<double, TFit>[] folds, double[][] predictionsByFold) => new()
+    {
+        ActualValues = [.. folds.SelectMany(fold => fold.Truth)],
+        PredictedValues = [.. predictionsByFold.SelectMany(values => values)],
+        Weights = WeightsOf(folds),
+    };
+
+    public ConfusionMatrix Confusion() => new(ActualLabels, PredictedLabels, Weights);
+
+    /// <summary>Of two classes.</summary>
+    public List<RocPoint> Roc() => RocCurve.Of([.. ActualLabels.Select(label => label == Classes[1])], Scores, Weights);
+
+    /// <summary>A row's actual value less its predicted one.</summary>
+    public double Error(int row) => ActualValues[row] - PredictedValues[row];
+
+    private static string[] Texts<TLabel>(IEnumerable<TLabel> labels) =>
+        [.. labels.Select(label => label as string ?? Invariant($"{label}"))];
+
+    private static double[] WeightsOf<TLabel, TFit>(OuterFold<TLabel, TFit>[] folds)
+    {
+        double[] weights = [.. folds.SelectMany(fold => fold.Weights)];
+        return weights.AsSpan().ContainsAnyExcept(1) ? weights : [];
+    }
 }

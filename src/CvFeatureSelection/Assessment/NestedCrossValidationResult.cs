@@ -15,10 +15,14 @@ public sealed class NestedCrossValidationResult<TLabel>
         tally = new(method, Fits[0].Model.FeatureNames, [.. Fits.Select(fit => fit.Mask)], Fits.Count(IsUnfinished));
 
         var predictions = Array.ConvertAll(folds, fold => fold.Fit.Model.Predict(fold.X));
-        Auc = new(folds.Select(AucOf));
+        double[][] scores = Array.ConvertAll(folds, fold => fold.Fit.Model.DecisionFunction(fold.X));
+        Auc = new(folds.Zip(scores, AucOf));
         Accuracy = new(folds.Select((fold, k) => Metrics.Accuracy(fold.Truth, predictions[k], fold.Weights)));
         BalancedAccuracy = new(folds.Select((fold, k) => Metrics.BalancedAccuracy(fold.Truth, predictions[k], fold.Weights)));
         LogLoss = new(folds.Select(LogLossOf));
+
+        TLabel[] classes = [Fits[0].Model.NegativeLabel, Fits[0].Model.PositiveLabel];
+        Predictions = HeldOutPredictions.OfClasses(folds, classes, predictions) with { Scores = [.. scores.SelectMany(ofFold => ofFold)] };
     }
 
     /// <summary>The method's name, such as CV-SVM.</summary>
@@ -54,6 +58,8 @@ public sealed class NestedCrossValidationResult<TLabel>
     /// <summary>How many fits stopped short of a proof or of convergence.</summary>
     public int UnfinishedFits => tally.UnfinishedFits;
 
+    internal HeldOutPredictions Predictions { get; }
+
     /// <summary>A summary for people: the scores, and how often each feature was chosen.</summary>
     public override string ToString() => tally.Summary($"AUC {Auc}, accuracy {Accuracy}");
 
@@ -67,11 +73,11 @@ public sealed class NestedCrossValidationResult<TLabel>
         _ => false,
     };
 
-    private static double AucOf(OuterFold<TLabel, SelectionResult<TLabel>> fold)
+    private static double AucOf(OuterFold<TLabel, SelectionResult<TLabel>> fold, double[] scores)
     {
         var model = fold.Fit.Model;
         bool hasBothClasses = fold.Truth.Distinct().Count() == 2;
-        return hasBothClasses ? Metrics.Auc(fold.Truth, model.DecisionFunction(fold.X), model.PositiveLabel, fold.Weights) : double.NaN;
+        return hasBothClasses ? Metrics.Auc(fold.Truth, scores, model.PositiveLabel, fold.Weights) : double.NaN;
     }
 
     private static double LogLossOf(OuterFold<TLabel, SelectionResult<TLabel>> fold)

@@ -17,6 +17,7 @@ public sealed class NestedMulticlassResult<TLabel> : NestedTaskResult<CvMulticla
         BalancedAccuracy = new(folds.Select((fold, k) => Metrics.BalancedAccuracy(fold.Truth, predictions[k], fold.Weights)));
         LogLoss = new(folds.Select(LogLossOf));
         RowsOfUnseenClasses = folds.Sum(fold => fold.Truth.Count(label => !fold.Fit.Model.Classes.Contains(label)));
+        Predictions = HeldOutPredictions.OfClasses(folds, Fits.SelectMany(fit => fit.Model.Classes).Distinct(), predictions);
     }
 
     /// <inheritdoc cref="NestedCrossValidationResult{TLabel}.Accuracy"/>
@@ -33,6 +34,8 @@ public sealed class NestedMulticlassResult<TLabel> : NestedTaskResult<CvMulticla
     /// probability to be scored by.
     /// </summary>
     public int RowsOfUnseenClasses { get; }
+
+    internal HeldOutPredictions Predictions { get; }
 
     /// <summary>A summary for people: the scores, and how often each feature was chosen.</summary>
     public override string ToString()

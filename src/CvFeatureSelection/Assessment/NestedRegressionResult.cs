@@ -10,6 +10,7 @@ public sealed class NestedRegressionResult : NestedTaskResult<CvRegressionResult
         RSquared = new(folds.Select((fold, k) => Metrics.RSquared(fold.Truth, predictions[k], fold.Weights)));
         RootMeanSquaredError = new(folds.Select((fold, k) => Metrics.RootMeanSquaredError(fold.Truth, predictions[k], fold.Weights)));
         MeanAbsoluteError = new(folds.Select((fold, k) => Metrics.MeanAbsoluteError(fold.Truth, predictions[k], fold.Weights)));
+        Predictions = HeldOutPredictions.OfNumbers(folds, predictions);
     }
 
     /// <summary>R² about each fold's own held-out mean. It is undefined in a fold whose values are all the same.</summary>
@@ -20,6 +21,8 @@ public sealed class NestedRegressionResult : NestedTaskResult<CvRegressionResult
 
     /// <summary>The mean absolute error, in the target's units.</summary>
     public Estimate MeanAbsoluteError { get; }
+
+    internal HeldOutPredictions Predictions { get; }
 
     /// <summary>A summary for people: the scores, and how often each feature was chosen.</summary>
     public override string ToString() =>

@@ -11,59 +11,28 @@ internal sealed record FitEstimate(
     IReadOnlyList<string>[] SelectedByFold,
     int UnfinishedFits)
 {
-    public static FitEstimate Of(NestedCrossValidationResult<string> nested, TrainingData data)
-    {
-        var model = nested.Fits[0].Model;
-        var folds = new OuterRows(nested.HeldOutRows, data);
-        var predictions = folds.OfClasses([model.NegativeLabel, model.PositiveLabel], (fold, x) => nested.Fits[fold].Model.Predict(x)) with
-        {
-            Scores = folds.Join((fold, x) => nested.Fits[fold].Model.DecisionFunction(x)),
-        };
-        return new(
-            [(Measure.Auc, nested.Auc), (Measure.Accuracy, nested.Accuracy), (Measure.BalancedAccuracy, nested.BalancedAccuracy)],
-            predictions,
-            [.. nested.Fits.Select(fit => fit.SelectedNames)],
-            nested.UnfinishedFits);
-    }
+    public static FitEstimate Of(NestedCrossValidationResult<string> nested) => new(
+        [(Measure.Auc, nested.Auc), (Measure.Accuracy, nested.Accuracy), (Measure.BalancedAccuracy, nested.BalancedAccuracy)],
+        nested.Predictions,
+        [.. nested.Fits.Select(fit => fit.SelectedNames)],
+        nested.UnfinishedFits);
 
-    public static FitEstimate Of<TLabel>(NestedMulticlassResult<TLabel> nested, TrainingData data)
-        where TLabel : notnull
-    {
-        var folds = new OuterRows(nested.HeldOutRows, data);
-        return new(
-            [(Measure.Accuracy, nested.Accuracy), (Measure.BalancedAccuracy, nested.BalancedAccuracy), (Measure.LogLoss, nested.LogLoss)],
-            folds.OfClasses(data.Classes, (fold, x) => Array.ConvertAll(nested.Fits[fold].Model.Predict(x), label => $"{label}")),
-            [.. nested.Fits.Select(fit => fit.SelectedNames)],
-            nested.UnfinishedFits);
-    }
+    /// <param name="nested">The result.</param>
+    /// <param name="classes">All classes, in the order in which to show them.</param>
+    public static FitEstimate Of<TLabel>(NestedMulticlassResult<TLabel> nested, string[] classes)
+        where TLabel : notnull => new(
+        [(Measure.Accuracy, nested.Accuracy), (Measure.BalancedAccuracy, nested.BalancedAccuracy), (Measure.LogLoss, nested.LogLoss)],
+        nested.Predictions with { Classes = classes },
+        [.. nested.Fits.Select(fit => fit.SelectedNames)],
+        nested.UnfinishedFits);
 
-    public static FitEstimate Of(NestedRegressionResult nested, TrainingData data) => new(
+    public static FitEstimate Of(NestedRegressionResult nested) => new(
         [
             (Measure.RSquared, nested.RSquared),
             (Measure.RootMeanSquaredError, nested.RootMeanSquaredError),
             (Measure.MeanAbsoluteError, nested.MeanAbsoluteError),
         ],
-        new OuterRows(nested.HeldOutRows, data).OfNumbers((fold, x) => nested.Fits[fold].Model.Predict(x)),
+        nested.Predictions,
         [.. nested.Fits.Select(fit => fit.SelectedNames)],
         nested.UnfinishedFits);
-
-    /// <summary>The held-out rows of all outer folds, one fold after another.</summary>
-    private sealed class OuterRows(IReadOnlyList<IReadOnlyList<int>> heldOut, TrainingData data)
-    {
-        public T[] Join<T>(Func<int, FeatureMatrix, T[]> predict) =>
-            [.. heldOut.SelectMany((rows, fold) => predict(fold, data.X.Take([.. rows])))];
-
-        public HeldOutPredictions OfClasses(string[] classes, Func<int, FeatureMatrix, string[]> predict) => new(data.LabelName)
-        {
-            Classes = classes,
-            ActualLabels = Gather(data.Y),
-            PredictedLabels = Join(predict),
-            Weights = Gather(data.Weights),
-        };
-
-        public HeldOutPredictions OfNumbers(Func<int, FeatureMatrix, double[]> predict) =>
-            new(data.LabelName) { ActualValues = Gather(data.Values), PredictedValues = Join(predict), Weights = Gather(data.Weights) };
-
-        private T[] Gather<T>(T[]? ofRow) => ofRow is null ? [] : [.. heldOut.SelectMany(rows => rows).Select(row => ofRow[row])];
-    }
 }

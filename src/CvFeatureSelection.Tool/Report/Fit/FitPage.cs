@@ -48,7 +48,7 @@ internal sealed class FitPage(FitOutcome fit, TrainingData data)
             Page.PerformanceTitle,
             $"{Page.HonestMethod(estimate.SelectedByFold.Length)} {unfinished}",
             Page.Table($"<th></th>{Page.NumberTitle("Selected columns")}", estimate.Measures.Select(Row)),
-            PredictionFigures.Of(estimate.Predictions));
+            PredictionFigures.Of(estimate.Predictions, data.LabelName));
     }
 
     private Html Importance(InputColumn[] kept)
@@ -71,18 +71,19 @@ internal sealed class FitPage(FitOutcome fit, TrainingData data)
         var columnOfFeature = data.Inputs.SelectMany(input => input.Features.Select(feature => (feature, input.Column))).ToDictionary();
         IReadOnlyList<string>[]? byFold =
             Estimate?.SelectedByFold.Select(features => features.Select(name => columnOfFeature[name]).ToReadOnly()).ToArray();
+        var folds = byFold is null ? null : new FoldAgreement([.. ranked.Select(column => column.Name)], byFold);
         Html Row((string Name, double Importance) column) => $"""
             <td><b>{column.Name}</b></td>
             {Page.Importance(column.Importance, ranked[0].Importance)}
-            {(byFold is null ? Html.None : FoldChoices.Cell(column.Name, byFold))}
+            {(folds is null ? Html.None : FoldChoices.Cell(column.Name, folds))}
             """;
-        Html titles = $"""<th>Column</th><th colspan="2">Importance</th>{Html.If(byFold is not null, $"<th>Chosen again</th>")}""";
+        Html titles = $"""<th>Column</th><th colspan="2">Importance</th>{Html.If(folds is not null, $"<th>Chosen again</th>")}""";
         string[] others = [.. data.Inputs.Except(kept).Select(input => input.Column)];
         return Page.Section(
             "The columns to keep",
             $"""
             A column's importance is how far it moves a row's score, on average. All its categories count together.
-            {(byFold is null ? Html.None : FoldChoices.Verdict([.. ranked.Select(column => column.Name)], byFold))}
+            {(folds is null ? Html.None : FoldChoices.Verdict(folds))}
             """,
             Page.Folded(ranked, RowsShown, "columns", columns => Page.Table(titles, columns.Select(Row))),
             Html.If(others.Length > 0, $"<p>Not selected: {Html.Names(others)}.</p>"));

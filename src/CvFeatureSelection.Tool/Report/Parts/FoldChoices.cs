@@ -5,29 +5,23 @@ internal static class FoldChoices
 {
     private const int MostDots = 10;
 
-    public static int Count(string column, IReadOnlyList<IReadOnlyList<string>> byFold) =>
-        byFold.Count(columns => columns.Contains(column));
-
     /// <summary>A cell with a dot for each fold, filled where it selected the column.</summary>
-    public static Html Cell(string column, IReadOnlyList<IReadOnlyList<string>> byFold)
+    public static Html Cell(string column, FoldAgreement folds)
     {
-        string dots = byFold.Count > MostDots ? "" : string.Concat(byFold.Select(columns => columns.Contains(column) ? '●' : '○'));
-        return $"""<td class="folds"><span class="c0" aria-hidden="true">{dots}</span> {Count(column, byFold)} of {byFold.Count}</td>""";
+        string dots = folds.FoldCount > MostDots ? "" : string.Concat(folds.Choices(column).Select(isChosen => isChosen ? '●' : '○'));
+        return $"""<td class="folds"><span class="c0" aria-hidden="true">{dots}</span> {folds.Votes(column)} of {folds.FoldCount}</td>""";
     }
 
     /// <summary>A sentence or two on how far the folds agree with the selection.</summary>
-    public static Html Verdict(IReadOnlyList<string> selected, IReadOnlyList<IReadOnlyList<string>> byFold)
+    public static Html Verdict(FoldAgreement folds)
     {
-        int always = selected.Count(column => Count(column, byFold) == byFold.Count);
-        string[] doubtful = [.. selected.Where(column => 2 * Count(column, byFold) <= byFold.Count)];
-        var others = byFold.SelectMany(columns => columns).Except(selected);
-        string[] rivals = [.. others.Where(column => 2 * Count(column, byFold) > byFold.Count)];
-        string share = always == selected.Count ? "all" : $"{always} of the {selected.Count}";
+        int always = folds.Unanimous.Length;
+        string share = always == folds.SelectedCount ? "all" : $"{always} of the {folds.SelectedCount}";
         return $"""
-            The whole selection was repeated {byFold.Count} times, each time without some of the rows.
-            {Html.If(selected.Count > 0, $"Every repeat chose {share} kept columns.")}
-            {Html.If(doubtful.Length > 0, $"At most half chose {Html.Names(doubtful)}, so do not lean on that choice.")}
-            {Html.If(rivals.Length > 0, $"Most repeats also chose {Html.Names(rivals)}.")}
+            The whole selection was repeated {Numerals.Count(folds.FoldCount, "time")}, each time without some of the rows.
+            {Html.If(folds.SelectedCount > 0, $"Every repeat chose {share} kept columns.")}
+            {Html.If(folds.Doubtful.Length > 0, $"At most half chose {Html.Names(folds.Doubtful)}, so do not lean on that choice.")}
+            {Html.If(folds.Rivals.Length > 0, $"Most repeats also chose {Html.Names(folds.Rivals)}.")}
             """;
     }
 }

@@ -8,27 +8,26 @@ internal static class PredictionFigures
     private const int MostDots = 2000;
     private const int MostClassesInMatrix = 12;
 
-    public static Html Of(HeldOutPredictions rows) => rows.Classes.Count switch
+    public static Html Of(HeldOutPredictions rows, string label) => rows.Classes.Count switch
     {
-        0 => Page.Figures(PredictedAgainstActual(rows), ErrorAgainstPredicted(rows)),
-        2 => Page.Figures(Roc(rows), Confusion(rows)),
+        0 => Page.Figures(PredictedAgainstActual(rows, label), ErrorAgainstPredicted(rows)),
+        2 => Page.Figures(Roc(rows, label), Confusion(rows)),
         <= MostClassesInMatrix => Confusion(rows),
         _ => ClassByClass(rows),
     };
 
-    private static Html Roc(HeldOutPredictions rows)
+    private static Html Roc(HeldOutPredictions rows, string label)
     {
         string positive = rows.Classes[1];
-        var curve = RocCurve.Of([.. rows.ActualLabels.Select(label => label == positive)], rows.Scores, rows.Weights);
         var chart = new Chart(Axis.OfShares("False alarms"), Axis.OfShares("Found"), Width, Height);
         chart.Line("guide", [(0, 0), (1, 1)]);
-        chart.Line("c0", curve.Select(point => (point.FalsePositiveRate, point.TruePositiveRate)));
+        chart.Line("c0", rows.Roc().Select(point => (point.FalsePositiveRate, point.TruePositiveRate)));
 
-        var confusion = new ConfusionMatrix(rows.ActualLabels, rows.PredictedLabels, rows.Weights);
+        var confusion = rows.Confusion();
         double found = confusion.Share(positive, positive);
         double alarms = confusion.Share(rows.Classes[0], positive);
         chart.Dot("c1", alarms, found, $"{Numerals.Percent(found)} found, {Numerals.Percent(alarms)} false alarms");
-        var which = Html.Name($"{rows.Label} = {positive}");
+        var which = Html.Name($"{label} = {positive}");
         return Page.Figure(
             $"ROC curve",
             chart.ToHtml("The share of the positive class that is found, against the share of false alarms"),
@@ -42,7 +41,7 @@ internal static class PredictionFigures
     {
         // Above this share of full colour, a cell's text would lose its contrast.
         const double DeepestShade = 0.5;
-        var confusion = new ConfusionMatrix(rows.ActualLabels, rows.PredictedLabels, rows.Weights);
+        var confusion = rows.Confusion();
         Html Cell(string actual, string predicted)
         {
             double share = confusion.Share(actual, predicted);
@@ -67,11 +66,11 @@ internal static class PredictionFigures
 
     private static Html ClassByClass(HeldOutPredictions rows)
     {
-        var confusion = new ConfusionMatrix(rows.ActualLabels, rows.PredictedLabels, rows.Weights);
+        var confusion = rows.Confusion();
         Html Row(string actual)
         {
             double right = confusion.Share(actual, actual);
-            string rival = rows.Classes.Where(other => other != actual).MaxBy(other => confusion.Share(actual, other))!;
+            string rival = confusion.CommonestMistake(actual, rows.Classes);
             double mistaken = confusion.Share(actual, rival);
             var mistake = Html.If(mistaken > 0, $"{Html.Name(rival)} ({Numerals.Percent(mistaken)})");
             return $"<td>{actual}</td>{Page.Number(Numerals.Percent(right))}{Page.Bar(right)}<td>{mistake}</td>";
@@ -81,11 +80,11 @@ internal static class PredictionFigures
         return Page.Table(titles, rows.Classes.Select(Row));
     }
 
-    private static Html PredictedAgainstActual(HeldOutPredictions rows)
+    private static Html PredictedAgainstActual(HeldOutPredictions rows, string label)
     {
         int[] shown = RowSample.Of(rows.ActualValues.Count, MostDots);
         var predicted = Axis.Over("Predicted", shown.SelectMany(i => new[] { rows.ActualValues[i], rows.PredictedValues[i] })).Padded();
-        var chart = new Chart(predicted, predicted with { Title = $"Actual {Phrases.Quote(rows.Label)}" }, Width, Height);
+        var chart = new Chart(predicted, predicted with { Title = $"Actual {Phrases.Quote(label)}" }, Width, Height);
         chart.Line("guide", [(predicted.Least, predicted.Least), (predicted.Most, predicted.Most)]);
         chart.Cloud(shown.Select(i => (rows.PredictedValues[i], rows.ActualValues[i])));
         string which = shown.Length < rows.ActualValues.Count ? $"{shown.Length:N0} of the {rows.ActualValues.Count:N0} rows" : "each row";
@@ -98,8 +97,7 @@ internal static class PredictionFigures
     private static Html ErrorAgainstPredicted(HeldOutPredictions rows)
     {
         int[] shown = RowSample.Of(rows.ActualValues.Count, MostDots);
-        (double Predicted, double Error)[] points =
-            [.. shown.Select(i => (rows.PredictedValues[i], rows.ActualValues[i] - rows.PredictedValues[i]))];
+        (double Predicted, double Error)[] points = [.. shown.Select(i => (rows.PredictedValues[i], rows.Error(i)))];
         var chart = new Chart(
             Axis.Over("Predicted", points.Select(point => point.Predicted)).Padded(),
             Axis.Over("Actual less predicted", points.Select(point => point.Error).Append(0)).Padded(),

@@ -75,7 +75,7 @@ internal sealed class SelectPage(TableSelectionResult result, TableSurvey? surve
             {Page.Number(measure.Spell(measure.Of(estimate.Trivial).Mean))}
             """;
         var predicted = estimate.Predictions;
-        var rows = new HeldOutPredictions(Screening.Label)
+        var rows = new HeldOutPredictions
         {
             Classes = Screening.Classes,
             ActualLabels = estimate.ActualLabels,
@@ -92,7 +92,7 @@ internal sealed class SelectPage(TableSelectionResult result, TableSurvey? surve
             Page.PerformanceTitle,
             Page.HonestMethod(estimate.FoldCount),
             Page.Table($"<th></th>{Html.Join("", titles.Select(Page.NumberTitle))}", Measure.For(result.Task).Select(Row)),
-            PredictionFigures.Of(rows));
+            PredictionFigures.Of(rows, Screening.Label));
     }
 
     private Html KeptColumns()
@@ -103,17 +103,17 @@ internal sealed class SelectPage(TableSelectionResult result, TableSurvey? surve
         }
 
         double greatest = result.KeptColumns[0].Importance;
-        var byFold = result.Estimate?.SelectedByFold;
+        var folds = SelectSummary.Agreement(result);
         Html Row(KeptColumn column) => $"""
             <td><b>{column.Name}</b></td>
             {Page.Importance(column.Importance, greatest)}
-            {(byFold is null ? Html.None : FoldChoices.Cell(column.Name, byFold))}
+            {(folds is null ? Html.None : FoldChoices.Cell(column.Name, folds))}
             <td class="soft">{SelectSummary.Content(Screening, column.Name)}</td>
             """;
-        var chosenAgain = Html.If(byFold is not null, Page.Title("Chosen again"));
+        var chosenAgain = Html.If(folds is not null, Page.Title("Chosen again"));
         Html titles = $"""<th>Column</th><th colspan="2">Importance</th>{chosenAgain}<th>Holds</th>""";
         Html unit = result.Task == TableTask.Regression ? $"prediction, in the units of {Html.Name(Screening.Label)}" : (Html)$"score";
-        string again = byFold is null ? "" : " The dots show which repeats of the selection, each on part of the rows, chose it again.";
+        string again = folds is null ? "" : " The dots show which repeats of the selection, each on part of the rows, chose it again.";
         return Page.Section(
             "The columns to keep",
             $"A column's importance is how far it moves a row's {unit}, on average. All its categories count together.{again}",

@@ -14,7 +14,7 @@ internal static class StabilitySection
 
         return Page.Section(
             "How stable the choice is",
-            result.Estimate is { } estimate ? FoldChoices.Verdict(result.SelectedColumns, estimate.SelectedByFold) : Html.None,
+            SelectSummary.Agreement(result) is { } folds ? FoldChoices.Verdict(folds) : Html.None,
             survey is null ? Html.None : StandIns(result, survey),
             survey is null ? Html.None : Rivals(result, survey));
     }
