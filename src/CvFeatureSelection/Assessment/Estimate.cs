@@ -10,6 +10,7 @@ public sealed class Estimate
     {
         Values = values.ToReadOnly();
         double[] defined = [.. Values.Where(double.IsFinite)];
+        DefinedCount = defined.Length;
         Mean = defined.Mean();
         StandardDeviation = defined.StandardDeviation();
         StandardError = StandardDeviation / Math.Sqrt(defined.Length);
@@ -27,7 +28,12 @@ public sealed class Estimate
     /// <summary>The standard deviation over the root of the number of folds. Folds share rows, so it errs on the low side.</summary>
     public double StandardError { get; }
 
-    /// <summary>The mean ± the standard deviation.</summary>
+    /// <summary>How many folds have a score.</summary>
+    internal int DefinedCount { get; }
+
+    internal bool IsPartial => DefinedCount < Values.Count;
+
+    /// <summary>The mean ± the standard deviation, and how many folds they rest on if some have no score.</summary>
     public override string ToString() => ToString("F3");
 
     internal string ToString(string format)
@@ -38,6 +44,8 @@ public sealed class Estimate
         }
 
         string mean = Mean.ToString(format, CultureInfo.InvariantCulture);
-        return double.IsFinite(StandardDeviation) ? $"{mean} ± {StandardDeviation.ToString(format, CultureInfo.InvariantCulture)}" : mean;
+        string spread = double.IsFinite(StandardDeviation) ? $" ± {StandardDeviation.ToString(format, CultureInfo.InvariantCulture)}" : "";
+        string folds = IsPartial ? Invariant($" ({DefinedCount} of {Values.Count} folds)") : "";
+        return mean + spread + folds;
     }
 }
