@@ -21,6 +21,12 @@ public class ReportTests : CommandTest
                     const box = text.getBoundingClientRect(), chart = text.ownerSVGElement.getBoundingClientRect();
                     return box.width > 0 && (box.left < chart.left - 2 || box.right > chart.right + 2);
                 };
+                const isBroken = text => text.nodeType === Node.TEXT_NODE && [...text.data.matchAll(/\w+/g)].some(word => {
+                    const range = page.createRange();
+                    range.setStart(text, word.index);
+                    range.setEnd(text, word.index + word[0].length);
+                    return range.getClientRects().length > 1;
+                });
                 seen.push({
                     name, width, text: page.body.innerText,
                     overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
@@ -28,6 +34,7 @@ public class ReportTests : CommandTest
                     requests: frame.contentWindow.performance.getEntriesByType('resource').length,
                     charts: all('svg').filter(svg => svg.getBoundingClientRect().height > 50).length,
                     cutLabels: all('svg text[x]').filter(isCut).length,
+                    brokenWords: all('th, td, .name').flatMap(cell => [...cell.childNodes]).filter(isBroken).map(text => text.data),
                     isStyled: frame.contentWindow.getComputedStyle(page.querySelector('.tiles')).display === 'grid',
                 });
                 out.textContent = JSON.stringify(seen);
@@ -52,7 +59,8 @@ public class ReportTests : CommandTest
     public void Gains_of_the_survey_agree_with_separate_fits()
     {
         var table = TableFile.Read(Save(Customers.Csv("spend")));
-        var selector = new TableSelector().WithEstimate(false).WithStraightModel().WithMaxColumns(2);
+        var selector = new TableSelector().WithEstimate(false).WithStraightModel().WithMaxColumns(2)
+            .WithTimeLimit(Timeout.InfiniteTimeSpan);
         var result = selector.WithAlternatives(100).Fit(table, "spend");
         double Loss(params string[] columns) => result.Alternatives.Single(set => set.Columns.SequenceEqual(columns)).CrossValidationLoss;
         double gain = Loss() - Loss("age", "plan");
@@ -68,7 +76,7 @@ public class ReportTests : CommandTest
     [Fact]
     public void Report_changes_nothing_of_the_result()
     {
-        string[] args = ["select", Save(Customers.Csv("churn")), "--label", "churn", "--json", "--no-estimate"];
+        string[] args = ["select", Save(Customers.Csv("churn")), "--label", "churn", "--json", "--no-estimate", "--time-limit", "none"];
         var plain = Run(args).Json.AsObject();
         var reported = Run([.. args, "--report", PathOf("report.html")]).Json.AsObject();
 
@@ -109,11 +117,41 @@ public class ReportTests : CommandTest
         File.ReadAllText(page).Should().Contain("class=\"over\"").And.Contain("class=\"under\"").And.NotContain("<img");
     }
 
+    [Fact]
+    public void Largest_category_effects_are_shown_though_their_rows_are_fewest()
+    {
+        // Twenty towns have 30 rows each and next to no effect; two have 15 rows and an effect of ±100.
+        var ordinary = Enumerable.Range(0, 600).Select(i => $"town{i % 20},{i % 7}\n");
+        var extreme = Enumerable.Range(0, 15).Select(i => $"Dearest,{100 + i % 7}\nCheapest,{-100 + i % 7}\n");
+
+        string text = TextOf(Report("select", "town,price\n" + string.Concat(ordinary.Concat(extreme)), "price", "--no-estimate"));
+
+        text.Should().Match("*Dearest +*Cheapest -*12 more categories with smaller effects*");
+    }
+
+    [Theory]
+    [InlineData(-0.3, 2)]
+    [InlineData(-0.02, 1)]
+    [InlineData(-900, 40)]
+    [InlineData(-1, 1)]
+    public void Axis_has_a_mark_on_each_side_of_zero_that_its_values_reach(double least, double most)
+    {
+        var axis = (Axis.Over("", [least, most]) with { Steps = 4 }).PaddedAroundZero();
+
+        axis.Ticks.Should().Contain(tick => tick < 0).And.Contain(0).And.Contain(tick => tick > 0);
+        (axis.Most - axis.Least).Should().BeLessThan(2 * (most - least));
+    }
+
+    [Fact]
+    public void Axis_of_positive_values_has_no_negative_mark() =>
+        Axis.Over("", [0, 3]).PaddedAroundZero().Ticks.Should().OnlyContain(tick => tick >= 0);
+
     [ChromiumFact]
     public async Task Every_kind_of_report_is_whole_in_a_browser_and_text_stays_text()
     {
         static string Hostilely(string label) =>
-            Customers.Csv(label).Replace("age", Hostile).Replace("pro", $"p{Hostile}").Replace("yes", $"y{Hostile}");
+            Customers.Csv(label).Replace("age", Hostile).Replace("pro", $"p{Hostile}").Replace("yes", $"y{Hostile}")
+                .Replace("basic", "One_Story_1946_and_Newer_Styles");
         string[] matrix = ["--ignore", "noise,region"];
         Dictionary<string, string> figureOfPage = new()
         {
@@ -135,6 +173,7 @@ public class ReportTests : CommandTest
                 .Should().ContainAll(Hostile, figureOfPage[PathOf((string)page["name"])]).And.NotContainAny("NaN", "Infinity");
             ((int)page["foreign"], (int)page["requests"], (int)page["overflow"], (int)page["cutLabels"]).Should().Be((0, 0, 0, 0), which);
             ((int)page["charts"]).Should().BeGreaterThan(1, which);
+            page["brokenWords"].AsArray().Should().BeEmpty(which);
             ((bool)page["isStyled"]).Should().BeTrue(which);
         }
     }
@@ -148,7 +187,7 @@ public class ReportTests : CommandTest
     private string Report(string command, string text, string label, params string[] flags)
     {
         string path = PathOf($"{command}-{label}.html");
-        Run([command, Save(text), "--label", label, "--report", path, .. flags]).Succeeded();
+        Run([command, Save(text), "--label", label, "--time-limit", "none", "--report", path, .. flags]).Succeeded();
         return path;
     }
 

@@ -62,6 +62,32 @@ internal sealed record Axis(string Title, double Least, double Most)
         return this with { Least = Least - room, Most = Most + room };
     }
 
+    /// <summary>The axis with room at each end, and with a mark on each side of 0 that its values reach.</summary>
+    public Axis PaddedAroundZero()
+    {
+        // A value nearer to 0 than this share of the range is drawn on the line of 0.
+        const double LeastVisible = 0.005;
+        double visible = LeastVisible * (Most - Least);
+
+        // A wider range may have wider steps, which call for a wider range again.
+        var axis = Padded();
+        while (true)
+        {
+            double step = axis.Step;
+            var wider = axis with
+            {
+                Least = Least < -visible ? Math.Min(axis.Least, -step) : axis.Least,
+                Most = Most > visible ? Math.Max(axis.Most, step) : axis.Most,
+            };
+            if (!(wider.Least < axis.Least || wider.Most > axis.Most))
+            {
+                return axis;
+            }
+
+            axis = wider;
+        }
+    }
+
     /// <summary>Where a value lies, from 0 to 1.</summary>
     public double Place(double value) => Math.Clamp((value - Least) / (Most - Least), 0, 1);
 }

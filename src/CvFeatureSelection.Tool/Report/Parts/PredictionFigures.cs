@@ -100,7 +100,7 @@ internal static class PredictionFigures
         (double Predicted, double Error)[] points = [.. shown.Select(i => (rows.PredictedValues[i], rows.Error(i)))];
         var chart = new Chart(
             Axis.Over("Predicted", points.Select(point => point.Predicted)).Padded(),
-            Axis.Over("Actual less predicted", points.Select(point => point.Error).Append(0)).Padded(),
+            Axis.Over("Actual less predicted", points.Select(point => point.Error).Append(0)).PaddedAroundZero(),
             Width,
             Height);
         chart.Cloud(points);

@@ -8,6 +8,9 @@ internal sealed class EffectFigures
     private const int FiguresShown = 12;
     private const int CategoriesShown = 10;
 
+    // A category with a longer word in its name needs the page's whole width.
+    private const int LongestWordInCard = 20;
+
     // The style sheet has this many colours that can be told apart.
     private const int MostScores = 8;
 
@@ -22,7 +25,7 @@ internal sealed class EffectFigures
         this.drawn = drawn;
         var counts = result.Screening.ClassCounts;
         scores = IsMulticlass ? [.. Enumerable.Range(0, counts.Count).OrderByDescending(c => counts[c]).Take(MostScores).Order()] : [0];
-        effects = Axis.Over("", drawn.SelectMany(DrawnEffects).Append(0)).Padded() with { Steps = 4 };
+        effects = (Axis.Over("", drawn.SelectMany(DrawnEffects).Append(0)) with { Steps = 4 }).PaddedAroundZero();
     }
 
     private bool IsMulticlass => result.Task == TableTask.Multiclass;
@@ -115,14 +118,17 @@ internal sealed class EffectFigures
             <td class="rows"><div style="width: {100.0 * level.Rows / RowCount:F1}%"></div><span>{Share(level.Rows)}</span></td>
             """;
         Html titles = $"""<th></th><th colspan="{(IsMulticlass ? 1 : 2)}" class="middle">Effect</th>{Page.NumberTitle("Rows")}""";
+        var all = Levels(term, spread);
         var table =
-            Page.Folded(Levels(term, spread), CategoriesShown, "categories", levels => Page.Table(titles, Sorted(levels).Select(Row)));
-        return Page.Figure($"{name}", $"""<div class="levels">{table}</div>""", Html.None);
+            Page.Folded(all, CategoriesShown, "categories with smaller effects", levels => Page.Table(titles, Sorted(levels).Select(Row)));
+        bool isBroad = all.SelectMany(level => level.Name.Split(' ', '-')).Any(word => word.Length > LongestWordInCard);
+        return Page.Figure($"{name}", $"""<div class="levels {(isBroad ? "broad" : "")}">{table}</div>""", Html.None);
 
-        IEnumerable<Level> Sorted(IEnumerable<Level> levels) => IsMulticlass ? levels : levels.OrderByDescending(level => level.Effects[0]);
+        IEnumerable<Level> Sorted(IEnumerable<Level> levels) =>
+            levels.OrderByDescending(level => IsMulticlass ? level.Rows : level.Effects[0]);
     }
 
-    /// <summary>The categories that have rows, the commonest first.</summary>
+    /// <summary>The categories that have rows, from the largest effect to the smallest, whatever its sign.</summary>
     private List<Level> Levels(CategoryTerm term, ValueSpread spread)
     {
         double[] Drawn(Func<int, double> effectOfScore) => [.. scores.Select(effectOfScore)];
@@ -133,7 +139,7 @@ internal sealed class EffectFigures
             new("(rare values)", spread.OtherCount, Drawn(score => term.OtherEffects[score]), IsOwn: false),
             new("(missing)", spread.MissingCount, Drawn(score => term.MissingEffects[score]), IsOwn: false),
         ];
-        return [.. levels.Where(level => level.Rows > 0).OrderByDescending(level => level.Rows)];
+        return [.. levels.Where(level => level.Rows > 0).OrderByDescending(level => level.Effects.Max(Math.Abs))];
     }
 
     private string Share(int rows) => Numerals.Percent((double)rows / RowCount);

@@ -39,7 +39,7 @@ internal static class FewerColumnsSection
     {
         var counts = Axis.Over("Number of columns", sizes.Select(size => (double)size.Columns.Count)) with { LeastStep = 1, Steps = 12 };
         var gains = Axis.Over("Gain kept", sizes.Select(size => size.GainKept).Concat([0, 1])) with { Spell = share => $"{share:0%}" };
-        var chart = new Chart(counts, gains.Padded(), Width, Height);
+        var chart = new Chart(counts, gains.PaddedAroundZero(), Width, Height);
         chart.Line("c0", sizes.Select(size => ((double)size.Columns.Count, size.GainKept)));
         foreach (var size in sizes)
         {

@@ -43,7 +43,7 @@ internal static class InteractionSection
             <p class="introduction">The maps show the strongest pairs: in each cell, what a model without interactions misses, and the
             number of rows. <span class="c0">■</span> It predicts too little. <span class="c1">■</span> It predicts too much.
             Cells with few rows are paler.</p>
-            <div class="cards maps">{Page.Figures(pairs.Select(pair => Map(pair, label, strongest)))}</div>
+            <div class="cards">{Page.Figures(pairs.Select(pair => Map(pair, label, strongest)))}</div>
             """;
     }
 
