@@ -87,5 +87,7 @@ internal static class JsonOutput
         ["mean"] = Json.Number(estimate.Mean),
         ["standardDeviation"] = Json.Number(estimate.StandardDeviation),
         ["values"] = Json.Array(estimate.Values, value => Json.Number(value)),
+        ["folds"] = estimate.DefinedCount,
+        ["partial"] = estimate.IsPartial,
     };
 }

@@ -49,10 +49,15 @@ internal sealed record Measure(string Key, string Name, string Meaning, Func<Tab
 
     public string Spell(double value) => HasUnits ? Numerals.Beside(value, value) : Numerals.Measure(value);
 
-    /// <summary>The mean over the folds, and its standard error if there is one.</summary>
-    public string SpellWithError(Estimate estimate)
+    /// <summary>What follows a score that rests on fewer folds than were planned, such as " (2 of 5 folds)"; otherwise empty.</summary>
+    public static string Partial(Estimate estimate, int plannedFolds) =>
+        estimate.DefinedCount < plannedFolds ? $" ({estimate.DefinedCount} of {plannedFolds} folds)" : "";
+
+    /// <summary>The mean over the folds, its standard error if there is one, and whether folds are lacking.</summary>
+    public string SpellInFull(Estimate estimate, int plannedFolds)
     {
         string error = HasUnits ? Numerals.Beside(estimate.StandardError, estimate.Mean) : Numerals.Measure(estimate.StandardError);
-        return double.IsFinite(estimate.StandardError) ? $"{Spell(estimate.Mean)} ± {error}" : Spell(estimate.Mean);
+        string spread = double.IsFinite(estimate.StandardError) ? $" ± {error}" : "";
+        return Spell(estimate.Mean) + spread + Partial(estimate, plannedFolds);
     }
 }

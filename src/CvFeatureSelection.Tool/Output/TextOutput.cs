@@ -50,8 +50,10 @@ internal static class TextOutput
     public static void Write(Terminal terminal, SelectorComparison<string> comparison, TrainingData data)
     {
         terminal.Print($"Mean ± standard deviation over {comparison[0].Fits.Count} outer folds of {data.X.RowCount} rows:");
+        static string Method(NestedCrossValidationResult<string> row) =>
+            row.UnfinishedFits == 0 ? row.Method : $"{row.Method} ({row.UnfinishedFits} of {row.Fits.Count} fits unfinished)";
         static string[] Scores(NestedCrossValidationResult<string> row) =>
-            [row.Method, $"{row.Auc}", $"{row.Accuracy}", $"{row.SelectedCount.Mean:F1}", $"{row.Elapsed.TotalSeconds:F2}"];
+            [Method(row), $"{row.Auc}", $"{row.Accuracy}", $"{row.SelectedCount.Mean:F1}", $"{row.Elapsed.TotalSeconds:F2}"];
         terminal.Table(["Method", "AUC", "Accuracy", "Features", "Seconds"], comparison.Select(Scores), numeric: [1, 2, 3, 4]);
 
         double Total(int j) => comparison.Sum(row => row.SelectionFrequencies[j]);

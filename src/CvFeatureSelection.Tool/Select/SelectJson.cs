@@ -51,6 +51,8 @@ internal static class SelectJson
     {
         ["measure"] = measures[0].Key,
         ["folds"] = estimate.FoldCount,
+        ["plannedFolds"] = estimate.PlannedFoldCount,
+        ["partial"] = estimate.Selected.Score.DefinedCount < estimate.PlannedFoldCount,
         ["selected"] = Scores(estimate.Selected, measures),
         ["additive"] = estimate.Additive is null ? null : Scores(estimate.Additive.Selected, measures),
         ["allColumns"] = estimate.AllColumns is null ? null : Scores(estimate.AllColumns, measures),
@@ -86,8 +88,12 @@ internal static class SelectJson
         foreach (var measure in measures)
         {
             var estimate = measure.Of(scores);
-            json[measure.Key] =
-                new JsonObject { ["mean"] = Json.Number(estimate.Mean), ["standardError"] = Json.Number(estimate.StandardError) };
+            json[measure.Key] = new JsonObject
+            {
+                ["mean"] = Json.Number(estimate.Mean),
+                ["standardError"] = Json.Number(estimate.StandardError),
+                ["folds"] = estimate.DefinedCount,
+            };
         }
 
         return json;

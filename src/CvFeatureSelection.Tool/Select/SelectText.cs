@@ -61,7 +61,7 @@ internal static class SelectText
             string plain =
                 estimate.Additive is { Selected: var scores } ? $"{measure.Spell(scores.Score.Mean)} without interactions, " : "";
             string all = estimate.AllColumns is null ? "" : $"{measure.Spell(estimate.AllColumns.Score.Mean)} with all columns and ";
-            terminal.Paragraph($"{measure.Name} on unseen rows: {measure.SpellWithError(estimate.Selected.Score)}, "
+            terminal.Paragraph($"{measure.Name} on unseen rows: {measure.SpellInFull(estimate.Selected.Score, estimate.PlannedFoldCount)}, "
                 + $"against {plain}{all}{measure.Spell(estimate.Trivial.Score.Mean)} by guessing.");
         }
 

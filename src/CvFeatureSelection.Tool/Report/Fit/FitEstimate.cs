@@ -11,6 +11,8 @@ internal sealed record FitEstimate(
     IReadOnlyList<string>[] SelectedByFold,
     int UnfinishedFits)
 {
+    public int FoldCount => SelectedByFold.Length;
+
     public static FitEstimate Of(NestedCrossValidationResult<string> nested) => new(
         [(Measure.Auc, nested.Auc), (Measure.Accuracy, nested.Accuracy), (Measure.BalancedAccuracy, nested.BalancedAccuracy)],
         nested.Predictions,

@@ -30,9 +30,18 @@ internal sealed class FitPage(FitOutcome fit, TrainingData data)
             Page.Repeating(command, [("Time", $"{fit.Elapsed.TotalSeconds:0.0} s")], notes));
     }
 
-    private IEnumerable<Html> ScoreTiles() =>
-        (Estimate?.Measures ?? []).Take(2)
-            .Select(score => Page.Tile(score.Measure.Spell(score.Estimate.Mean), $"{score.Measure.Name} on unseen rows"));
+    private IEnumerable<Html> ScoreTiles()
+    {
+        if (Estimate is not { } estimate)
+        {
+            return [];
+        }
+
+        string unfinished = estimate.UnfinishedFits == 0 ? "" : $", {estimate.UnfinishedFits} of {estimate.FoldCount} fits unfinished";
+        return estimate.Measures.Take(2).Select(score => Page.Tile(
+            score.Measure.Spell(score.Estimate.Mean),
+            $"{score.Measure.Name} on unseen rows{Measure.Partial(score.Estimate, estimate.FoldCount)}{unfinished}"));
+    }
 
     private Html Performance()
     {
@@ -41,12 +50,12 @@ internal sealed class FitPage(FitOutcome fit, TrainingData data)
             return Page.Unestimated();
         }
 
-        static Html Row((Measure Measure, Estimate Estimate) score) =>
-            $"{Page.Named(score.Measure)}{Page.Number(score.Measure.SpellWithError(score.Estimate))}";
+        Html Row((Measure Measure, Estimate Estimate) score) =>
+            $"{Page.Named(score.Measure)}{Page.Number(score.Measure.SpellInFull(score.Estimate, estimate.FoldCount))}";
         string unfinished = estimate.UnfinishedFits == 0 ? "" : $"Of those fits, {estimate.UnfinishedFits} ended unproven or unconverged.";
         return Page.Section(
             Page.PerformanceTitle,
-            $"{Page.HonestMethod(estimate.SelectedByFold.Length)} {unfinished}",
+            $"{Page.HonestMethod(estimate.FoldCount, estimate.FoldCount)} {unfinished}",
             Page.Table($"<th></th>{Page.NumberTitle("Selected columns")}", estimate.Measures.Select(Row)),
             PredictionFigures.Of(estimate.Predictions, data.LabelName));
     }

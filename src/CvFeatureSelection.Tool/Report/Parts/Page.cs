@@ -36,9 +36,10 @@ internal static class Page
 
     public static Html Unestimated() => Section(PerformanceTitle, $"This was not estimated, so nothing here says how good the model is.");
 
-    public static Html HonestMethod(int folds) => $"""
-        Everything, the choice of columns included, was done again without each of {folds} folds of the rows, and then scored on that fold.
-        So the search does not flatter these figures. ± is one standard error.
+    public static Html HonestMethod(int folds, int planned) => $"""
+        Everything, the choice of columns included, was done again without each of {planned} folds of the rows, and then scored on that
+        fold. So the search does not flatter these figures. ± is one standard error.
+        {Html.If(folds < planned, $"<b>Only {folds} of the {planned} folds could be finished, so the figures are partial.</b>")}
         """;
 
     public static Html Facts(IEnumerable<(string Name, string Value)> facts) =>

@@ -51,7 +51,7 @@ internal sealed class SelectPage(TableSelectionResult result, TableSurvey? surve
 
         Html Score(TableScores? scores, string meaning) => scores is null
             ? Html.None
-            : Page.Tile(MainMeasure.Spell(scores.Score.Mean), meaning);
+            : Page.Tile(MainMeasure.Spell(scores.Score.Mean), meaning + Measure.Partial(scores.Score, estimate.PlannedFoldCount));
         return Page.Tiles(
             kept,
             Score(estimate.Selected, $"{MainMeasure.Name} on unseen rows"),
@@ -69,7 +69,7 @@ internal sealed class SelectPage(TableSelectionResult result, TableSurvey? surve
 
         Html Row(Measure measure) => $"""
             {Page.Named(measure)}
-            <td class="number"><b>{measure.SpellWithError(measure.Of(estimate.Selected))}</b></td>
+            <td class="number"><b>{measure.SpellInFull(measure.Of(estimate.Selected), estimate.PlannedFoldCount)}</b></td>
             {(estimate.Additive is { } additive ? Page.Number(measure.Spell(measure.Of(additive.Selected).Mean)) : Html.None)}
             {Page.Number(measure.Spell(estimate.AllColumns is null ? double.NaN : measure.Of(estimate.AllColumns).Mean))}
             {Page.Number(measure.Spell(measure.Of(estimate.Trivial).Mean))}
@@ -90,7 +90,7 @@ internal sealed class SelectPage(TableSelectionResult result, TableSurvey? surve
             : ["Selected columns", "Without interactions", "All columns, without", "Guessing"];
         return Page.Section(
             Page.PerformanceTitle,
-            Page.HonestMethod(estimate.FoldCount),
+            Page.HonestMethod(estimate.FoldCount, estimate.PlannedFoldCount),
             Page.Table($"<th></th>{Html.Join("", titles.Select(Page.NumberTitle))}", Measure.For(result.Task).Select(Row)),
             PredictionFigures.Of(rows, Screening.Label));
     }
