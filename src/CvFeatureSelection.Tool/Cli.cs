@@ -18,19 +18,26 @@ internal static class Cli
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
-            var parsed = Parse(args is [] ? ["--help"] : args);
-            if (parsed is { Action: null, CommandResult.Command: Subcommand command })
-            {
-                command.Run(parsed, terminal, cancellation);
-                return Success;
-            }
-
-            return parsed.Invoke(new() { Output = terminal.Out, EnableDefaultExceptionHandler = false });
+            int code = Invoke(Parse(args is [] ? ["--help"] : args), terminal, cancellation);
+            return terminal.OutputFailure is { } failure
+                ? throw new IOException($"Cannot write to standard output: {failure.Message.TrimEnd('.')}.", failure)
+                : code;
         }
         catch (Exception error)
         {
             return Explain(error is AggregateException several ? several.Flatten().InnerExceptions[0] : error, terminal);
         }
+    }
+
+    private static int Invoke(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        if (parsed is { Action: null, CommandResult.Command: Subcommand command })
+        {
+            command.Run(parsed, terminal, cancellation);
+            return Success;
+        }
+
+        return parsed.Invoke(new() { Output = terminal.Out, EnableDefaultExceptionHandler = false });
     }
 
     private static ParseResult Parse(string[] args)
@@ -83,6 +90,9 @@ internal static class Cli
             case OperationCanceledException:
                 terminal.Tell("Interrupted before there was a result. Nothing was written.");
                 return Interrupted;
+            case EmptyAnswerException empty:
+                terminal.Tell($"Error: {empty.Message}");
+                return empty.WasInterrupted ? Interrupted : Failure;
             case InputException input:
                 foreach (string problem in input.Problems)
                 {

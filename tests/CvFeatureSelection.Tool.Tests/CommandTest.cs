@@ -25,7 +25,11 @@ public abstract class CommandTest : IDisposable
     private protected static Outcome Run(string[] args, CancellationToken cancellation, TextWriter errors = null, byte[] input = null)
     {
         using StringWriter output = new(), error = new();
-        var terminal = new Terminal(output, errors ?? error) { OpenInput = input is null ? null : () => new MemoryStream(input) };
+        var terminal = new Terminal(output, errors ?? error)
+        {
+            OpenInput = input is null ? null : () => new MemoryStream(input),
+            ReportTimeLimit = TimeSpan.MaxValue,
+        };
         int code = Cli.Run(args, terminal, cancellation);
         return new(code, output.ToString(), error.ToString());
     }

@@ -144,9 +144,10 @@ public class FitTests : CommandTest
     {
         using var interrupt = new CancellationTokenSource();
         using var log = new Tripwire("bound", interrupt);
+        string[] flags = ["--json", "--verbose", "--out", PathOf("m.json")];
 
         var outcome = Run(
-            ["fit", Table.PathOf("sonar.csv"), "--fold-column", "fold", "--json", "--verbose", "--out", PathOf("m.json")],
+            ["fit", Table.PathOf("sonar.csv"), "--fold-column", "fold", "--min-features", "1", .. flags],
             interrupt.Token,
             log);
 

@@ -46,7 +46,7 @@ public class OutputTests : CommandTest
     [InlineData("--one-standard-error --gamma-grid 1,100")]
     [InlineData("--best-of-each-size --alternatives 2")]
     [InlineData("--max-features 0")]
-    [InlineData("--time-limit 0")]
+    [InlineData("--time-limit 0 --min-features 1")]
     [InlineData("--method l1-svm")]
     public void Report_copes_with_a_bare_result(string flags)
     {

@@ -179,7 +179,7 @@ public class SelectTests : CommandTest
         using var log = new Tripwire("Searching all sets", interrupt);
         string[] flags = ["--ignore", "fold", "--json", "--time-limit", "none", "--out", Model, "--report", PathOf("report.html")];
 
-        var json = Run(["select", Table.PathOf("sonar.csv"), .. flags], interrupt.Token, log).Json;
+        var json = Run(["select", Table.PathOf("sonar.csv"), "--min-columns", "1", .. flags], interrupt.Token, log).Json;
 
         ((string)json["status"]).Should().Be("Cancelled");
         TableModel.Load(Model).Columns.Should().Equal(Texts(json["selectedColumns"]));

@@ -26,7 +26,7 @@ internal sealed class ExportCommand : Subcommand
     public override void Run(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         string path = args.GetRequiredValue(modelPath);
-        OutputFile.Check([dataFlags.Path(args)], path);
+        OutputFile.Check([dataFlags.Source(args, terminal)], [path]);
         string name = args.GetValue(method) ?? MethodFlags.CvSvm;
         var data = dataFlags.Read(args, MethodFlags.LabelKindOf(name), terminal, cancellation);
         selectorFlags.CheckFoldCount(args, data);

@@ -46,7 +46,8 @@ internal sealed class FitCommand : Subcommand
         }
 
         checkpointFlags.Check(args);
-        OutputFile.Check([dataFlags.Path(args)], args.GetValue(modelPath), args.GetValue(reportPath), checkpointFlags.Path(args));
+        string?[] outputs = [args.GetValue(modelPath), args.GetValue(reportPath)];
+        OutputFile.Check([dataFlags.Source(args, terminal)], outputs, checkpointFlags.Path(args));
         var data = dataFlags.Read(args, MethodFlags.LabelKindOf(name), terminal, cancellation);
         methodFlags.Check(args, data, name);
         methodFlags.NoteUnused(args, terminal, [name], hasOuterFolds: false);
@@ -54,6 +55,21 @@ internal sealed class FitCommand : Subcommand
         var fit = cvMethod is null
             ? FitBaseline(methodFlags.Build(name, args, data, terminal), data, args, terminal, cancellation)
             : Fit(cvMethod, data, args, terminal, cancellation);
+        if (EmptyAnswerException.Of(fit, cancellation) is { } empty)
+        {
+            // A script still learns the status.
+            if (args.GetValue(json))
+            {
+                JsonOutput.Write(terminal, fit, data);
+            }
+
+            throw empty;
+        }
+
+        if (args.Has(modelPath))
+        {
+            fit = Calibrate(fit, args, terminal, cancellation);
+        }
 
         // The result is shown first, so that it is not lost if a file cannot be written.
         Show(fit, data, args, terminal);
@@ -103,6 +119,19 @@ internal sealed class FitCommand : Subcommand
         }
     }
 
+    /// <summary>Only a model that is saved needs its probabilities, which for many classes can take longer than the search.</summary>
+    private FitOutcome Calibrate(FitOutcome fit, ParseResult args, Terminal terminal, CancellationToken cancellation)
+    {
+        if (fit.Calibrate is not { } calibrate)
+        {
+            return fit;
+        }
+
+        string phase = $"calibrating the probabilities of {fit.Scores.Length} classes";
+        var warning = terminal.Watch(() => calibrate(cancellation), () => phase, methodFlags.Run.IsVerbose(args));
+        return warning is null ? fit : fit with { Warnings = [.. fit.Warnings, warning] };
+    }
+
     private void Show(FitOutcome fit, TrainingData data, ParseResult args, Terminal terminal)
     {
         if (args.GetValue(json))
@@ -128,7 +157,7 @@ internal sealed class FitCommand : Subcommand
     private FitEstimate? Estimate(
         string name, CvMethod? cvMethod, TrainingData data, ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
-        var limit = methodFlags.Run.WithinTimeLimit(args, OuterFoldTime);
+        var limit = methodFlags.Run.ReportTime(args, terminal, OuterFoldTime);
         var nested = new NestedCrossValidation().If(args.GetValue(methodFlags.Seed), (n, seed) => n.WithSeed(seed));
         try
         {
@@ -160,7 +189,7 @@ internal sealed class FitCommand : Subcommand
             return new(answer.BestOfEachSize, answer.Alternatives);
         }
 
-        var limit = methodFlags.Run.WithinTimeLimit(args, answer.Elapsed + ReportTime);
+        var limit = methodFlags.Run.ReportTime(args, terminal, answer.Elapsed + ReportTime);
         terminal.Tell($"Searching up to {limit.TotalSeconds:0.#} s for the report's other subsets. Ctrl-C cuts that short.");
         var options = cvMethod.Options.WithGamma(answer.Gamma) with
         {

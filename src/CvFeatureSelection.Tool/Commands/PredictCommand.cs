@@ -32,7 +32,7 @@ internal sealed class PredictCommand : Subcommand
     public override void Run(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         string source = args.GetRequiredValue(modelPath);
-        OutputFile.Check([source, fileFlags.Path(args)], args.GetValue(outPath));
+        OutputFile.Check([source, fileFlags.Source(args, terminal)], [args.GetValue(outPath)]);
         var model = SavedModel.Load(source, cancellation);
         if (model is not SavedTableModel)
         {

@@ -35,7 +35,7 @@ internal sealed class SelectCommand : Subcommand
 
     public override void Run(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
-        Check(args);
+        Check(args, terminal);
         var cells = fileFlags.Read(args, needsOwnNames: false, terminal, cancellation);
         var label = columnFlags.Label(args, cells);
         var kept = cells.GetAll(args.GetValue(keep) ?? [], keep.Name);
@@ -50,6 +50,16 @@ internal sealed class SelectCommand : Subcommand
         cancellation.ThrowIfCancellationRequested();
 
         var result = Fit(selector, table, label.Name, cells.Name, runFlags.IsVerbose(args), terminal, cancellation);
+        if (EmptyAnswerException.Of(result) is { } empty)
+        {
+            // A script still learns the status.
+            if (args.GetValue(json))
+            {
+                SelectJson.Write(terminal, result);
+            }
+
+            throw empty;
+        }
 
         if (args.Has(modelPath) && result.Model.Terms.OfType<InteractionTerm>().FirstOrDefault() is { } term)
         {
@@ -76,7 +86,7 @@ internal sealed class SelectCommand : Subcommand
             TableSurvey? survey = null;
             if (result.Additive is null)
             {
-                var limit = runFlags.WithinTimeLimit(args, SurveyTime);
+                var limit = runFlags.ReportTime(args, terminal, SurveyTime);
                 terminal.Tell(
                     $"Searching up to {limit.TotalSeconds:0.#} s for the report's stand-ins and smaller sets. Ctrl-C cuts that short.");
                 survey = TableSurvey.Run(table, selector.Options, result, new(limit, cancellation));
@@ -106,7 +116,7 @@ internal sealed class SelectCommand : Subcommand
         return result;
     }
 
-    private void Check(ParseResult args)
+    private void Check(ParseResult args, Terminal terminal)
     {
         runFlags.Check(args);
         checkpointFlags.Check(args);
@@ -116,8 +126,8 @@ internal sealed class SelectCommand : Subcommand
         }
 
         CutDownTable.CheckName(args.GetValue(tablePath), tablePath.Name);
-        string?[] outputs = [args.GetValue(modelPath), args.GetValue(reportPath), args.GetValue(tablePath), checkpointFlags.Path(args)];
-        OutputFile.Check([fileFlags.Path(args)], outputs);
+        string?[] outputs = [args.GetValue(modelPath), args.GetValue(reportPath), args.GetValue(tablePath)];
+        OutputFile.Check([fileFlags.Source(args, terminal)], outputs, checkpointFlags.Path(args));
     }
 
     private void Show(TableSelectionResult result, TableOptions options, ParseResult args, Terminal terminal)

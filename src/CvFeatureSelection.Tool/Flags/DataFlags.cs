@@ -17,7 +17,7 @@ internal sealed class DataFlags(Subcommand command)
     private readonly Option<bool> dropMissing = command.Flag<bool>("--drop-missing", "Drop rows with missing values, and count them.");
     private readonly FileFlags file = new(command);
 
-    public string Path(ParseResult args) => file.Path(args);
+    public string Source(ParseResult args, Terminal terminal) => file.Source(args, terminal);
 
     public TrainingData Read(ParseResult args, LabelKind labelKind, Terminal terminal, CancellationToken cancellation)
     {

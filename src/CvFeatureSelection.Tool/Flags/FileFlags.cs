@@ -23,7 +23,8 @@ internal sealed class FileFlags(Subcommand command)
 
     public static OptionNames Names { get; } = new("--encoding", "--decimal", "--header-line", "--sheet");
 
-    public string Path(ParseResult args) => args.GetRequiredValue(path);
+    /// <summary>A path to what will be read, also if that comes by standard input.</summary>
+    public string Source(ParseResult args, Terminal terminal) => Path(args) == StandardInput ? terminal.InputPath : Path(args);
 
     /// <param name="args">The command line.</param>
     /// <param name="needsOwnNames">Whether to refuse a file that lacks a header or repeats a name, instead of making names up.</param>
@@ -53,6 +54,8 @@ internal sealed class FileFlags(Subcommand command)
             ?? throw new InputException("The file - is standard input, but nothing is piped in.");
         return FileFormats.Read(ByteSource.FromStream(input, ofInput), ofInput);
     }
+
+    private string Path(ParseResult args) => args.GetRequiredValue(path);
 
     private static char? FindDelimiter(string text) => text switch
     {

@@ -34,9 +34,12 @@ internal sealed class RunFlags(Subcommand command, int defaultSeconds)
 
     public bool IsVerbose(ParseResult args) => args.GetValue(verbose);
 
-    /// <summary>The lesser of <paramref name="time"/> and the user's limit.</summary>
-    public TimeSpan WithinTimeLimit(ParseResult args, TimeSpan time) =>
-        args.GetValue(timeLimit) is { } limit && limit != Timeout.InfiniteTimeSpan && limit < time ? limit : time;
+    /// <summary>The time for work that only a report wants: the lesser of its usual time and the user's limit.</summary>
+    public TimeSpan ReportTime(ParseResult args, Terminal terminal, TimeSpan usual)
+    {
+        var time = terminal.ReportTimeLimit ?? usual;
+        return args.GetValue(timeLimit) is { } limit && limit != Timeout.InfiniteTimeSpan && limit < time ? limit : time;
+    }
 
     public void Check(ParseResult args)
     {

@@ -23,6 +23,9 @@ internal sealed record FitOutcome(
     /// <summary>The model's JSON, given the note on its input columns, if it needs one.</summary>
     public required Func<string?, string> ToJson { get; init; }
 
+    /// <summary>Fits the probabilities of many classes, and gives a warning if that was stopped. Null for other tasks.</summary>
+    public Func<CancellationToken, SelectionWarning?>? Calibrate { get; init; }
+
     public static FitOutcome Of(SelectionResult<string> result) =>
         new(result, result.Method, result.Model.Features, result.Elapsed, result.Warnings)
         {
@@ -45,6 +48,11 @@ internal sealed record FitOutcome(
             Scores =
                 [.. result.Model.Classes.Select((name, c) => new ShownScore($"{name}", result.Model.Weights[c], result.Model.Biases[c]))],
             Rule = "Each class has a score. The model turns all of them into probabilities, and predicts by those.",
+            Calibrate = token =>
+            {
+                result.Model.Calibrate(token);
+                return result.Model.CalibrationWarning;
+            },
             ToJson = inputs => result.Model.If(inputs, (model, note) => model.WithMetadata(InputColumn.MetadataKey, note)).ToJson(),
         };
 }

@@ -6,11 +6,14 @@ internal static class OutputFile
     private const int MostLinks = 40;
 
     /// <summary>Refuses, before any work is done, outputs that cannot be written or would replace another file of the command.</summary>
-    public static void Check(string[] inputs, params string?[] outputs)
+    /// <param name="inputs">The files that the command reads.</param>
+    /// <param name="outputs">The files, pipes or devices that it writes; null for those not asked for.</param>
+    /// <param name="checkpoint">A file that it writes and reads back, if any.</param>
+    public static void Check(string[] inputs, string?[] outputs, string? checkpoint = null)
     {
         // Whether letter case tells files apart depends on the volume, so it is never relied on.
         var taken = inputs.Where(File.Exists).Select(input => Resolve(input)).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        foreach (string path in outputs.OfType<string>())
+        foreach (string path in outputs.Append(checkpoint).OfType<string>())
         {
             if (string.IsNullOrWhiteSpace(path))
             {
@@ -18,8 +21,9 @@ internal static class OutputFile
             }
 
             var file = new FileInfo(Resolve(path));
-            bool isFree = taken.Add(file.FullName);
-            if ((isFree ? FindFault(path, file) : "the command already reads or writes that file") is { } fault)
+            bool isFree = IsDevice(file) || taken.Add(file.FullName);
+            bool isReadBack = path == checkpoint;
+            if ((isFree ? FindFault(path, file, isReadBack) : "the command already reads or writes that file") is { } fault)
             {
                 throw new InputException($"Cannot write {path}: {fault}. Choose another path.");
             }
@@ -33,16 +37,22 @@ internal static class OutputFile
         terminal.Tell($"Wrote {path}.");
     }
 
-    private static string? FindFault(string path, FileInfo file)
+    private static string? FindFault(string path, FileInfo file, bool isReadBack)
     {
         if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
         {
             return "it is a folder";
         }
 
-        if (file.DirectoryName == "/dev" || Path.GetDirectoryName(path) is "/dev" or "/dev/fd")
+        if (!isReadBack && File.Exists(path) && SpecialFile.MayBe(path))
         {
-            return "it is a device";
+            // A pipe or a device needs no draft beside it.
+            return file.Exists && file.IsReadOnly ? "it is read-only" : null;
+        }
+
+        if (IsDevice(file) || Path.GetDirectoryName(path) is "/dev" or "/dev/fd")
+        {
+            return isReadBack ? "it is a device" : "there is no such device";
         }
 
         if (!Directory.Exists(file.DirectoryName))
@@ -52,6 +62,8 @@ internal static class OutputFile
 
         return (file.Exists && file.IsReadOnly) || !CanCreateIn(file.DirectoryName) ? "it or its folder is read-only" : null;
     }
+
+    private static bool IsDevice(FileInfo file) => file.DirectoryName is "/dev" or "/dev/pts";
 
     private static bool CanCreateIn(string folder)
     {

@@ -5,7 +5,7 @@ namespace CvFeatureSelection.Tool;
 
 /// <summary>
 /// Results go to standard output, and all else to standard error. Text is never read as markup, and its control
-/// characters are spelled out.
+/// characters are spelled out. A stream that cannot be written stops nothing.
 /// </summary>
 internal sealed class Terminal(TextWriter output, TextWriter error)
 {
@@ -15,6 +15,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     private static readonly TimeSpan ScreenInterval = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(5);
 
+    private readonly GuardedWriter guardedOutput = new(output);
+    private readonly GuardedWriter guardedError = new(error);
     private readonly List<string> notes = [];
     private readonly List<string> warnings = [];
 
@@ -25,7 +27,16 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     /// <summary>Opens standard input. Null if nothing is piped into it.</summary>
     public Func<Stream>? OpenInput { get; init; }
 
-    public TextWriter Out => output;
+    /// <summary>A path that leads to the file behind standard input, on a system that has one.</summary>
+    public string InputPath { get; init; } = "/dev/stdin";
+
+    /// <summary>Replaces the limits on the work that only a report wants. Tests give it, so that no page depends on their speed.</summary>
+    public TimeSpan? ReportTimeLimit { get; init; }
+
+    public TextWriter Out => guardedOutput;
+
+    /// <summary>Why some of the results could not be printed, or null.</summary>
+    public Exception? OutputFailure => guardedOutput.Failure;
 
     /// <summary>What was assumed about the data, or left out of it.</summary>
     public IReadOnlyList<string> Notes => notes;
@@ -33,14 +44,14 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     /// <summary>The command's own warnings, beside those of a result.</summary>
     public IReadOnlyList<string> Warnings => warnings;
 
-    public void Print(string line = "") => output.WriteLine(SafeText.ForTerminal(line));
+    public void Print(string line = "") => Out.WriteLine(SafeText.ForTerminal(line));
 
     /// <summary>Prints a line, which a screen breaks between words.</summary>
     public void Paragraph(string text)
     {
         if (OutputIsScreen)
         {
-            Open(output, isScreen: true).WriteLine(SafeText.ForTerminal(text));
+            Open(Out, isScreen: true).WriteLine(SafeText.ForTerminal(text));
         }
         else
         {
@@ -48,7 +59,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         }
     }
 
-    public void Tell(string line) => error.WriteLine(SafeText.ForTerminal(line));
+    public void Tell(string line) => guardedError.WriteLine(SafeText.ForTerminal(line));
 
     public void Note(string note)
     {
@@ -79,7 +90,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
             table.AddRow(row.Select(cell => new Text(SafeText.ForTerminal(cell))));
         }
 
-        Open(output, OutputIsScreen).Write(table);
+        Open(Out, OutputIsScreen).Write(table);
     }
 
     /// <summary>Runs work and shows how it goes: in place on a screen, and elsewhere as a line now and then.</summary>
@@ -115,7 +126,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     {
         var console = AnsiConsole.Create(new()
         {
-            Out = new AnsiConsoleOutput(writer),
+            Out = isScreen ? new ScreenOutput(writer) : new AnsiConsoleOutput(writer),
             Ansi = isScreen ? AnsiSupport.Detect : AnsiSupport.No,
             Interactive = isScreen ? InteractionSupport.Yes : InteractionSupport.No,
             Enrichment = new() { UseDefaultEnrichers = false },
@@ -130,7 +141,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     private bool TryShowInPlace(Func<string> line, Func<bool> ends)
     {
-        var screen = Open(error, isScreen: true);
+        var screen = Open(guardedError, isScreen: true);
         if (!screen.Profile.Capabilities.Ansi)
         {
             return false;
