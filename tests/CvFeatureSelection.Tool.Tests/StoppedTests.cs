@@ -75,7 +75,7 @@ public class StoppedTests : CommandTest
     public void Score_of_only_some_folds_says_so_wherever_it_is_shown()
     {
         using var interrupt = new CancellationTokenSource();
-        var table = CvFeatureSelection.Files.TableFile.Read(Save(Customers.Csv("churn")));
+        var table = TableFile.Read(Save(Customers.Csv("churn")));
         var result = new TableSelector().WithThreads(1).WithTimeLimit(Timeout.InfiniteTimeSpan)
             .WithProgress(new StopAfterTwoFolds(interrupt)).Fit(table, "churn", interrupt.Token);
         using StringWriter text = new(), json = new();

@@ -106,7 +106,8 @@ internal sealed class TrainingData
     {
         var classifier = new MatrixColumnClassifier(table, terminal.Note, problems);
         var candidates = table.Columns.Except([.. roles.Special, .. roles.Ignored])
-            .Select(column => new ClassifiedColumn(column, roles.IsCategorical(column) ? MatrixUse.Categories : classifier.Classify(column)))
+            .Select(column =>
+                new ClassifiedColumn(column, roles.IsCategorical(column) ? MatrixUse.Categories : classifier.Classify(column)))
             .Where(candidate => candidate.Use != MatrixUse.None)
             .ToList();
         if (candidates.Count == 0 && problems.Count == 0)
