@@ -55,7 +55,7 @@ internal sealed class WorkerRun : IDisposable
         {
             stop.Cancel();
         }
-        else if (order.Problem is null)
+        else if (order.Problem is null && !stop.IsCancellationRequested)
         {
             state.Merge(order.Search);
         }
