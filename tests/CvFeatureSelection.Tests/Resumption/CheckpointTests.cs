@@ -5,7 +5,7 @@ namespace CvFeatureSelection.Tests.Resumption;
 public sealed class CheckpointTests : IDisposable
 {
     private static readonly RandomProblem Data = RandomProblem.Ordinary(9, rows: 48, features: 15) with { Hinge = true };
-    private static readonly CvSvmSelector Plain = Data.Configure(new CvSvmSelector());
+    private static readonly CvSvmSelector Plain = Data.Configure(new CvSvmSelector()).WithTimeLimit(Timeout.InfiniteTimeSpan);
 
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory();
 
@@ -49,6 +49,7 @@ public sealed class CheckpointTests : IDisposable
         var table = Table.Load("n100-p30.csv");
         var reported = new List<double>();
         var selector = new CvSvmSelector().WithFoldAssignment(table.Folds).WithAutoGamma().WithCheckpoint(Path)
+            .WithTimeLimit(Timeout.InfiniteTimeSpan)
             .WithProgress(new Reports(report => reported.Add(report.LowerBound)));
 
         for (int run = 0; run < 4; run++)
@@ -102,6 +103,24 @@ public sealed class CheckpointTests : IDisposable
 
         again.Status.Should().Be(SelectionStatus.Optimal);
         again.SelectedIndices.Should().Equal(first.SelectedIndices);
+    }
+
+    [Theory]
+    [InlineData(0.2, 3600)]
+    [InlineData(0.2, 0)]
+    [InlineData(0, 0)]
+    public void Finished_proof_stays_finished_under_a_tolerance_or_without_time(double tolerance, int seconds)
+    {
+        var selector = Plain.WithGammaGrid(0.01, 100).WithAlternatives(3).WithBestOfEachSize().WithCheckpoint(Path);
+        var first = selector.Fit(Data.X, Data.Y);
+        byte[] proof = File.ReadAllBytes(Path);
+
+        var again = selector.WithGapTolerance(tolerance).WithTimeLimit(TimeSpan.FromSeconds(seconds)).Fit(Data.X, Data.Y);
+
+        (again.Status, again.Gap).Should().Be((SelectionStatus.Optimal, 0));
+        again.Warnings.Should().NotContain(warning => warning.Kind == WarningKind.Unproven);
+        again.BestOfEachSize.Select(Describe).Should().Equal(first.BestOfEachSize.Select(Describe));
+        File.ReadAllBytes(Path).Should().HaveSameCount(proof, "no node and no tolerated bound has been added");
     }
 
     [Fact]
@@ -214,24 +233,45 @@ public sealed class CheckpointTests : IDisposable
         var selector = chained.Configure(new CvSvmSelector()).WithCheckpoint(Path);
         selector.Fit(chained.X, chained.Y);
 
-        var resumed = selector.Fit(chained.X, chained.Y);
+        // Without time it cannot find the trouble again.
+        var resumed = selector.WithTimeLimit(TimeSpan.Zero).Fit(chained.X, chained.Y);
 
-        (resumed.Status, resumed.LowerBound).Should().Be((SelectionStatus.NumericalTrouble, 0));
+        resumed.Status.Should().NotBe(SelectionStatus.Optimal);
+        resumed.LowerBound.Should().Be(0);
+        resumed.Warnings.Should().Contain(warning => warning.Kind == WarningKind.NumericalTrouble);
     }
 
     [Fact]
-    public void Regression_and_tables_resume_too()
+    public void Regression_resumes_too()
     {
         double[] values = [.. Data.X.Select(row => row[0] - row[2] + row[4] * row[5])];
-        var features = Enumerable.Range(0, 15).Select(j => FeatureColumn.FromNumbers($"x{j}", Data.X.Select(row => row[j])));
-        var table = new FeatureTable([.. features, FeatureColumn.FromNumbers("y", values)]);
-        var matrix = new CvRegressionSelector().WithAbsoluteLoss().WithCheckpoint(Path);
-        var columns = new TableSelector().WithCompactModel().WithEstimate(false).WithCheckpoint(Path + "2");
-        var (ofMatrix, ofTable) = (matrix.Fit(Data.X, values), columns.Fit(table, "y"));
+        var selector = new CvRegressionSelector().WithAbsoluteLoss().WithCheckpoint(Path);
+        var first = selector.WithTimeLimit(Timeout.InfiniteTimeSpan).Fit(Data.X, values);
 
-        matrix.WithTimeLimit(TimeSpan.Zero).Fit(Data.X, values).LowerBound.Should().Be(ofMatrix.CrossValidationLoss);
-        columns.Fit(table, "y").SelectedColumns.Should().Equal(ofTable.SelectedColumns);
-        Fails.With<InvalidDataException>(() => columns.WithMaxColumns(2).Fit(table, "y"), "*other options*");
+        var again = selector.WithTimeLimit(TimeSpan.Zero).Fit(Data.X, values);
+
+        (again.Status, again.LowerBound).Should().Be((SelectionStatus.Optimal, first.CrossValidationLoss));
+    }
+
+    [Fact]
+    public void Table_is_not_searched_again()
+    {
+        var features = Enumerable.Range(0, 15).Select(j => FeatureColumn.FromNumbers($"x{j}", Data.X.Select(row => row[j])));
+        var label = FeatureColumn.FromNumbers("y", Data.X.Select(row => row[0] - row[2] + row[4] * row[5]));
+        var table = new FeatureTable([.. features, label]);
+        int bounds = 0;
+        var counting = new BuiltInSolver { Observer = (_, _, _) => Interlocked.Increment(ref bounds) };
+        var selector = new TableSelector(new TableOptions { Search = new() { Solver = counting } })
+            .WithCompactModel().WithEstimate(false).WithCheckpoint(Path).WithTimeLimit(Timeout.InfiniteTimeSpan);
+        var first = selector.Fit(table, "y");
+        int boundsOfFirst = Interlocked.Exchange(ref bounds, 0);
+
+        var again = selector.Fit(table, "y");
+
+        boundsOfFirst.Should().BePositive();
+        (again.Status, bounds).Should().Be((SelectionStatus.Optimal, 0));
+        again.SelectedColumns.Should().Equal(first.SelectedColumns);
+        Fails.With<InvalidDataException>(() => selector.WithMaxColumns(2).Fit(table, "y"), "*other options*");
     }
 
     [Fact]

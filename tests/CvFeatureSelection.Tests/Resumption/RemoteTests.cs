@@ -1,124 +1,125 @@
 using CvFeatureSelection.Audit;
+using static CvFeatureSelection.Audit.SimulatedCluster;
+using static CvFeatureSelection.Tests.Resumption.Deceptive;
 
 namespace CvFeatureSelection.Tests.Resumption;
 
-/// <summary>The search over workers, without a network.</summary>
-public class RemoteTests
+/// <summary>The search over workers, without a network. The audit has them on every task and constraint.</summary>
+public sealed class RemoteTests : IDisposable
 {
-    private static readonly Table Hard = Table.Load("n100-p40.csv");
-    private static readonly CvSvmSelector Selector = new CvSvmSelector().WithFoldAssignment(Hard.Folds);
-    private static readonly ReferenceCase Optimum = ReferenceCase.All.Single(known => known.File.Contains("n100-p40") && known.IsHinge);
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory();
 
-    [Fact]
-    public void Workers_give_the_ranking_of_the_oracle_for_every_task_and_constraint()
-    {
-        int proven = 0;
-        for (int seed = 0; seed < 120; seed++)
-        {
-            var given = new AuditCase(seed, Scale.Small);
-            var options = new CvOptions { Gammas = [given.Problem.Gamma], WorkerPool = new UnreliablePool(2) };
-            var findings = SearchPlan.Run(given.Problem, options, Deadline.Never);
-            if (findings.Status != SelectionStatus.NumericalTrouble)
-            {
-                findings.Status.Should().Be(SelectionStatus.Optimal, "{0}", given);
-                findings.Alternatives.Select(subset => subset.Evaluation.Objective)
-                    .ShouldBeNear(new Truth(given).Ascending.Take(given.Problem.Wanted).Select(subset => subset.Objective));
-                proven++;
-            }
-        }
+    public static TheoryData<string> Mishaps => [.. Enum.GetNames<Mishap>()];
 
-        proven.Should().BeGreaterThan(100);
-    }
+    private string Path => System.IO.Path.Combine(folder.FullName, "search.checkpoint");
+
+    public void Dispose() => folder.Delete(recursive: true);
 
     [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    public void Messages_that_are_lost_late_or_repeated_change_no_answer(int seed)
+    [MemberData(nameof(Mishaps))]
+    public void Messages_that_are_lost_late_or_repeated_change_no_answer(string mishap)
     {
         // The alternatives lie all over the tree, so a lost node would show.
-        var selector = Selector.WithExcludedFeatures(36, 37, 38, 39).WithAlternatives(60);
-        var alone = selector.Fit(Hard.X, Hard.Y);
-        var mishaps = new System.Collections.Concurrent.ConcurrentQueue<Mishap>(
-            new Random(seed).GetItems([.. Enum.GetValues<Mishap>(), Mishap.None, Mishap.None], 40));
-        var workersUsed = new HashSet<string>();
-
-        // A fit on a busy machine exchanges few messages, so fits go on until enough mishaps have befallen them.
-        for (int fits = 0; fits < 40 && (mishaps.Count >= 30 || workersUsed.Count < 2); fits++)
+        const int Wanted = 60;
+        int exchanges = 0;
+        var cluster = new SimulatedCluster(AtOnce(4))
         {
-            var pool = new UnreliablePool(workers: 4, () => mishaps.TryDequeue(out var mishap) ? mishap : Mishap.None);
+            Solver = new() { Tied = TiedUse.Never, DiveBudget = 4 },
+            NextMishap = () => ++exchanges % 4 == 0 ? Enum.Parse<Mishap>(mishap) : Mishap.None,
+            NextStride = () => 300,
+        };
 
-            var result = selector.UseWorkers(pool).Fit(Hard.X, Hard.Y);
+        var search = SearchOn(cluster, wanted: Wanted);
 
-            result.Status.Should().Be(SelectionStatus.Optimal);
-            result.Alternatives.Select(subset => subset.ToString()).Should().Equal(alone.Alternatives.Select(subset => subset.ToString()));
-            result.History.Select(moment => moment.LowerBound).Should().BeInAscendingOrder();
-            pool.IsDisposed.Should().BeTrue();
-            workersUsed.UnionWith(pool.Orders.Select(order => order.Worker));
-        }
-
-        mishaps.Count.Should().BeLessThan(30);
-        workersUsed.Should().HaveCountGreaterThan(1);
+        search.Status.Should().Be(SelectionStatus.Optimal);
+        search.State.Pool.Ranking().Select(subset => subset.Loss).ShouldBeNear(Losses.Order().Take(Wanted));
+        search.State.History.ToArray().Select(moment => moment.LowerBound).Should().BeInAscendingOrder();
+        exchanges.Should().BeGreaterThan(20);
+        cluster.Orders.Select(order => order.Worker).Distinct().Should().HaveCount(4);
+        cluster.IsDisposed.Should().BeTrue();
     }
 
     [Theory]
     [InlineData(0)]
     [InlineData(2)]
-    public void Without_a_worker_that_answers_the_fit_ends_with_its_best_subset_and_says_why(int workers)
+    public void Without_a_worker_that_answers_the_search_ends_with_its_best_subset_and_says_why(int workers)
     {
-        var pool = new UnreliablePool(workers, () => Mishap.OrderLost) { Patience = TimeSpan.Zero };
+        var patience = TimeSpan.FromSeconds(30);
+        var cluster = new SimulatedCluster(AtOnce(workers)) { Patience = patience, NextMishap = () => Mishap.OrderLost };
 
-        var result = Selector.UseWorkers(pool).Fit(Hard.X, Hard.Y);
+        var search = SearchOn(cluster);
 
-        result.Status.Should().Be(SelectionStatus.NoWorkers);
-        result.SelectedIndices.Should().NotBeEmpty();
-        result.LowerBound.Should().BeLessThan(Optimum.CrossValidationLoss);
-        result.Warnings.Should().Contain(warning => warning.Message.StartsWith("No worker", StringComparison.Ordinal)
+        search.Status.Should().Be(SelectionStatus.NoWorkers);
+        cluster.Clock.Elapsed.Should().BeGreaterThan(patience).And.BeLessThan(2 * patience);
+        search.Best.Subset.Should().NotBeEmpty();
+        search.State.LowerBound.Should().Be(0);
+        search.State.Warnings.Should().Contain(warning => warning.Message.StartsWith("No worker", StringComparison.Ordinal)
             && warning.Message.Contains("order was lost", StringComparison.Ordinal) == workers > 0);
     }
 
     [Fact]
     public void Fit_cancelled_on_workers_resumes_from_its_checkpoint_on_one_machine()
     {
-        // A shorter proof could end before the workers' first report.
-        var reference = LargeCase.Named("sonar, squared, γ = 100");
-        var data = Table.Load(reference.File);
-        var folder = Directory.CreateTempSubdirectory();
-        var selector = reference.Configure(new CvLsSvmSelector(), data).WithCheckpoint(Path.Combine(folder.FullName, "search"));
+        var selector = Selector.WithCheckpoint(Path);
+        var cluster = new SimulatedCluster(AtOnce(2)) { Solver = new() { DiveBudget = 2 }, NextStride = () => 30 };
         using var stop = new CancellationTokenSource();
         var atFirstBound = new Reports(report => (report.LowerBound > 0 ? stop : null)?.Cancel());
 
-        var stopped = selector.UseWorkers(new UnreliablePool(2)).WithProgress(atFirstBound).Fit(data.X, data.Y, stop.Token);
-        var resumed = selector.Fit(data.X, data.Y);
+        var stopped = selector.UseWorkers(cluster).WithProgress(atFirstBound).Fit(Data.X, Data.Y, stop.Token);
+        var resumed = selector.Fit(Data.X, Data.Y);
 
-        folder.Delete(recursive: true);
         stopped.Status.Should().Be(SelectionStatus.Cancelled);
         resumed.History[0].LowerBound.Should().Be(stopped.LowerBound).And.BePositive();
         resumed.Status.Should().Be(SelectionStatus.Optimal);
-        resumed.SelectedIndices.Should().Equal(reference.Selected);
+        resumed.CrossValidationLoss.ShouldBeNear(Optimum);
     }
 
     [Fact]
-    public void Gap_tolerance_holds_on_workers_and_a_later_fit_closes_it_from_the_checkpoint()
+    public void Gap_tolerance_holds_on_workers_and_a_later_search_closes_it_from_the_checkpoint()
     {
-        var folder = Directory.CreateTempSubdirectory();
-        var selector = Selector.WithCheckpoint(Path.Combine(folder.FullName, "search"));
+        var loose = SearchOn(new(AtOnce(2)), Path, tolerance: 0.1);
+        var exact = SearchOn(WithLateWorker(), Path);
 
-        var loose = selector.WithGapTolerance(0.05).UseWorkers(new UnreliablePool(2)).Fit(Hard.X, Hard.Y);
-        var exact = selector.UseWorkers(new UnreliablePool(2)).Fit(Hard.X, Hard.Y);
-
-        folder.Delete(recursive: true);
         loose.Status.Should().Be(SelectionStatus.Unproven);
-        loose.Gap.Should().BeInRange(1e-6, 0.05);
-        loose.LowerBound.Should().BeLessThan(Optimum.CrossValidationLoss);
+        loose.Best.Loss.Should().BeGreaterThan(Optimum * (1 + 1e-6), "the tolerance must have hidden the optimum");
+        loose.State.LowerBound.Should().BeInRange(0.9 * loose.Best.Loss, Optimum);
         exact.Status.Should().Be(SelectionStatus.Optimal);
-        exact.SelectedIndices.Should().Equal(Optimum.Selected);
+        exact.Best.Loss.ShouldBeNear(Optimum);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e-6)]
+    public void Search_stopped_with_a_gap_tolerance_resumes_with_less_on_a_cluster_whose_second_worker_is_late(double tolerance)
+    {
+        var stopped = SearchOn(new() { Patience = TimeSpan.Zero }, Path, tolerance: 1e-4);
+
+        var resumed = SearchOn(WithLateWorker(), Path, tolerance);
+
+        stopped.State.Cutoff.Should().BeGreaterThan(Optimum, "a bound at that cutoff must be false");
+        resumed.Status.Should().Be(tolerance > 0 ? SelectionStatus.Unproven : SelectionStatus.Optimal);
+        resumed.Best.Loss.ShouldBeNear(Optimum);
+        resumed.State.LowerBound.Should().BeLessThanOrEqualTo(Optimum * (1 + Naive.Tie));
+    }
+
+    [Fact]
+    public void Worker_drops_the_node_that_is_taken_back_and_not_another_with_its_decisions()
+    {
+        var problem = Data.Pose();
+        OpenNode root = OpenNode.Root(problem.Constraints), twin = root with { Bound = 1 };
+        using var worker = new SteppedWorker(FitData.Write(problem), new() { Tied = TiedUse.Never });
+        IEnumerable<double> BoundsLeft(WorkOrder order) =>
+            WorkReport.Read(worker.Exchange(order.ToBytes(), bounds: 1)).Search.Nodes.Select(node => node.Bound);
+
+        BoundsLeft(new(Assignment: 1, new([], [root, twin])) { Problem = problem }).Should().BeEquivalentTo([0.0, 1.0]);
+        BoundsLeft(new(Assignment: 1, new([[.. root.Decisions.Select(_ => Decision.Out)]], [])) { TakenBack = [twin] }).Should().Equal(0);
     }
 
     [Fact]
     public void Worker_is_sent_no_name_and_no_excluded_column()
     {
         var data = RandomProblem.Ordinary(1).WithColumn(2, (_, i) => 1234.5 + i);
-        var pool = new UnreliablePool(1);
+        var pool = new SimulatedCluster(AtOnce(1));
 
         new CvSvmSelector().WithExcludedFeatures(2).UseWorkers(pool)
             .Fit(new FeatureMatrix(data.X, ["secret", "b", "c", "d", "e", "f"]), data.Y);
@@ -132,7 +133,7 @@ public class RemoteTests
     public async Task Worker_meets_damaged_data_and_orders_with_a_clear_error_or_a_report()
     {
         var data = RandomProblem.Ordinary(1, rows: 8, features: 3, folds: 2);
-        var pool = new UnreliablePool(1);
+        var pool = new SimulatedCluster(AtOnce(1));
         data.Configure(new CvSvmSelector()).UseWorkers(pool).Fit(data.X, data.Y);
         var random = new Random(1);
         byte[] Damage(ReadOnlySpan<byte> bytes)
@@ -152,7 +153,7 @@ public class RemoteTests
             try
             {
                 using var worker = new SearchWorker(trial % 2 == 0 ? Damage(pool.Data.Span) : pool.Data, threads: 1);
-                byte[] order = pool.Orders.First().Order;
+                byte[] order = pool.Orders[0].Order;
                 WorkReport.Read(await worker.ExchangeAsync(trial % 2 == 0 ? order : Damage(order)));
             }
             catch (Exception refusal) when (refusal.Message.StartsWith("The worker ", StringComparison.Ordinal))

@@ -16,7 +16,8 @@ public class AuditTests
 
         reports.Where(report => report.Fault is not null).Select(report => $"{report.Fault} {report.Description}").Should().BeEmpty();
         Total("ended Optimal").Should().BeGreaterThan(count * 3 / 4, "giving up would pass without showing anything");
-        Total("stops resumed").Should().BePositive();
+        string[] reached = ["runs stopped", "runs out of work", "runs from a checkpoint", "runs with a gap tolerance", "nodes taken back"];
+        reached.Where(name => Total(name) == 0).Should().BeEmpty();
         Total("bounds checked").Should().BeGreaterThan(count);
     }
 }

@@ -37,13 +37,35 @@ public class GapToleranceTests
         exact.State.Pool.Ranking().Select(found => found.Loss).ShouldBeNear(problem.Naive.Rank().Take(5).Select(score => score.Loss));
     });
 
+    [Theory]
+    [InlineData(0.2, false)]
+    [InlineData(0.1, false)]
+    [InlineData(0.1 - 1e-10, false)]
+    [InlineData(0.09, true)]
+    [InlineData(0, true)]
+    public void The_tree_is_opened_again_only_for_less_tolerance_and_keeps_its_bound(double tolerance, bool reopens)
+    {
+        var posed = RandomProblem.Ordinary(1, features: 7).Pose();
+        var rough = new CvFeatureSelection.Search(posed, new() { GapTolerance = 0.1 });
+        rough.Run(Deadline.Never);
+        var resumed = new SearchState(posed) { GapTolerance = tolerance };
+        resumed.Restore(rough.State.TakeSnapshot());
+
+        resumed.BeginRun();
+
+        resumed.OpenNodes.Select(node => (node.OpenCount, node.Bound)).Should().Equal(reopens ? [(7, 0.0)] : []);
+        resumed.IsExhausted.Should().BeFalse();
+        resumed.LowerBound.Should().Be(rough.State.LowerBound).And.BePositive();
+    }
+
     [Fact]
     public void A_tolerance_ends_a_long_proof_early_and_says_so()
     {
         var reference = LargeCase.Named("sonar, squared, γ = 100");
         var data = Table.Load(reference.File);
 
-        var result = reference.Configure(new CvLsSvmSelector(), data).WithGapTolerance(0.1).Fit(data.X, data.Y);
+        var result = reference.Configure(new CvLsSvmSelector(), data).WithGapTolerance(0.1).WithTimeLimit(Timeout.InfiniteTimeSpan)
+            .Fit(data.X, data.Y);
 
         result.Status.Should().Be(SelectionStatus.Unproven);
 

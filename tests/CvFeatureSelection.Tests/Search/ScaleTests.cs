@@ -94,7 +94,8 @@ public class ScaleTests
         double[] Row(int label) => [.. Enumerable.Range(0, 410).Select(j => (j < 3 ? label : 0) + 6 * random.NextDouble())];
         double[][] x = Array.ConvertAll(y, Row);
 
-        var result = new CvLsSvmSelector().WithFolds(2).WithStandardization().WithGamma(0.01).WithMaxFeatures(3).Fit(x, y);
+        var result = new CvLsSvmSelector().WithFolds(2).WithStandardization().WithGamma(0.01).WithMaxFeatures(3)
+            .WithTimeLimit(Timeout.InfiniteTimeSpan).Fit(x, y);
 
         result.Status.Should().Be(SelectionStatus.Optimal);
         result.SelectedIndices.Should().Equal(0, 1, 2);
@@ -126,10 +127,14 @@ public class ScaleTests
     [Fact]
     public void A_hopeless_proof_is_given_up_when_no_time_limit_is_set()
     {
-        var result = RandomProblem.Ordinary(5, rows: 60, features: 150).Fit();
+        // The clock stands still, so that the default limit cannot come first on a slow machine.
+        var search = new CvFeatureSelection.Search(RandomProblem.Ordinary(5, rows: 60, features: 150).Pose(threads: 2), new());
 
-        result.Status.Should().Be(SelectionStatus.Unproven);
-        result.LowerBound.Should().BeLessThan(result.CrossValidationLoss);
+        search.Run(new(limit: null, default, new FakeClock()));
+
+        search.Status.Should().Be(SelectionStatus.Unproven);
+        search.State.LowerBound.Should().BeLessThan(search.Best.Loss);
+        search.State.Warnings.Should().ContainSingle().Which.Message.Should().Contain("out of reach");
     }
 
     [Theory]

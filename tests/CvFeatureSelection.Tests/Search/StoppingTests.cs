@@ -1,3 +1,6 @@
+using CvFeatureSelection.Audit;
+using CvFeatureSelection.Tests.Resumption;
+
 namespace CvFeatureSelection.Tests.Search;
 
 /// <summary>Fits made of several searches, stopped part of the way through.</summary>
@@ -70,6 +73,29 @@ public class StoppingTests
         search.Best.Subset.Should().Equal(best.Subset);
         search.Status.Should().Be(SelectionStatus.TimeLimit);
         search.State.LowerBound.Should().Be(0);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Search_that_ran_out_of_work_goes_on_to_a_proof_without_a_warning(bool onWorkers)
+    {
+        const int Wanted = 30;
+        var problem = Deceptive.Data.Pose() with { Wanted = Wanted };
+        var search = new CvFeatureSelection.Search(problem, new() { WorkBudget = 3_000_000 });
+        search.Run(Deadline.Never);
+        search.Status.Should().Be(SelectionStatus.Unproven);
+        search.State.Warnings.Should().BeEmpty();
+        search.State.OpenNodes.Should().HaveCountGreaterThan(1).And.OnlyContain(node => node.Bound <= Deceptive.BestBelow(node));
+        using var remote = new RemoteSolver(new SimulatedCluster(SimulatedCluster.AtOnce(2)), problem);
+
+        search.ContinueWith(onWorkers ? remote : new BuiltInSolver());
+        search.IsUnfinished.Should().BeTrue();
+        search.Run(Deadline.Never);
+
+        search.Status.Should().Be(SelectionStatus.Optimal);
+        search.State.Warnings.Should().BeEmpty();
+        search.State.Pool.Ranking().Select(subset => subset.Loss).ShouldBeNear(Deceptive.Losses.Order().Take(Wanted));
     }
 
     private static CvSelectionResult<int> FitUntil(CvSvmSelector selector, int bounds)
