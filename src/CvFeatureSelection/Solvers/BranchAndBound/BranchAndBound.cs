@@ -138,7 +138,7 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
 
         return state.IsOutOfWork
             || refinement.RequestIfDue()
-            || plan.RequestIfDue(queue)
+            || plan.IsDue
             || (!plan.AwaitsFirstHub && stoppingRule.IsHopeless(queue.HasFilled, () => queue.Snapshot().Length));
     }
 

@@ -18,8 +18,7 @@ internal enum TiedUse
 /// <summary>
 /// Decides when a search moves on to a dearer bound, and sets that bound up. Nothing tells beforehand how large a tree will
 /// be, so each bound gets an amount of work in proportion to what the next one's root costs. If it has not finished by then,
-/// the search starts again from the nodes that it was given: a tighter bound branches better, too. Only a per-fold search that is
-/// nearly done gets more.
+/// the search starts again from the nodes that it was given: a tighter bound branches better, too.
 /// </summary>
 internal sealed class TiedPlan : IDisposable
 {
@@ -32,11 +31,7 @@ internal sealed class TiedPlan : IDisposable
     private readonly BuiltInSolver options;
     private readonly Queue<TiedHub> hubs;
     private readonly OpenNode[] given;
-    private readonly Lock gate = new();
     private Stage? stage;
-
-    // Null once the per-fold search may not go on beyond its start.
-    private Overtime? overtime;
 
     // The search's work at which the next hub is due.
     private double dueAt = double.PositiveInfinity;
@@ -58,7 +53,6 @@ internal sealed class TiedPlan : IDisposable
         {
             bool waits = options.Tied == TiedUse.ByWork && !state.WarmStarts.Contains(hub);
             double perFoldStart = waits ? TiedCost.PerFoldStart(problem, hub) : 0;
-            overtime = waits ? new(problem, perFoldStart) : null;
             dueAt = state.Work.Total + perFoldStart;
         }
     }
@@ -79,29 +73,6 @@ internal sealed class TiedPlan : IDisposable
 
     public void Dispose() => stage?.Arena.Dispose();
 
-    /// <summary>Whether the tree should stop for <see cref="Advance"/>. Once this has said yes to a thread, the hub stays due.</summary>
-    public bool RequestIfDue(NodeQueue queue)
-    {
-        if (!IsDue)
-        {
-            return false;
-        }
-
-        lock (gate)
-        {
-            if (IsDue && overtime?.Grant(queue.Snapshot().Where(node => node.Bound <= state.Cutoff)) is { } work)
-            {
-                dueAt = state.Work.Total + work;
-                return false;
-            }
-
-            // Another thread may have been granted overtime while this one waited.
-            bool isDue = IsDue;
-            overtime = isDue ? null : overtime;
-            return isDue;
-        }
-    }
-
     /// <summary>Makes the next hub due at once, since the present bound cannot be searched with.</summary>
     public void Hasten() => dueAt = double.IsFinite(dueAt) ? state.Work.Total : dueAt;
 
@@ -110,7 +81,6 @@ internal sealed class TiedPlan : IDisposable
     {
         var hub = hubs.Dequeue();
         dueAt = double.PositiveInfinity;
-        overtime = null;
         SearchCode.PrecompileTiedBound(problem.Settings);
         heuristic.Prepare();
         TryStage(hub, given, rowsApart, IsWorthWhile);
