@@ -127,10 +127,13 @@ public class ScaleTests
     [Fact]
     public void A_hopeless_proof_is_given_up_when_no_time_limit_is_set()
     {
-        // The clock stands still, so that the default limit cannot come first on a slow machine.
+        // The clock stands still, so that the default limit cannot come first on a slow machine. Work limits the test instead.
+        const long MostWork = 200_000_000_000;
         var search = new CvFeatureSelection.Search(RandomProblem.Ordinary(5, rows: 60, features: 150).Pose(threads: 2), new());
+        using var stop = new CancellationTokenSource();
+        var clock = new FakeClock { OnRead = _ => (search.State.Work.Total > MostWork ? stop : null)?.Cancel() };
 
-        search.Run(new(limit: null, default, new FakeClock()));
+        search.Run(new(limit: null, stop.Token, clock));
 
         search.Status.Should().Be(SelectionStatus.Unproven);
         search.State.LowerBound.Should().BeLessThan(search.Best.Loss);
