@@ -23,7 +23,7 @@ internal sealed class FoldFactor<T>
     private readonly FoldEquations<T> fold;
     private readonly int[] slots;
     private readonly Deadline deadline;
-    private readonly Cholesky<T> cholesky;
+    private readonly SemidefiniteCholesky<T> cholesky;
 
     /// <param name="fold">The fold's equations, for any target column.</param>
     /// <param name="slots">The slots of S.</param>

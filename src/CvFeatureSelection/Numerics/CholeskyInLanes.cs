@@ -4,11 +4,11 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace CvFeatureSelection;
 
 /// <summary>
-/// <see cref="Cholesky{T}"/> for the search's inner loop: H = L·D·Lᵀ in place, with another small matrix in each lane and no
+/// <see cref="SemidefiniteCholesky{T}"/> for the search's inner loop: H = L·D·Lᵀ in place, with another small matrix in each lane and no
 /// branch on any of them. The caller writes H's lower triangle to rows 0 to m − 1, and a right-hand side q to row m, which
 /// ends as L⁻¹q.
 /// </summary>
-internal sealed class Ldl<T>(Arena arena, int largest)
+internal sealed class CholeskyInLanes<T>(Arena arena, int largest)
     where T : unmanaged, ILanes<T>
 {
     /// <summary>How many vectors <see cref="ForwardTogether"/> takes.</summary>

@@ -8,7 +8,7 @@ namespace CvFeatureSelection;
 /// Write A's lower triangle through <see cref="Row"/>, then call <see cref="Factor"/>. A variable whose pivot is lost in
 /// round-off is dropped: solutions leave it at 0, so a semi-definite system still gets a solution.
 /// </summary>
-internal sealed class Cholesky<T>(int size)
+internal sealed class SemidefiniteCholesky<T>(int size)
     where T : unmanaged, ILanes<T>
 {
     // A pivot below this many round-offs of its diagonal entry is lost.

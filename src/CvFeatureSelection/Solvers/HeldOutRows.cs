@@ -73,7 +73,7 @@ internal static class HeldOutRows
         // The target goes last, so that a good fit is left in a small pivot instead of in a difference of large rows.
         int size = fold.Count + 1;
         int Slot(int index) => (index + 1) % size;
-        var cholesky = new Cholesky<T>(size);
+        var cholesky = new SemidefiniteCholesky<T>(size);
         for (int i = 0; i < size; i++)
         {
             for (int j = 0; j <= i; j++)

@@ -51,7 +51,7 @@ public sealed class DenseKernelTests : IDisposable
         var a = Definite(120);
         a[index, index] = diagonal;
 
-        DenseCholesky<double>.Factor(Place<double>(a)).Should().BeFalse();
+        BlockedCholesky<double>.Factor(Place<double>(a)).Should().BeFalse();
     }
 
     [Fact]
@@ -60,7 +60,7 @@ public sealed class DenseKernelTests : IDisposable
         using var stopped = new Crew(2, new Deadline(TimeSpan.Zero, default));
         var a = Place<double>(Matrix<double>.Build.DenseIdentity(400));
 
-        Action factor = () => DenseCholesky<double>.Factor(a, stopped);
+        Action factor = () => BlockedCholesky<double>.Factor(a, stopped);
 
         factor.Should().Throw<OperationCanceledException>();
     }
@@ -138,10 +138,10 @@ public sealed class DenseKernelTests : IDisposable
         MatrixView<T> factor = Place<T>(whole.SubMatrix(0, size, 0, size + beside)), up = Place<T>(b), down = Place<T>(b);
         var completed = Place<T>(inverse.MapIndexed((i, j, value) => i < size || j < size ? double.NaN : value));
 
-        DenseCholesky<T>.Factor(factor, crew).Should().BeTrue();
-        DenseCholesky<T>.Solve(factor, up, crew);
-        DenseCholesky<T>.SolveTransposed(factor, down, crew);
-        DenseCholesky<T>.Invert(factor, T.One, completed, crew);
+        BlockedCholesky<T>.Factor(factor, crew).Should().BeTrue();
+        BlockedCholesky<T>.Solve(factor, up, crew);
+        BlockedCholesky<T>.SolveTransposed(factor, down, crew);
+        BlockedCholesky<T>.Invert(factor, T.One, completed, crew);
 
         ShouldHold(factor, expected, tolerance, upperOnly: true);
         ShouldHold(up, r.Solve(b), tolerance);

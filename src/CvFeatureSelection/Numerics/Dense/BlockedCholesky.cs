@@ -7,10 +7,10 @@ namespace CvFeatureSelection;
 
 /// <summary>
 /// The blocked factorisation A = RᵀR with an upper triangular R, and the solves and the inverse that follow from it, in
-/// floats or doubles. Nearly all the work is <see cref="DenseProduct{T}"/>'s. Unlike <see cref="Cholesky{T}"/> it needs a
+/// floats or doubles. Nearly all the work is <see cref="DenseProduct{T}"/>'s. Unlike <see cref="SemidefiniteCholesky{T}"/> it needs a
 /// positive definite matrix, and says so if it has none. What lies below the diagonal of A or R is ignored, and not kept.
 /// </summary>
-internal static class DenseCholesky<T>
+internal static class BlockedCholesky<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int PanelRows = DenseProduct<T>.PanelRows;

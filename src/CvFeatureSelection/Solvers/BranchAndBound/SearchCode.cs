@@ -17,7 +17,7 @@ internal sealed class SearchCode : ILaneWork<Action>
     /// <summary>The search compiles the model and the factorisation itself, so these are what it needs after them.</summary>
     public static void CompileTiedBound()
     {
-        Compile(typeof(DenseCholesky<float>));
+        Compile(typeof(BlockedCholesky<float>));
         Compile(typeof(DenseProduct<float>));
         Compile(typeof(Covariance<float>));
         Compile(typeof(BlockMoments<float>));
@@ -37,7 +37,7 @@ internal sealed class SearchCode : ILaneWork<Action>
         Compile(typeof(Tableau<T, TScalar>));
         Compile(typeof(FoldFit<TScalar>));
         Compile(typeof(FoldFactor<TScalar>));
-        Compile(typeof(Cholesky<TScalar>));
+        Compile(typeof(SemidefiniteCholesky<TScalar>));
         Compile(typeof(Root<T>));
         Compile(typeof(NodeStack<T>));
         Compile(typeof(FoldBatch<T>));
@@ -45,7 +45,7 @@ internal sealed class SearchCode : ILaneWork<Action>
         Compile(typeof(Propagator<T>));
         Compile(typeof(PerFoldBound<T>));
         Compile(typeof(Relaxation<T>));
-        Compile(typeof(Ldl<T>));
+        Compile(typeof(CholeskyInLanes<T>));
         Compile(typeof(Node<T>));
         Compile(typeof(WarmStart<T>));
         Compile(typeof(MatrixChecks));

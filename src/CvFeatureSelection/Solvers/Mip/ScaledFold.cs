@@ -92,7 +92,7 @@ internal sealed class ScaledFold
         features);
 
     /// <summary>(A⁻¹)_jj. Together these bound ‖A_SS⁻¹‖ for every subset, which the pivots alone would not.</summary>
-    private static double InverseDiagonal(Cholesky<Scalar> cholesky, int j)
+    private static double InverseDiagonal(SemidefiniteCholesky<Scalar> cholesky, int j)
     {
         var column = new Scalar[cholesky.Size];
         column[j] = 1;
@@ -104,9 +104,9 @@ internal sealed class ScaledFold
 
     private double MeanSquare(int slot) => G(slot, slot) / equations.HeldOutWeight;
 
-    private Cholesky<Scalar> Factor()
+    private SemidefiniteCholesky<Scalar> Factor()
     {
-        var cholesky = new Cholesky<Scalar>(equations.Count);
+        var cholesky = new SemidefiniteCholesky<Scalar>(equations.Count);
         for (int i = 0; i < cholesky.Size; i++)
         {
             for (int j = 0; j <= i; j++)
@@ -120,7 +120,7 @@ internal sealed class ScaledFold
     }
 
     /// <summary>Every subset's v has vᵀA·v = cᵀv, an ellipsoid about f/2 with f = A⁻¹c, so |v_j − f_j/2| ≤ ½√(cᵀf·(A⁻¹)_jj).</summary>
-    private (double Lower, double Upper)[] BoundWeights(Cholesky<Scalar> cholesky, double[] inverseDiagonal)
+    private (double Lower, double Upper)[] BoundWeights(SemidefiniteCholesky<Scalar> cholesky, double[] inverseDiagonal)
     {
         Scalar[] c = [.. Slots.Select(slot => (Scalar)C(slot))];
         Scalar[] full = [.. c];

@@ -36,7 +36,7 @@ internal sealed class InteriorPoint
 
     // The normal equations Zᵀ·diag(stiffness)·Z + diag(ρ).
     private readonly double[][] gram;
-    private readonly Cholesky<Scalar> factor;
+    private readonly SemidefiniteCholesky<Scalar> factor;
 
     private readonly Allowance allowance;
 

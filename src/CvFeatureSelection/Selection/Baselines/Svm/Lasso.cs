@@ -89,7 +89,7 @@ internal sealed class Lasso(double[][] hessian, double[] pullAtStart, double[] l
 
     private double[] NewtonMove(int[] support)
     {
-        var factor = new Cholesky<Scalar>(support.Length);
+        var factor = new SemidefiniteCholesky<Scalar>(support.Length);
         for (int s = 0; s < support.Length; s++)
         {
             var row = factor.Row(s).AsDoubles();

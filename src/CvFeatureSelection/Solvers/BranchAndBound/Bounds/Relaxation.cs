@@ -49,9 +49,9 @@ internal sealed class Relaxation<T>(Arena arena, BatchShape shape, double larges
     private const double RetryShare = 0.25;
 
     // The probes solve for this many features at a time.
-    private const int Together = Ldl<T>.Together;
+    private const int Together = CholeskyInLanes<T>.Together;
 
-    private readonly Ldl<T> ldl = new(arena, shape.Slots);
+    private readonly CholeskyInLanes<T> ldl = new(arena, shape.Slots);
     private readonly Block<T> w = arena.Allocate<T>(shape.Slots), steps = arena.Allocate<T>(shape.Slots);
     private readonly Block<T> joint = arena.Allocate<T>(shape.Slots), pull = arena.Allocate<T>(shape.Slots);
     private readonly Block<T> direction = arena.Allocate<T>(shape.Rows);

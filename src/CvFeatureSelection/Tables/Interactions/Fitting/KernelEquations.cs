@@ -29,7 +29,7 @@ internal sealed class KernelEquations
         PenalizeLinear(moments, gamma);
         linear = moments.Part(0, 0, design.LinearCount, design.Width);
         reduced = moments.Part(design.LinearCount, design.LinearCount, design.KernelCount, design.KernelCount + design.TargetCount);
-        isSolvable = DenseCholesky<double>.Factor(linear);
+        isSolvable = BlockedCholesky<double>.Factor(linear);
 
         var beside = linear.Part(0, design.LinearCount, linear.Rows, reduced.Columns);
         DenseProduct<double>.MultiplyTransposedUpper(reduced, ProductMode.Subtract, beside.Part(0, 0, linear.Rows, reduced.Rows), beside);
@@ -47,16 +47,16 @@ internal sealed class KernelEquations
             DenseRows<double>.AddScaled(kernel.Row(i) + i, penalty, norm.Row(i) + i, size - i);
         }
 
-        if (!isSolvable || !DenseCholesky<double>.Factor(kernel))
+        if (!isSolvable || !BlockedCholesky<double>.Factor(kernel))
         {
             return null;
         }
 
         var kernelSolution = kernel.Part(0, size, size, targets);
-        DenseCholesky<double>.Solve(kernel, kernelSolution);
+        BlockedCholesky<double>.Solve(kernel, kernelSolution);
         DenseRows<double>.Copy(linearSolution, linear.Part(0, design.FeatureCount, linear.Rows, targets));
         DenseProduct<double>.Multiply(linearSolution, ProductMode.Subtract, linear.Part(0, linear.Rows, linear.Rows, size), kernelSolution);
-        DenseCholesky<double>.Solve(linear, linearSolution);
+        BlockedCholesky<double>.Solve(linear, linearSolution);
 
         double[][] coefficients = new double[targets][];
         for (int column = 0; column < targets; column++)

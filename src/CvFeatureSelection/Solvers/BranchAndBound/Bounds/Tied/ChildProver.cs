@@ -104,7 +104,7 @@ internal sealed class ChildProver
             }
         }
 
-        DenseCholesky<double>.SolveTransposed(front.Factor, v);
+        BlockedCholesky<double>.SolveTransposed(front.Factor, v);
         for (int c = 0; c < batch.Length; c++)
         {
             double square = 0, product = 0;

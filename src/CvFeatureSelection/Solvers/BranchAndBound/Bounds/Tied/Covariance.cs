@@ -60,7 +60,7 @@ internal sealed class Covariance<T>(Arena arena, int mostOwn, int most)
             CopyFromHub(GW, hub.GW);
         }
 
-        DenseCholesky<T>.Invert(factor, Simd<T>.From(front.Part.Weight / share), WW, work);
+        BlockedCholesky<T>.Invert(factor, Simd<T>.From(front.Part.Weight / share), WW, work);
         MultiplyByA(GW.Part(0, 0, m, size), WW.Part(0, 0, m, size), work);
         hub?.MultiplyByA(GW.Part(m, 0, h, m), WW.Part(m, 0, h, m), work);
     }

@@ -107,7 +107,7 @@ internal sealed class Front
             FormHubColumns(Hub, multipliers, scratch);
         }
 
-        if (!DenseCholesky<double>.Factor(Factor, work))
+        if (!BlockedCholesky<double>.Factor(Factor, work))
         {
             return false;
         }

@@ -129,14 +129,14 @@ internal sealed class NodeReducer
 
         var factor = pivotRows.Shape(taken, taken + kept);
         Gather(factor, source.A, indices.Taken, indices.Taken);
-        if (!DenseCholesky<double>.Factor(factor, work))
+        if (!BlockedCholesky<double>.Factor(factor, work))
         {
             return false;
         }
 
         var l = factor.Part(0, taken, taken, kept);
         Products.MultiplyTransposed(target.A, ProductMode.Subtract, l, l, work);
-        DenseCholesky<double>.Solve(factor, l, work);
+        BlockedCholesky<double>.Solve(factor, l, work);
         if (target.Columns.Rows > 0)
         {
             var v = takenColumns.Shape(taken, target.Columns.Columns);

@@ -87,12 +87,12 @@ internal sealed class TiedModelBuilder(Problem problem, FoldEquations<Scalar>[] 
         var factor = factors.Shape(m, m + 1);
         var inverse = inverses.Shape(m, m);
         DenseRows<double>.Copy(factor, a.Part(0, 0, m, m + 1));
-        if (!DenseCholesky<double>.Factor(factor, work))
+        if (!BlockedCholesky<double>.Factor(factor, work))
         {
             return false;
         }
 
-        DenseCholesky<double>.Invert(factor.Part(0, 0, m, m), 1, inverse, work);
+        BlockedCholesky<double>.Invert(factor.Part(0, 0, m, m), 1, inverse, work);
         double inverseNorm = GreatestRowSum(inverse), fit = DenseRows<double>.SumOfSquares(factor.Part(0, m, m, 1));
         model.Radii[part] = Math.Sqrt(2 * inverseNorm * fit);
         model.Condition = Math.Max(model.Condition, inverseNorm * GreatestRowSum(a.Part(0, 0, m, m)));
