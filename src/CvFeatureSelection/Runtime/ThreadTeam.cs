@@ -6,7 +6,7 @@ namespace CvFeatureSelection;
 /// Threads that stay for many short parallel loops, for which <see cref="Workers"/> would spend more time starting threads
 /// than working. It also lends the dense kernels its threads and its deadline. One thread at a time may give it work.
 /// </summary>
-internal sealed class Crew : IKernelHost, IDisposable
+internal sealed class ThreadTeam : IKernelHost, IDisposable
 {
     // A helper spins for about as long as it would take to wake.
     private const int SpinsBeforeSleep = 200;
@@ -15,11 +15,11 @@ internal sealed class Crew : IKernelHost, IDisposable
     private readonly List<(Thread Thread, ManualResetEventSlim Call)> helpers = [];
     private readonly ManualResetEventSlim finished = new(false, SpinsBeforeSleep);
     private volatile Loop? loop;
-    private volatile bool isDismissed;
+    private volatile bool isDisposed;
 
     /// <param name="threads">How many threads may work, with the calling one.</param>
     /// <param name="deadline">When a kernel is abandoned.</param>
-    public Crew(int threads, Deadline deadline)
+    public ThreadTeam(int threads, Deadline deadline)
     {
         Threads = Workers.Available(threads);
         this.deadline = deadline;
@@ -44,7 +44,7 @@ internal sealed class Crew : IKernelHost, IDisposable
 
         while (helpers.Count < Math.Min(count, Threads) - 1)
         {
-            Hire();
+            StartHelper();
         }
 
         var current = new Loop(count, task, finished);
@@ -61,7 +61,7 @@ internal sealed class Crew : IKernelHost, IDisposable
 
     public void Dispose()
     {
-        isDismissed = true;
+        isDisposed = true;
         helpers.ForEach(helper => helper.Call.Set());
         helpers.ForEach(helper => helper.Thread.Join());
         helpers.ForEach(helper => helper.Call.Dispose());
@@ -69,7 +69,7 @@ internal sealed class Crew : IKernelHost, IDisposable
         finished.Dispose();
     }
 
-    private void Hire()
+    private void StartHelper()
     {
         int number = helpers.Count + 1;
         var call = new ManualResetEventSlim(false, SpinsBeforeSleep);
@@ -80,7 +80,7 @@ internal sealed class Crew : IKernelHost, IDisposable
 
     private void Serve(int number, ManualResetEventSlim call)
     {
-        while (!isDismissed)
+        while (!isDisposed)
         {
             call.Wait();
             call.Reset();

@@ -11,7 +11,7 @@ public sealed class DenseKernelTests : IDisposable
     private const double Untouched = 7;
 
     private readonly Arena arena = new();
-    private readonly Crew crew = new(3, Deadline.Never);
+    private readonly ThreadTeam team = new(3, Deadline.Never);
     private readonly Random random = new(1);
 
     // Around the edges of tiles, panels and blocks.
@@ -22,7 +22,7 @@ public sealed class DenseKernelTests : IDisposable
 
     public void Dispose()
     {
-        crew.Dispose();
+        team.Dispose();
         arena.Dispose();
     }
 
@@ -57,7 +57,7 @@ public sealed class DenseKernelTests : IDisposable
     [Fact]
     public void A_large_factorisation_stops_at_the_deadline()
     {
-        using var stopped = new Crew(2, new Deadline(TimeSpan.Zero, default));
+        using var stopped = new ThreadTeam(2, new Deadline(TimeSpan.Zero, default));
         var a = Place<double>(Matrix<double>.Build.DenseIdentity(400));
 
         Action factor = () => BlockedCholesky<double>.Factor(a, stopped);
@@ -69,12 +69,12 @@ public sealed class DenseKernelTests : IDisposable
     public void A_crew_runs_each_task_once_and_goes_on_after_a_failure()
     {
         int[] runs = new int[50];
-        Action failing = () => crew.For(20, i => ArgumentOutOfRangeException.ThrowIfEqual(i, 11));
+        Action failing = () => team.For(20, i => ArgumentOutOfRangeException.ThrowIfEqual(i, 11));
 
         failing.Should().Throw<ArgumentOutOfRangeException>();
         for (int round = 0; round < 200; round++)
         {
-            crew.For(runs.Length, i => runs[i]++);
+            team.For(runs.Length, i => runs[i]++);
         }
 
         runs.Should().OnlyContain(count => count == 200);
@@ -119,9 +119,9 @@ public sealed class DenseKernelTests : IDisposable
             var before = mode >= ProductMode.Add ? c : c * double.NaN;
             MatrixView<T> plain = Place<T>(before), transposed = Place<T>(before), upper = Place<T>(before);
 
-            DenseProduct<T>.Multiply(plain, mode, Place<T>(a), Place<T>(b), crew);
+            DenseProduct<T>.Multiply(plain, mode, Place<T>(a), Place<T>(b), team);
             DenseProduct<T>.MultiplyTransposed(transposed, mode, Place<T>(a.Transpose()), Place<T>(b));
-            DenseProduct<T>.MultiplyTransposedUpper(upper, mode, Place<T>(a.Transpose()), Place<T>(b), crew);
+            DenseProduct<T>.MultiplyTransposedUpper(upper, mode, Place<T>(a.Transpose()), Place<T>(b), team);
 
             ShouldHold(plain, expected, tolerance);
             ShouldHold(transposed, expected, tolerance);
@@ -138,10 +138,10 @@ public sealed class DenseKernelTests : IDisposable
         MatrixView<T> factor = Place<T>(whole.SubMatrix(0, size, 0, size + beside)), up = Place<T>(b), down = Place<T>(b);
         var completed = Place<T>(inverse.MapIndexed((i, j, value) => i < size || j < size ? double.NaN : value));
 
-        BlockedCholesky<T>.Factor(factor, crew).Should().BeTrue();
-        BlockedCholesky<T>.Solve(factor, up, crew);
-        BlockedCholesky<T>.SolveTransposed(factor, down, crew);
-        BlockedCholesky<T>.Invert(factor, T.One, completed, crew);
+        BlockedCholesky<T>.Factor(factor, team).Should().BeTrue();
+        BlockedCholesky<T>.Solve(factor, up, team);
+        BlockedCholesky<T>.SolveTransposed(factor, down, team);
+        BlockedCholesky<T>.Invert(factor, T.One, completed, team);
 
         ShouldHold(factor, expected, tolerance, upperOnly: true);
         ShouldHold(up, r.Solve(b), tolerance);

@@ -68,7 +68,7 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
         int threads = (int)Math.Min(wantedThreads, Limits.StackBytes / threadBytes);
         if (threads == 0 || (plan.Tree is null && !problem.SuitsPerFoldSearch()))
         {
-            plan.Hasten();
+            plan.MakeDue();
             return;
         }
 

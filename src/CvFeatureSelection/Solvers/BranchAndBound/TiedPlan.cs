@@ -74,7 +74,7 @@ internal sealed class TiedPlan : IDisposable
     public void Dispose() => stage?.Arena.Dispose();
 
     /// <summary>Makes the next hub due at once, since the present bound cannot be searched with.</summary>
-    public void Hasten() => dueAt = double.IsFinite(dueAt) ? state.Work.Total : dueAt;
+    public void MakeDue() => dueAt = double.IsFinite(dueAt) ? state.Work.Total : dueAt;
 
     /// <summary>Bounds the root with the next hub, and starts again with it if that is worth while.</summary>
     public void Advance(int rowsApart)
@@ -243,9 +243,9 @@ internal sealed class TiedPlan : IDisposable
     private OpenNode? BoundRoot(TiedTree tree, TiedHub hub, OpenNode root)
     {
         using var arena = new Arena();
-        using var crew = new Crew(TiedCost.RootThreads(problem, hub), state.Deadline);
+        using var team = new ThreadTeam(TiedCost.RootThreads(problem, hub), state.Deadline);
         var bound = new TiedBound(tree, arena, Report) { OnProgress = state.RaiseBound };
-        bound.Relaxation.Crew = crew.Threads > 1 ? crew : null;
+        bound.Relaxation.Team = team.Threads > 1 ? team : null;
         var start = state.WarmStarts.Find(hub, tree.Model, root.Decisions);
         for (bool isFirst = true; root.OpenCount > 0 && double.IsFinite(state.Cutoff); isFirst = false)
         {

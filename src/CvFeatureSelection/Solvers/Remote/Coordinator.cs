@@ -37,7 +37,7 @@ internal sealed partial class Coordinator(SearchState state, WorkerRoster roster
         {
             state.OpenNodes = OpenNodes();
             state.LiveNodes = null;
-            assignments.ForEach(Dismiss);
+            assignments.ForEach(SendLastOrder);
         }
     }
 
@@ -127,7 +127,7 @@ internal sealed partial class Coordinator(SearchState state, WorkerRoster roster
         {
             unassigned.AddRange(assignment.Nodes);
             assignments.Remove(assignment);
-            Dismiss(assignment);
+            SendLastOrder(assignment);
             LogFailure(state.Problem.Settings.Logger, roster.LastFailure);
             return;
         }
@@ -142,7 +142,7 @@ internal sealed partial class Coordinator(SearchState state, WorkerRoster roster
         if (assignment.Nodes is [])
         {
             assignments.Remove(assignment);
-            Dismiss(assignment);
+            SendLastOrder(assignment);
         }
         else
         {
@@ -194,7 +194,7 @@ internal sealed partial class Coordinator(SearchState state, WorkerRoster roster
     }
 
     /// <summary>Tells a worker to stop. Nothing rests on its hearing that, so the answer is ignored.</summary>
-    private void Dismiss(Assignment assignment) =>
+    private void SendLastOrder(Assignment assignment) =>
         roster.SendAsync(assignment.Worker, new(assignment.Number, state.TakeSnapshot([])) { IsLast = true })
             .ContinueWith(answer => answer.Exception, TaskScheduler.Default);
 

@@ -8,7 +8,7 @@ namespace CvFeatureSelection;
 internal sealed class BoundChoice(int inputs)
 {
     // The weight of a new measurement in a running mean, once there are enough for one.
-    private const double Novelty = 1.0 / 32;
+    private const double SmoothingFactor = 1.0 / 32;
 
     private const int NodesBetweenTrials = 16;
 
@@ -72,7 +72,7 @@ internal sealed class BoundChoice(int inputs)
         public void Add(double value)
         {
             Count++;
-            Value += (value - Value) * Math.Max(Novelty, 1.0 / Count);
+            Value += (value - Value) * Math.Max(SmoothingFactor, 1.0 / Count);
         }
     }
 }

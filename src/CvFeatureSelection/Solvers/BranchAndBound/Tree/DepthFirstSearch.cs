@@ -98,7 +98,7 @@ internal sealed class DepthFirstSearch<T>
                 return false;
             }
 
-            if (queue.IsHungry && !dive.HasLevel && floor < depth && stack[floor].Open >= LeastOpenToShare)
+            if (queue.HasIdleThread && !dive.HasLevel && floor < depth && stack[floor].Open >= LeastOpenToShare)
             {
                 queue.Add(stack.Save(stack[floor]));
                 floor++;

@@ -34,7 +34,7 @@ internal sealed class NodeQueue
     // A round of splits is a few, and a share of the queue. A dive's budget grows with the queue, which keeps their ratio.
     private const int LeastSplits = 4, NodesPerSplit = 4, BudgetPerNode = 4;
 
-    // Waits are short, since a hungry queue is fed within one node, so a worker spins this often before it sleeps.
+    // Waits are short, since a busy thread shares its work within one node, so an idle one spins this often before it sleeps.
     private const int SpinsBeforeSleep = 1000;
 
     private readonly Lock gate = new();
@@ -45,7 +45,7 @@ internal sealed class NodeQueue
     private long bytes;
     private int splitsDue;
     private double levelStep;
-    private volatile bool stopped, hungry;
+    private volatile bool stopped, hasIdleThread;
 
     /// <param name="state">The search, whose open nodes the queue starts with.</param>
     /// <param name="policy">Its limits.</param>
@@ -61,8 +61,8 @@ internal sealed class NodeQueue
 
     public bool IsStopped => stopped;
 
-    /// <summary>Whether a worker is waiting for a node.</summary>
-    public bool IsHungry => hungry;
+    /// <summary>Whether a thread is waiting for a node.</summary>
+    public bool HasIdleThread => hasIdleThread;
 
     /// <summary>Whether the memory for nodes has ever been used up.</summary>
     public bool HasFilled => levelStep > 0;
@@ -77,7 +77,7 @@ internal sealed class NodeQueue
         {
             waiting.Enqueue(node, node.Bound);
             bytes += policy.BytesOf(node);
-            hungry = false;
+            hasIdleThread = false;
         }
     }
 
@@ -105,8 +105,8 @@ internal sealed class NodeQueue
                     return false;
                 }
 
-                hungry = !HasWork;
-                if (!hungry)
+                hasIdleThread = !HasWork;
+                if (!hasIdleThread)
                 {
                     dive = Assign(waiting.Dequeue());
                     return true;

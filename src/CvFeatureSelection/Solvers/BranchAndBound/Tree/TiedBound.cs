@@ -41,7 +41,7 @@ internal sealed class TiedBound
     private readonly RoundOffMargin margin;
     private readonly HeuristicSchedule heuristic;
     private readonly BoundObserver? observer;
-    private readonly Prospect[] prospects;
+    private readonly BranchCandidate[] candidates;
     private readonly List<int> open = [];
     private readonly List<Child> children = [];
     private readonly double[] childBounds;
@@ -53,8 +53,8 @@ internal sealed class TiedBound
         (model, state, margin, heuristic, observer) = tree;
         constraints = state.Problem.Constraints;
         Relaxation = new(model, arena, report);
-        prospects = new Prospect[constraints.Free.Length];
-        childBounds = new double[2 * prospects.Length];
+        candidates = new BranchCandidate[constraints.Free.Length];
+        childBounds = new double[2 * candidates.Length];
     }
 
     public TiedRelaxation Relaxation { get; }
@@ -83,13 +83,13 @@ internal sealed class TiedBound
 
         double reached = start?.Reached ?? double.NegativeInfinity;
         bool isSettled = start is { IsSettled: true };
-        bool isSurveyed = isSettled ? StepOnce(reached) : Converge(out isSettled);
-        if (!isSurveyed && Relaxation.Value > Target && Objective(Relaxation.Prove()) > Cutoff && observer is null)
+        bool isEstimated = isSettled ? StepOnce(reached) : Converge(out isSettled);
+        if (!isEstimated && Relaxation.Value > Target && Objective(Relaxation.Prove()) > Cutoff && observer is null)
         {
             return TiedVerdict.Pruned;
         }
 
-        if (!isSurveyed && !TakeSurvey(goal: null))
+        if (!isEstimated && !Estimate(goal: null))
         {
             return null;
         }
@@ -128,7 +128,7 @@ internal sealed class TiedBound
     /// The barrier keeps H away from singular, where the children's bounds would be weak and later steps short. Its weight
     /// goes by the least gap so far: by the present one, a step that lost ground would make the next lose more.
     /// </summary>
-    /// <returns>Whether the last survey is of the present multipliers.</returns>
+    /// <returns>Whether the last estimates are of the present multipliers.</returns>
     private bool StepOnce(double reached)
     {
         const double LeastShareOfGap = 0.1;
@@ -140,7 +140,7 @@ internal sealed class TiedBound
 
         double share = state.Problem.Loss is PiecewiseLinearLoss ? PiecewiseBarrier : SquaredBarrier;
         double barrier = share * Math.Clamp(Target - reached, LeastShareOfGap * gap, gap) / Relaxation.BarrierSize;
-        if (TakeSurvey(new(barrier, SingleTolerance)) && ExpectsToPrune())
+        if (Estimate(new(barrier, SingleTolerance)) && ExpectsToPrune())
         {
             return true;
         }
@@ -150,7 +150,7 @@ internal sealed class TiedBound
     }
 
     /// <summary>Steps until they stop paying, or until so many inputs seem forced that the smaller node is the better place.</summary>
-    /// <returns>Whether the last survey is of the present multipliers.</returns>
+    /// <returns>Whether the last estimates are of the present multipliers.</returns>
     private bool Converge(out bool isSettled)
     {
         isSettled = true;
@@ -160,7 +160,7 @@ internal sealed class TiedBound
         {
             reached = Math.Max(reached, Relaxation.Value);
             double before = Relaxation.Value, barrier = RunBarrier * (Target - reached) / Relaxation.BarrierSize;
-            if (!TakeSurvey(new(barrier, RunTolerance)))
+            if (!Estimate(new(barrier, RunTolerance)))
             {
                 break;
             }
@@ -188,22 +188,22 @@ internal sealed class TiedBound
         return false;
     }
 
-    /// <returns>Whether the relaxation has a factor to survey.</returns>
-    private bool TakeSurvey(StepGoal? goal)
+    /// <returns>Whether the relaxation has a factor to estimate from.</returns>
+    private bool Estimate(StepGoal? goal)
     {
         if (!double.IsFinite(Relaxation.Value))
         {
             return false;
         }
 
-        Relaxation.TakeSurvey(goal);
-        Array.Clear(prospects);
+        Relaxation.Estimate(goal);
+        Array.Clear(candidates);
         for (int j = 0; j < Relaxation.Blocks.Length; j++)
         {
-            ref var prospect = ref prospects[model.Blocks[Relaxation.Blocks[j]].Input];
-            prospect.InGain += Relaxation.Survey.InGains[j];
-            prospect.OutGain += Relaxation.Survey.OutGains[j];
-            prospect.Fit += Relaxation.Survey.Fits[j];
+            ref var candidate = ref candidates[model.Blocks[Relaxation.Blocks[j]].Input];
+            candidate.InGain += Relaxation.Estimates.InGains[j];
+            candidate.OutGain += Relaxation.Estimates.OutGains[j];
+            candidate.Fit += Relaxation.Estimates.Fits[j];
         }
 
         return true;
@@ -212,13 +212,13 @@ internal sealed class TiedBound
     private bool ExpectsToPrune()
     {
         double gap = Target - Relaxation.Value;
-        return open.Exists(input => prospects[input].InGain > gap && prospects[input].OutGain > gap);
+        return open.Exists(input => candidates[input].InGain > gap && candidates[input].OutGain > gap);
     }
 
     private int ExpectedForced()
     {
         double gap = Target - Relaxation.Value;
-        return open.Count(input => prospects[input].InGain > gap || prospects[input].OutGain > gap);
+        return open.Count(input => candidates[input].InGain > gap || candidates[input].OutGain > gap);
     }
 
     /// <summary>Proves the children that may be pruned, and those of the likely branch.</summary>
@@ -226,20 +226,20 @@ internal sealed class TiedBound
     private double ProveChildren()
     {
         double value = Relaxation.Prove(), gap = Target - value, bound = Objective(value);
-        int likelyBranch = BestBranch(input => prospects[input].InGain <= gap && prospects[input].OutGain <= gap) ?? open[0];
+        int likelyBranch = BestBranch(input => candidates[input].InGain <= gap && candidates[input].OutGain <= gap) ?? open[0];
         children.Clear();
         foreach (int input in open)
         {
-            ref var prospect = ref prospects[input];
-            prospect.InBound = bound;
-            prospect.OutBound = bound;
+            ref var candidate = ref candidates[input];
+            candidate.InBound = bound;
+            candidate.OutBound = bound;
             bool provesBoth = input == likelyBranch || observer is not null;
-            if (provesBoth || prospect.InGain > ShareToProve * gap)
+            if (provesBoth || candidate.InGain > ShareToProve * gap)
             {
                 children.Add(new(input, IsTaken: true));
             }
 
-            if (provesBoth || prospect.OutGain > ShareToProve * gap)
+            if (provesBoth || candidate.OutGain > ShareToProve * gap)
             {
                 children.Add(new(input, IsTaken: false));
             }
@@ -248,10 +248,10 @@ internal sealed class TiedBound
         Relaxation.Prove(CollectionsMarshal.AsSpan(children), childBounds);
         for (int c = 0; c < children.Count; c++)
         {
-            ref var prospect = ref prospects[children[c].Input];
-            ref double childBound = ref children[c].IsTaken ? ref prospect.InBound : ref prospect.OutBound;
+            ref var candidate = ref candidates[children[c].Input];
+            ref double childBound = ref children[c].IsTaken ? ref candidate.InBound : ref candidate.OutBound;
             childBound = Math.Max(childBound, Objective(childBounds[c]));
-            bound = Math.Max(bound, Math.Min(prospect.InBound, prospect.OutBound));
+            bound = Math.Max(bound, Math.Min(candidate.InBound, candidate.OutBound));
         }
 
         if (observer is not null)
@@ -269,11 +269,11 @@ internal sealed class TiedBound
         int forcedCount = 0;
         foreach (int input in open)
         {
-            var prospect = prospects[input];
-            if (prospect.InBound > cutoff || prospect.OutBound > cutoff)
+            var candidate = candidates[input];
+            if (candidate.InBound > cutoff || candidate.OutBound > cutoff)
             {
-                forced[input] = prospect.InBound > cutoff ? Decision.Out : Decision.In;
-                bound = Math.Max(bound, Math.Min(prospect.InBound, prospect.OutBound));
+                forced[input] = candidate.InBound > cutoff ? Decision.Out : Decision.In;
+                bound = Math.Max(bound, Math.Min(candidate.InBound, candidate.OutBound));
                 forcedCount++;
             }
         }
@@ -285,9 +285,9 @@ internal sealed class TiedBound
             return new(tightened, []);
         }
 
-        var taken = tightened.Decide(branch, Decision.In, prospects[branch].InBound);
-        var left = tightened.Decide(branch, Decision.Out, prospects[branch].OutBound);
-        return new(tightened, prospects[branch].InGain < prospects[branch].OutGain ? [left, taken] : [taken, left]);
+        var taken = tightened.Decide(branch, Decision.In, candidates[branch].InBound);
+        var left = tightened.Decide(branch, Decision.Out, candidates[branch].OutBound);
+        return new(tightened, candidates[branch].InGain < candidates[branch].OutGain ? [left, taken] : [taken, left]);
     }
 
     /// <summary>
@@ -297,13 +297,13 @@ internal sealed class TiedBound
     private int? BestBranch(Predicate<int> isAllowed)
     {
         double totalFit = double.Epsilon, gap = Math.Max(Target - Relaxation.Value, 0);
-        open.ForEach(input => totalFit += prospects[input].Fit);
+        open.ForEach(input => totalFit += candidates[input].Fit);
         int? best = null;
         double bestScore = double.NegativeInfinity;
         foreach (int input in open)
         {
-            var prospect = prospects[input];
-            double score = FitWeight * gap * prospect.Fit / totalFit + prospect.OutGain + InWeight * prospect.InGain;
+            var candidate = candidates[input];
+            double score = FitWeight * gap * candidate.Fit / totalFit + candidate.OutGain + InWeight * candidate.InGain;
             if (isAllowed(input) && (best is null || score > bestScore))
             {
                 best = input;
@@ -320,10 +320,10 @@ internal sealed class TiedBound
         List<Input> taken = [.. constraints.Required, .. constraints.Free.Where((_, input) => decisions[input] == Decision.In)];
         int size = taken.Sum(input => input.Size);
         double cost = taken.Sum(input => input.Cost);
-        foreach (int index in open.OrderBy(input => prospects[input].InGain - prospects[input].OutGain))
+        foreach (int index in open.OrderBy(input => candidates[input].InGain - candidates[input].OutGain))
         {
             var input = constraints.Free[index];
-            bool isWanted = prospects[index].InGain < prospects[index].OutGain || size < constraints.Min;
+            bool isWanted = candidates[index].InGain < candidates[index].OutGain || size < constraints.Min;
             if (isWanted && size + input.Size <= constraints.Max && cost + input.Cost <= constraints.Budget)
             {
                 taken.Add(input);
@@ -344,13 +344,13 @@ internal sealed class TiedBound
         foreach (int input in open)
         {
             int[] columns = constraints.Free[input].Columns, rest = [.. undecided.Except(columns)];
-            observer([.. chosen, .. columns], rest, prospects[input].InBound);
-            observer(chosen, rest, prospects[input].OutBound);
+            observer([.. chosen, .. columns], rest, candidates[input].InBound);
+            observer(chosen, rest, candidates[input].OutBound);
         }
     }
 
     /// <summary>An open input's fit, estimates of its children's gains, and proven bounds on their objectives.</summary>
-    private struct Prospect
+    private struct BranchCandidate
     {
         public double Fit, InGain, OutGain, InBound, OutBound;
     }

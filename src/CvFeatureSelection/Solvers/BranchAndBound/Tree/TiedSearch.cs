@@ -87,7 +87,7 @@ internal sealed class TiedSearch<T>
 
             stack.RemoveAt(stack.Count - 1);
             stack.AddRange(children);
-            if (queue.IsHungry && !dive.HasLevel && stack.Count > 1)
+            if (queue.HasIdleThread && !dive.HasLevel && stack.Count > 1)
             {
                 queue.Add(stack[0]);
                 stack.RemoveAt(0);

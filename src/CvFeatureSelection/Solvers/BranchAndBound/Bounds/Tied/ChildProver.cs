@@ -36,7 +36,7 @@ internal sealed class ChildProver
         combination = arena.Vector<double>(most + 1);
     }
 
-    /// <summary>Writes each child's gain, less its round-off. The fronts hold a factor, and directions from a survey.</summary>
+    /// <summary>Writes each child's gain, less its round-off. The fronts hold a factor, and directions from the estimates.</summary>
     public void Prove(ReadOnlySpan<Child> children, int[] openBlocks, TiedRoundOff roundOff, Span<double> gains, TiedWork work)
     {
         for (int first = 0; first < children.Length; first += Batch)

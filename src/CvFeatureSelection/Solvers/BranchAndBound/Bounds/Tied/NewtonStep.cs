@@ -54,7 +54,7 @@ internal sealed class NewtonStep<T>
 
     /// <summary>Starts on a front: improves its α in place, and adds its estimates of what each block's children gain.</summary>
     /// <returns>How much the new α raises the bound, at least.</returns>
-    public double Survey(
+    public double Estimate(
         Front front, Covariance<T> covariance, Block<double> multipliers, Span<double> outGains, Span<double> inGains, TiedWork work)
     {
         this.front = front;
@@ -72,7 +72,7 @@ internal sealed class NewtonStep<T>
         return gain;
     }
 
-    /// <summary>Follows <see cref="Survey"/>, and writes the front's part of the direction.</summary>
+    /// <summary>Follows <see cref="Estimate"/>, and writes the front's part of the direction.</summary>
     /// <returns>The derivative of bound + μ·log det H along it.</returns>
     [MethodImpl(AggressiveOptimization)]
     public double FindDirection(Block<double> multipliers, StepGoal goal, Block<double> direction, TiedWork work)

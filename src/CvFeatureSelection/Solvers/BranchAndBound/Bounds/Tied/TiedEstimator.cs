@@ -3,7 +3,7 @@ using System.Numerics;
 namespace CvFeatureSelection;
 
 /// <summary>What a pass over the fronts finds, summed over those that one thread has seen.</summary>
-internal sealed class Survey(int mostBlocks)
+internal sealed class TiedEstimates(int mostBlocks)
 {
     /// <summary>For each open block, an estimate of how much the bound rises if it is left out.</summary>
     public double[] OutGains { get; } = new double[mostBlocks];
@@ -29,7 +29,7 @@ internal sealed class Survey(int mostBlocks)
         Slope = 0;
     }
 
-    public void Add(Survey other)
+    public void Add(TiedEstimates other)
     {
         RowGain += other.RowGain;
         Slope += other.Slope;
@@ -43,26 +43,26 @@ internal sealed class Survey(int mostBlocks)
 }
 
 /// <summary>The inexact half of the tied bound, which inverts the fronts to guide the search. It hides the type of its numbers.</summary>
-internal abstract class Surveyor
+internal abstract class TiedEstimator
 {
     private const double WorstConditionForFloats = 1e5;
 
     public abstract int Lanes { get; }
 
-    public static Surveyor For(TiedModel model, Arena arena) =>
-        model.Condition <= WorstConditionForFloats ? new Surveyor<float>(model, arena) : new Surveyor<double>(model, arena);
+    public static TiedEstimator For(TiedModel model, Arena arena) =>
+        model.Condition <= WorstConditionForFloats ? new TiedEstimator<float>(model, arena) : new TiedEstimator<double>(model, arena);
 
     /// <summary>Makes room for one more thread.</summary>
     public abstract void AddWorker();
 
-    /// <summary>Surveys a front, after its hub. With a goal, it also writes the front's part of the direction.</summary>
+    /// <summary>Makes the estimates for a front, after its hub. With a goal, it also writes the front's part of the direction.</summary>
     public abstract void Visit(Front front, Block<double> multipliers, StepGoal? goal, Block<double> direction, TiedWorker worker);
 }
 
 /// <summary>One thread's share of a <see cref="TiedRelaxation"/>.</summary>
-internal sealed record TiedWorker(int Index, TiedWork Work, Survey Survey, MatrixBuffer<double> Scratch);
+internal sealed record TiedWorker(int Index, TiedWork Work, TiedEstimates Estimates, MatrixBuffer<double> Scratch);
 
-internal sealed class Surveyor<T>(TiedModel model, Arena arena) : Surveyor
+internal sealed class TiedEstimator<T>(TiedModel model, Arena arena) : TiedEstimator
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     // A hub's covariance must last while the parts below it are visited. A lane's need not, so each thread has one for all.
@@ -79,7 +79,7 @@ internal sealed class Surveyor<T>(TiedModel model, Arena arena) : Surveyor
     public override void Visit(Front front, Block<double> multipliers, StepGoal? goal, Block<double> direction, TiedWorker worker)
     {
         var (lane, newton) = workers[worker.Index];
-        var (_, work, survey, _) = worker;
+        var (_, work, estimates, _) = worker;
         var covariance = hubs[front.Index] ?? lane;
         front.Solve();
         covariance.Compute(front, front.Hub is null ? null : hubs[front.Hub.Index], work);
@@ -95,13 +95,13 @@ internal sealed class Surveyor<T>(TiedModel model, Arena arena) : Surveyor
 
         if (!front.IsHub)
         {
-            front.AddFits(survey.Fits);
+            front.AddFits(estimates.Fits);
         }
 
-        survey.RowGain += newton.Survey(front, covariance, multipliers, survey.OutGains, survey.InGains, work);
+        estimates.RowGain += newton.Estimate(front, covariance, multipliers, estimates.OutGains, estimates.InGains, work);
         if (goal is { } wanted)
         {
-            survey.Slope += newton.FindDirection(multipliers, wanted, direction, work);
+            estimates.Slope += newton.FindDirection(multipliers, wanted, direction, work);
         }
     }
 }

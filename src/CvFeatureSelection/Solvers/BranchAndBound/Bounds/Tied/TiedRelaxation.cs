@@ -27,7 +27,7 @@ internal sealed class TiedRelaxation
     private readonly Arena arena;
     private readonly Func<long, bool> report;
     private readonly NodeReducer reducer;
-    private readonly Surveyor surveyor;
+    private readonly TiedEstimator estimator;
     private readonly ChildProver prover;
     private readonly Front[] fronts;
     private readonly List<(FrontShape Shape, PartKind Own, PartKind Hub)> shapes = [];
@@ -50,7 +50,7 @@ internal sealed class TiedRelaxation
         this.model = model;
         this.arena = arena;
         this.report = report;
-        surveyor = Surveyor.For(model, arena);
+        estimator = TiedEstimator.For(model, arena);
         AddWorker();
         reducer = new(model, arena, workers[0].Work);
         fronts = new Front[model.Parts.Length];
@@ -70,7 +70,7 @@ internal sealed class TiedRelaxation
     }
 
     /// <summary>Threads to share the fronts among, or null for the calling thread alone.</summary>
-    public Crew? Crew { get; set; }
+    public ThreadTeam? Team { get; set; }
 
     /// <summary>The bound at the current multipliers, before any margin for round-off.</summary>
     public double Value { get; private set; }
@@ -78,8 +78,8 @@ internal sealed class TiedRelaxation
     /// <summary>The node's open blocks.</summary>
     public int[] Blocks { get; private set; } = [];
 
-    /// <summary>The findings of the last <see cref="TakeSurvey"/>.</summary>
-    public Survey Survey => workers[0].Survey;
+    /// <summary>The findings of the last <see cref="Estimate"/>.</summary>
+    public TiedEstimates Estimates => workers[0].Estimates;
 
     /// <summary>The number of variables, each counted with the weight of its log-determinant.</summary>
     public double BarrierSize { get; private set; }
@@ -126,24 +126,24 @@ internal sealed class TiedRelaxation
     /// <summary>
     /// Estimates the children's bounds, and improves α. With a goal, it also finds a direction for <see cref="Step"/>.
     /// </summary>
-    public void TakeSurvey(StepGoal? goal)
+    public void Estimate(StepGoal? goal)
     {
-        workers.ForEach(worker => worker.Survey.Clear());
+        workers.ForEach(worker => worker.Estimates.Clear());
         for (int level = levels.Length - 1; level >= 0; level--)
         {
-            ForEach(levels[level], (front, worker) => surveyor.Visit(front, multipliers, goal, direction, worker));
+            ForEach(levels[level], (front, worker) => estimator.Visit(front, multipliers, goal, direction, worker));
         }
 
         for (int i = 1; i < workers.Count; i++)
         {
-            Survey.Add(workers[i].Survey);
+            Estimates.Add(workers[i].Estimates);
         }
 
-        Value += Survey.RowGain;
-        isFactorCurrent &= Survey.RowGain == 0;
+        Value += Estimates.RowGain;
+        isFactorCurrent &= Estimates.RowGain == 0;
     }
 
-    /// <summary>Goes as far along the survey's direction as raises bound + μ·log det H enough. Returns whether it moved.</summary>
+    /// <summary>Goes as far along the estimated direction as raises bound + μ·log det H enough. Returns whether it moved.</summary>
     /// <param name="barrier">μ.</param>
     /// <param name="isCautious">
     /// Whether to check that a longer step would keep H positive definite too. A long run of steps needs that: the gain in all
@@ -157,10 +157,10 @@ internal sealed class TiedRelaxation
             length *= ShareOfWay;
         }
 
-        for (; length >= ShortestStep && Survey.Slope > 0; length /= 2)
+        for (; length >= ShortestStep && Estimates.Slope > 0; length /= 2)
         {
             if (FactorTrial(length)
-                && Value - valueBefore + barrier * (logDeterminant - logDeterminantBefore) > SufficientGain * length * Survey.Slope)
+                && Value - valueBefore + barrier * (logDeterminant - logDeterminantBefore) > SufficientGain * length * Estimates.Slope)
             {
                 var previous = multipliers;
                 multipliers = trial;
@@ -186,7 +186,7 @@ internal sealed class TiedRelaxation
         return double.IsFinite(bound) ? bound : double.NegativeInfinity;
     }
 
-    /// <summary>The same for some children. It follows a survey of this node.</summary>
+    /// <summary>The same for some children. It follows the estimates for this node.</summary>
     public void Prove(ReadOnlySpan<Child> children, Span<double> bounds)
     {
         double bound = Prove();
@@ -210,7 +210,7 @@ internal sealed class TiedRelaxation
     {
         if (shapes.Find(known => known.Own == part.Kind).Shape is not { } shape)
         {
-            shape = new(arena, model.FrontSize(part), surveyor.Lanes);
+            shape = new(arena, model.FrontSize(part), estimator.Lanes);
             shapes.Add((shape, part.Kind, model.Parts[part.Hub].Kind));
         }
 
@@ -221,7 +221,7 @@ internal sealed class TiedRelaxation
     {
         int most = model.Variables(PartKind.Lane) + 1;
         workers.Add(new(workers.Count, new(report), new(model.Blocks.Length), new(arena, most, most)));
-        surveyor.AddWorker();
+        estimator.AddWorker();
     }
 
     private void Arrange(NodeEquations node)
@@ -333,7 +333,7 @@ internal sealed class TiedRelaxation
 
     private void ForEach(Front[] level, Action<Front, TiedWorker> visit)
     {
-        if (Crew is null || level.Length == 1)
+        if (Team is null || level.Length == 1)
         {
             foreach (var front in level)
             {
@@ -343,11 +343,11 @@ internal sealed class TiedRelaxation
             return;
         }
 
-        while (workers.Count < Crew.Threads)
+        while (workers.Count < Team.Threads)
         {
             AddWorker();
         }
 
-        Crew.For(level.Length, (i, thread) => visit(level[i], workers[thread]));
+        Team.For(level.Length, (i, thread) => visit(level[i], workers[thread]));
     }
 }
