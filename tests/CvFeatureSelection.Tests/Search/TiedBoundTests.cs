@@ -38,6 +38,28 @@ public class TiedBoundTests
     }
 
     [Fact]
+    public void Reduced_equations_give_a_loss_within_the_margin_where_taken_and_open_columns_are_both_all_but_dependent() =>
+        ForAll(Gen.Int.Uniform, 12, seed =>
+        {
+            // Columns 0 and 1 are taken, and column 2 leans on their difference. The label is in the difference of columns 2 and 3.
+            const double Apart = 2e-5;
+            var plain = RandomProblem.Ordinary(seed, rows: 60, features: 6, folds: 3) with { Hinge = false, Gamma = 1e14 };
+            double[] Row(double[] z, int i) => [z[1], z[1] + Apart * z[3], z[3] + z[5], z[3] + z[5] + Apart * (plain.Y[i] + z[0] / 2)];
+            var given = plain with { X = [.. plain.X.Select(Row)] };
+            var problem = given.Pose();
+            var lanes = problem.Equations<Scalar>(Deadline.Never);
+            using var arena = new Arena();
+            var work = new TiedWork(_ => true);
+            var model = new TiedModelBuilder(problem, lanes, rows: null).Build(TiedHub.Pooled, arena, work);
+
+            var node = new NodeReducer(model, arena, work).Reduce([Decision.In, Decision.In, Decision.Open, Decision.Open]);
+
+            double loss = problem.LossUnit * Enumerable.Range(0, lanes.Length).Sum(lane => LossWithBoth(node[lane]));
+            double truth = given.Naive.Score([0, 1, 2, 3]).Loss;
+            loss.Should().BeApproximately(truth, RoundOffMargin.Of(problem, lanes, Deadline.Never).At(truth));
+        });
+
+    [Fact]
     public void Hubs_threads_and_a_full_queue_change_no_answer() => ForAll(Gen.Select(Awkward(16, 19), AnyHub), 6, sample =>
     {
         var (problem, hub) = sample;
@@ -127,6 +149,15 @@ public class TiedBoundTests
 
         ShouldBeProven(warm, LargeCase.Named(Sonar + ", at most 10"));
         warm.State.Work.Total.Should().BeLessThan(cold.State.Work.Total);
+    }
+
+    /// <summary>xᵀG·x for the completion that takes both open columns, by Cramer's rule.</summary>
+    private static double LossWithBoth(PartEquations equations)
+    {
+        var (a, g, _) = equations;
+        double determinant = a[0, 0] * a[1, 1] - a[0, 1] * a[0, 1];
+        double[] x = [(a[2, 0] * a[1, 1] - a[2, 1] * a[0, 1]) / determinant, (a[2, 1] * a[0, 0] - a[2, 0] * a[0, 1]) / determinant, -1];
+        return (from i in Enumerable.Range(0, 3) from j in Enumerable.Range(0, 3) select x[i] * g[i, j] * x[j]).Sum();
     }
 
     private static Problem Pose(LargeCase reference)

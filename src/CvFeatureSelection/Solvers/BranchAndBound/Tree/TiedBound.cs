@@ -105,7 +105,7 @@ internal sealed class TiedBound
         return Decide(new(decisions, Math.Max(node.Bound, bound)) { WarmStart = saved });
     }
 
-    /// <summary>The margin of the equations is taken twice, since eliminating by blocks rounds a few more times than by columns.</summary>
+    /// <summary>The margin of the equations is taken twice, since by blocks a term is rounded up to twice as often as by columns.</summary>
     private double Objective(double value)
     {
         double objective = margin.Certify(margin.Certify(value) / state.Problem.LossUnit);

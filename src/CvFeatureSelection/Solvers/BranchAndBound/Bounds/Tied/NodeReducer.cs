@@ -21,7 +21,7 @@ internal sealed class NodeReducer
     private readonly NodeEquations current;
     private readonly int[] capacities;
     private readonly NodeEquations?[] ancestors;
-    private readonly MatrixBuffer<double> pivotRows, lossRows, takenColumns;
+    private readonly MatrixBuffer<double> pivotRows, lossRows, lossSquare, takenColumns;
     private readonly Indices columns, indicators;
 
     public NodeReducer(TiedModel model, Arena arena, TiedWork work)
@@ -41,6 +41,7 @@ internal sealed class NodeReducer
         current = new(model, arena, most, work);
         pivotRows = new(arena, most, most + 1);
         lossRows = new(arena, most, most + 1);
+        lossSquare = new(arena, model.Parts.Any(part => part.HasSquares) ? most : 0, most);
         takenColumns = new(arena, most, model.Parts.Max(part => part.Rows));
         columns = new(arena, most);
         indicators = new(arena, most);
@@ -114,7 +115,11 @@ internal sealed class NodeReducer
         }
     }
 
-    /// <summary>With L = A_TT⁻¹A_TK for the taken T and the kept K, the taken weights are −L·x. This substitutes them.</summary>
+    /// <summary>
+    /// With RᵀR = A_TT and Y = R⁻ᵀA_TK for the taken T and the kept K, the taken weights are −R⁻¹Y·x. This substitutes them.
+    /// R⁻¹ goes to V and G, and not to Y: all factors then stay small, while R⁻¹Y may be as large as √κ and would leave G an error
+    /// of the order of κ², which the margin does not cover.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private bool Reduce(in PartEquations source, in PartEquations target, Indices indices)
     {
@@ -134,27 +139,30 @@ internal sealed class NodeReducer
             return false;
         }
 
-        var l = factor.Part(0, taken, taken, kept);
-        Products.MultiplyTransposed(target.A, ProductMode.Subtract, l, l, work);
-        BlockedCholesky<double>.Solve(factor, l, work);
+        var y = factor.Part(0, taken, taken, kept);
+        Products.MultiplyTransposed(target.A, ProductMode.Subtract, y, y, work);
         if (target.Columns.Rows > 0)
         {
             var v = takenColumns.Shape(taken, target.Columns.Columns);
             GatherRows(v, source.Columns, indices.Taken);
-            Products.MultiplyTransposed(target.Columns, ProductMode.Subtract, l, v, work);
+            BlockedCholesky<double>.SolveTransposed(factor, v, work);
+            Products.MultiplyTransposed(target.Columns, ProductMode.Subtract, y, v, work);
         }
 
         if (target.G.Rows > 0)
         {
-            // G loses Lᵀh + hᵀL, where h = G_TK − G_TT·L/2.
+            // G loses Yᵀh + hᵀY, where h = R⁻ᵀG_TK − R⁻ᵀG_TT·R⁻¹·Y/2.
             var g = lossRows.Shape(taken, taken + kept);
             Gather(g, source.G, indices.Taken, indices.Taken);
-            var square = g.Part(0, 0, taken, taken);
-            var h = g.Part(0, taken, taken, kept);
+            BlockedCholesky<double>.SolveTransposed(factor, g, work);
+            var square = lossSquare.Shape(taken, taken);
+            Rows.Transpose(square, g.Part(0, 0, taken, taken));
+            BlockedCholesky<double>.SolveTransposed(factor, square, work);
             Rows.Scale(square, 0.5, square);
-            Products.Multiply(h, ProductMode.Subtract, square, l, work);
-            Products.MultiplyTransposed(target.G, ProductMode.Subtract, l, h, work);
-            Products.MultiplyTransposed(target.G, ProductMode.Subtract, h, l, work);
+            var h = g.Part(0, taken, taken, kept);
+            Products.Multiply(h, ProductMode.Subtract, square, y, work);
+            Products.MultiplyTransposed(target.G, ProductMode.Subtract, y, h, work);
+            Products.MultiplyTransposed(target.G, ProductMode.Subtract, h, y, work);
         }
 
         return true;
