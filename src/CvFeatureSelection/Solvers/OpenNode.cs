@@ -28,6 +28,10 @@ internal sealed record OpenNode(Decision[] Decisions, double Bound)
     /// <summary>The whole tree.</summary>
     public static OpenNode Root(Constraints constraints) => new(new Decision[constraints.Free.Length], 0);
 
+    /// <summary>Whether another node has made all of this one's decisions alike.</summary>
+    public bool Contains(OpenNode other) =>
+        Decisions.Zip(other.Decisions).All(decisions => decisions.First == Decision.Open || decisions.First == decisions.Second);
+
     /// <summary>A child with the same warm start, and with a bound of its own if that is the greater.</summary>
     public OpenNode Decide(int input, Decision decision, double bound)
     {

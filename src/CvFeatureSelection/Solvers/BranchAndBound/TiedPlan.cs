@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace CvFeatureSelection;
 
 /// <summary>When the search uses the tied bound. Tests force it, since it never pays at sizes that an oracle can enumerate.</summary>
@@ -99,7 +101,7 @@ internal sealed class TiedPlan : IDisposable
         }
     }
 
-    /// <summary>The smallest node that holds all of some nodes.</summary>
+    /// <summary>The smallest node that holds all of some nodes, without a bound.</summary>
     private static OpenNode CommonAncestor(OpenNode[] nodes)
     {
         Decision[] common = [.. nodes[0].Decisions];
@@ -111,7 +113,9 @@ internal sealed class TiedPlan : IDisposable
             }
         }
 
-        return new(common, nodes.Min(node => node.Bound));
+        var ancestor = new OpenNode(common, Bound: 0);
+        Debug.Assert(nodes.All(ancestor.Contains), "A bound on the ancestor holds for all of the nodes.");
+        return ancestor;
     }
 
     /// <summary>The completions that a node shares with the tightened root, or null if there are none.</summary>
@@ -207,7 +211,7 @@ internal sealed class TiedPlan : IDisposable
                 return;
             }
 
-            var root = BoundRoot(tree, hub, CommonAncestor(nodes) with { Bound = 0 });
+            var root = BoundRoot(tree, hub, CommonAncestor(nodes));
             if (root is null)
             {
                 state.OpenNodes = state.Prune([]);
@@ -215,6 +219,7 @@ internal sealed class TiedPlan : IDisposable
             else if (isWorthWhile(root.Bound))
             {
                 state.OpenNodes = state.Prune([.. nodes.Select(node => Intersect(node, root)).OfType<OpenNode>()]);
+                Debug.Assert(state.OpenNodes.All(root.Contains), "The root's multipliers cover every open node.");
                 var previous = stage;
                 stage = new(tree with { Start = (root.WarmStart as TiedStart)?.Distant() }, hub, rowsApart, root.Bound, arena);
                 arena = previous?.Arena;

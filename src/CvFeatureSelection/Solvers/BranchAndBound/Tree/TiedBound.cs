@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace CvFeatureSelection;
@@ -74,6 +75,7 @@ internal sealed class TiedBound
     public TiedVerdict? Tighten(OpenNode node, TiedStart? start, double level)
     {
         this.level = level;
+        Debug.Assert(double.IsFinite(Cutoff), "The barrier's weight needs a finite gap.");
         decisions = node.Decisions;
         ListOpenInputs();
         if (!Relaxation.Load(decisions, ref start))
@@ -264,24 +266,25 @@ internal sealed class TiedBound
 
     private TiedVerdict Decide(OpenNode node)
     {
-        double cutoff = Cutoff, bound = node.Bound;
+        double cutoff = Cutoff;
         Decision[] forced = [.. decisions];
         int forcedCount = 0;
         foreach (int input in open)
         {
             var candidate = candidates[input];
+            Debug.Assert(Math.Min(candidate.InBound, candidate.OutBound) <= node.Bound, "The lesser child has raised the node's bound.");
             if (candidate.InBound > cutoff || candidate.OutBound > cutoff)
             {
                 forced[input] = candidate.InBound > cutoff ? Decision.Out : Decision.In;
-                bound = Math.Max(bound, Math.Min(candidate.InBound, candidate.OutBound));
                 forcedCount++;
             }
         }
 
-        var tightened = node with { Decisions = forced, Bound = bound };
+        var tightened = node with { Decisions = forced };
         bool boundsAgain = forcedCount > (((TiedStart)node.WarmStart!).IsSettled ? ForcedShareToRebound * open.Count : 0);
         if (boundsAgain || BestBranch(input => forced[input] == Decision.Open) is not { } branch)
         {
+            Debug.Assert(forcedCount > 0, "A node is bounded again only if it has shrunk.");
             return new(tightened, []);
         }
 

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace CvFeatureSelection;
 
 /// <summary>What the threads of a search by the tied bound share, beyond the <see cref="Tree{T}"/>.</summary>
@@ -150,9 +152,22 @@ internal sealed class TiedSearch<T>
             { Children: var both } => both,
         };
 
+        AssertReplace(node, children);
         double work = bound.Relaxation.Work - workBefore;
         choice.NoteTied(open, work + children.Where(child => child.Bound <= cutoff).Sum(child => choice.Expected(child.OpenCount)));
         return children;
+    }
+
+    [Conditional("CHECKED")]
+    private static void AssertReplace(OpenNode node, OpenNode[] children)
+    {
+        Debug.Assert(children.All(child => node.Contains(child) && child.OpenCount < node.OpenCount), "Children lie below their node.");
+        Debug.Assert(children.All(child => child.Bound >= node.Bound), "A bound is a number, and never falls on the way down.");
+        if (children is [var first, var second])
+        {
+            var differences = first.Decisions.Zip(second.Decisions).Where(pair => pair.First != pair.Second).ToArray();
+            Debug.Assert(differences is [(Decision.In, Decision.Out) or (Decision.Out, Decision.In)], "A branch loses no completion.");
+        }
     }
 
     /// <summary>For a node that has no bound.</summary>

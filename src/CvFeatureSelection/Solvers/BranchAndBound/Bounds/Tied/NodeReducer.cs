@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 using Products = CvFeatureSelection.DenseProduct<double>;
@@ -72,6 +73,7 @@ internal sealed class NodeReducer
             ancestors[level] = null;
         }
 
+        Debug.Assert(source != target && source.IsAncestorOf(decisions), "A node is reduced from other memory, and from above it.");
         target.Arrange(decisions, blocks);
         columns.Map(model, source, target, PartKind.Lane);
         indicators.Map(model, source, target, PartKind.Indicator);
@@ -191,6 +193,7 @@ internal sealed class NodeReducer
             for (int j = 0, position = 0; j < target.Blocks.Length; j++)
             {
                 position = Array.IndexOf(source.Blocks, target.Blocks[j], position);
+                Debug.Assert(position >= 0, "What is open in a node is open in its ancestor, in the same order.");
                 for (int k = 0; k < to.Size(j); k++)
                 {
                     Kept[to.Variables(j)[k]] = from.Variables(position)[k];

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace CvFeatureSelection;
@@ -30,6 +31,10 @@ internal sealed class TiedModel
 
     public TiedModel(TiedPart[] parts, TiedBlock[] blocks, int freeInputs, Arena arena, TiedWork work)
     {
+        Debug.Assert(parts.Index().All(part => part.Item.IsTop || part.Item.Hub > part.Index), "A hub is eliminated after its parts.");
+        Debug.Assert(parts.Count(part => part.IsTop) == 1 || parts[^1].Kind == PartKind.Pooled, "The indicator ties all other parts.");
+        Debug.Assert(blocks.Zip(blocks.Skip(1)).All(pair => pair.First.Slots.Length >= pair.Second.Slots.Length), "The largest are first.");
+        Debug.Assert(blocks.All(block => block.Slots.Length is > 0 and <= LargestBlock), "A block fits the room for its products.");
         Parts = parts;
         Blocks = blocks;
         FreeInputs = freeInputs;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace CvFeatureSelection;
@@ -181,7 +182,12 @@ internal sealed class TiedRelaxation
             return double.NegativeInfinity;
         }
 
-        roundOff ??= TiedRoundOff.Of(model, fronts, multipliers);
+        if (roundOff is null)
+        {
+            roundOff = TiedRoundOff.Of(model, fronts, multipliers);
+            TiedInvariants.AssertFactorGivesLoss(model, fronts, Blocks, multipliers, Value, roundOff.Value);
+        }
+
         double bound = Value - roundOff.Value.Margin - model.IndicatorMargin;
         return double.IsFinite(bound) ? bound : double.NegativeInfinity;
     }
@@ -200,6 +206,11 @@ internal sealed class TiedRelaxation
         foreach (ref double childBound in bounds)
         {
             childBound += bound;
+        }
+
+        if (double.IsFinite(bound))
+        {
+            TiedInvariants.AssertChildrenBoundLoss(model, fronts, Blocks, multipliers, children, bounds);
         }
     }
 
@@ -226,6 +237,7 @@ internal sealed class TiedRelaxation
 
     private void Arrange(NodeEquations node)
     {
+        Debug.Assert(node.Blocks.Length > 0, "A node that is bounded has an open input.");
         Blocks = node.Blocks;
         foreach (var (shape, own, hub) in shapes)
         {
