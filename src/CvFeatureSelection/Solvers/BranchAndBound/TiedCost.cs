@@ -6,8 +6,16 @@ internal static class TiedCost
     // A root's work for each lane, in cubes of its columns; and the columns that stand for the work of lower order.
     private const double RootCubes = 30, RootCubesOfPooledGroups = 80, OverheadColumns = 30;
 
-    // A thread holds about this many squares of doubles for each lane, and this many more.
-    private const int SquaresPerLane = 10, SquaresPerThread = 60;
+    // The per-fold search starts with a share of a root, and at least some 5 ms. On 30 to 40 inputs that often stopped it just short
+    // of the end. So up to FewInputs it gets some 70 ms, or a third of that for squares, and half as much for every few inputs more.
+    private const double ShareOfRoot = 0.1, LeastStart = 1e7, LongestStart = 1.3e8, LongestStartForSquares = 4.5e7;
+    private const double FewInputs = 34, InputsPerHalving = 4;
+
+    // The per-fold search's work for each subset and vector, where it only lists them.
+    private const double WorkPerSubset = 30;
+
+    // A thread holds about this many squares of doubles for each lane, and this many more. Alignment pads their side.
+    private const int SquaresPerLane = 10, SquaresPerThread = 60, Padding = 32;
 
     public static bool HasGroups(Problem problem) => Columns(problem) >= 2 * problem.Constraints.Free.Length;
 
@@ -25,7 +33,6 @@ internal static class TiedCost
     /// </summary>
     public static double PerFoldStart(Problem problem, TiedHub hub)
     {
-        const double WorkPerSubset = 30, ShareOfRoot = 0.1;
         double root = Root(problem, hub);
         double listing = Math.Pow(2, problem.Constraints.Log2Count()) * WorkPerSubset * WorkCounter.Vectors(problem.RegressionCount);
         return Math.Max(StartForFewInputs(problem), listing < root ? 2 * root : ShareOfRoot * root);
@@ -47,22 +54,16 @@ internal static class TiedCost
 
     public static long BytesPerThread(Problem problem, TiedHub hub, int rowsApart)
     {
-        const int Padding = 32;
         long side = problem.Candidates.Length + Padding, rows = problem.Loss is PiecewiseLinearLoss ? rowsApart : 0;
         long parts = problem.RegressionCount + (hub == TiedHub.Indicator ? 1 : 3 * problem.Data.Target.ColumnCount);
         return sizeof(double) * side * (parts * SquaresPerLane * (side + rows / 2) + SquaresPerThread * side);
     }
 
-    /// <summary>
-    /// On few inputs the tied bound gains little, least of all for a piecewise linear loss, and the per-fold search often needs
-    /// only a little longer. With every few inputs more, that chance halves.
-    /// </summary>
+    /// <summary>On few inputs the tied bound gains little, least of all for a piecewise linear loss.</summary>
     private static double StartForFewInputs(Problem problem)
     {
-        const double Least = 1e7, MostForSquares = 4.5e7, Most = 1.3e8;
-        const double FewInputs = 34, InputsPerHalving = 4;
-        double start = Most * Math.Pow(2, (FewInputs - problem.Constraints.Free.Length) / InputsPerHalving);
-        return Math.Clamp(start, Least, problem.Loss is PiecewiseLinearLoss ? Most : MostForSquares);
+        double start = LongestStart * Math.Pow(2, (FewInputs - problem.Constraints.Free.Length) / InputsPerHalving);
+        return Math.Clamp(start, LeastStart, problem.Loss is PiecewiseLinearLoss ? LongestStart : LongestStartForSquares);
     }
 
     private static int Columns(Problem problem) => problem.Constraints.Free.Sum(input => input.Columns.Length);

@@ -24,7 +24,17 @@ internal enum TiedUse
 /// </summary>
 internal sealed class TiedPlan : IDisposable
 {
+    // A hub gets the work of this many of the next one's roots. So a next root that is tried in vain adds a quarter at most.
     private const double RootsBeforeNextHub = 4;
+
+    // The next hub is kept if it leaves at most this share of the root's gap. With groups its nodes are dearer still.
+    private const double GapRatio = 0.8, GapRatioWithGroups = 0.5;
+
+    // Under a budget of work, a hub is tried only if this many of its roots would fit.
+    private const int RootsPerBudget = 2;
+
+    // A limit within this many inputs of the best subset is likely to bind in the tree, and only the indicator can use it.
+    private const int InputsNearALimit = 2;
 
     private readonly SearchState state;
     private readonly Problem problem;
@@ -158,7 +168,6 @@ internal sealed class TiedPlan : IDisposable
     /// <summary>Whether a couple of inputs more or fewer than the best subset has could break a limit.</summary>
     private bool IsNearALimit()
     {
-        const int Inputs = 2;
         if (state.Pool.IsEmpty)
         {
             return true;
@@ -166,26 +175,21 @@ internal sealed class TiedPlan : IDisposable
 
         var limits = problem.Constraints;
         var best = state.Pool.Best;
-        int step = Inputs * limits.Free.Max(input => input.Size);
+        int step = InputsNearALimit * limits.Free.Max(input => input.Size);
         double cost = limits.RequiredCost + limits.Free.Where(input => input.IsIn(best.Subset)).Sum(input => input.Cost);
         return (limits.Max < limits.RequiredSize + limits.Free.Sum(input => input.Size) && best.Size + step > limits.Max)
             || (limits.Min > limits.RequiredSize && best.Size - step < limits.Min)
-            || cost + Inputs * limits.Free.Max(input => input.Cost) > limits.Budget;
+            || cost + InputsNearALimit * limits.Free.Max(input => input.Cost) > limits.Budget;
     }
 
     /// <summary>A run that spent all of its work budget on the root would leave the next run where it was itself.</summary>
-    private bool IsAffordable(TiedHub hub)
-    {
-        const int RootsPerBudget = 2;
-        return options.Tied != TiedUse.ByWork
-            || state.WarmStarts.Contains(hub)
-            || !(state.WorkBudget - dueAt < RootsPerBudget * TiedCost.Root(problem, hub));
-    }
+    private bool IsAffordable(TiedHub hub) => options.Tied != TiedUse.ByWork
+        || state.WarmStarts.Contains(hub)
+        || !(state.WorkBudget - dueAt < RootsPerBudget * TiedCost.Root(problem, hub));
 
     /// <summary>The first hub must bound the loss at all, and a second must be enough tighter to pay for its dearer nodes.</summary>
     private bool IsWorthWhile(double rootBound)
     {
-        const double GapRatio = 0.8, GapRatioWithGroups = 0.5;
         if (stage is null)
         {
             return rootBound > 0 || options.Tied != TiedUse.ByWork;

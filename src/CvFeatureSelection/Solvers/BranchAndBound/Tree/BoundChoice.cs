@@ -10,13 +10,17 @@ internal sealed class BoundChoice(int inputs)
     // The weight of a new measurement in a running mean, once there are enough for one.
     private const double SmoothingFactor = 1.0 / 32;
 
+    // The dearer bound gets one node in so many, where the costs are within this ratio.
     private const int NodesBetweenTrials = 16;
-
-    // Costs within this ratio are close.
     private const double CloseRatio = 3;
 
     // The per-fold search is abandoned once it has cost this many times what the tied bound is expected to.
     private const double Patience = 3;
+
+    // Until it is measured: both cost the same at this many open inputs, and each input more multiplies the per-fold search's work.
+    // That growth was measured on 30 to 45 single features.
+    private const int SizeOfEqualCost = 12;
+    private const double GrowthPerInput = 1.2;
 
     private readonly RunningMean[] tied = new RunningMean[inputs + 1], perFold = new RunningMean[inputs + 1];
     private readonly long[] visits = new long[inputs + 1];
@@ -51,8 +55,6 @@ internal sealed class BoundChoice(int inputs)
     /// <summary>A guess at the ratio for a size that the per-fold search has not tried, from the nearest smaller one.</summary>
     private double RatioBelow(int open)
     {
-        const double GrowthPerInput = 1.2;
-        const int SizeOfEqualCost = 12;
         for (int size = open - 1; size > 0; size--)
         {
             if (perFold[size].Count > 0 && tied[size].Count > 0)

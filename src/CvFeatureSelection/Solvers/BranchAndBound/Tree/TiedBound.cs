@@ -18,7 +18,8 @@ internal readonly record struct TiedVerdict(OpenNode? Node, OpenNode[] Children)
 internal sealed class TiedBound
 {
     // The barrier's weight μ times its size, as a share of the gap: in a run of steps, and in a single one for each loss.
-    private const double RunBarrier = 0.9, SquaredBarrier = 1, PiecewiseBarrier = 0.8;
+    // A single step goes by the least gap so far, but by no less than a share of the present one.
+    private const double RunBarrier = 0.9, SquaredBarrier = 1, PiecewiseBarrier = 0.8, LeastShareOfGap = 0.1;
 
     // How soon conjugate gradients stop: in a run of steps, and in a single one.
     private const double RunTolerance = 0.3, SingleTolerance = 0.4;
@@ -133,7 +134,6 @@ internal sealed class TiedBound
     /// <returns>Whether the last estimates are of the present multipliers.</returns>
     private bool StepOnce(double reached)
     {
-        const double LeastShareOfGap = 0.1;
         double gap = Target - Relaxation.Value;
         if (!(gap > 0))
         {
