@@ -15,6 +15,9 @@ internal sealed class Auditor : IProgress<SearchProgress>
     // Each check costs a pass over the subsets.
     private const int MostBoundsChecked = 2000, MostMomentsChecked = 200;
 
+    // After so many exchanges a cluster is left in peace. Short strides and lost work could otherwise make one case take a minute.
+    private const int MostRoughExchanges = 80;
+
     private readonly AuditCase given;
     private readonly Judge judge;
     private readonly SimulatedClock clock = new();
@@ -134,9 +137,11 @@ internal sealed class Auditor : IProgress<SearchProgress>
         }
 
         double mishapShare = random.Next(3) / 4.0;
+        int exchanges = 0;
         Mishap NextMishap()
         {
-            var mishap = random.NextDouble() < mishapShare ? random.GetItems(Enum.GetValues<Mishap>(), 1)[0] : Mishap.None;
+            bool goesWrong = ++exchanges <= MostRoughExchanges && random.NextDouble() < mishapShare;
+            var mishap = goesWrong ? random.GetItems(Enum.GetValues<Mishap>(), 1)[0] : Mishap.None;
             Count($"exchanges with the mishap {mishap}");
             return mishap;
         }
@@ -150,7 +155,7 @@ internal sealed class Auditor : IProgress<SearchProgress>
             Solver = given.WorkersSolver with { Observer = (chosen, open, bound) => OnBound(OfCaller(chosen), OfCaller(open), bound) },
             Random = random,
             NextMishap = NextMishap,
-            NextStride = () => 1 << random.Next(given.Scale == Scale.Large ? 12 : 7),
+            NextStride = () => exchanges > MostRoughExchanges ? int.MaxValue : 1 << random.Next(given.Scale == Scale.Large ? 12 : 7),
         };
     }
 
