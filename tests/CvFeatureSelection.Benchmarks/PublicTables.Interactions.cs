@@ -66,12 +66,13 @@ internal static partial class PublicTables
             var source = Array.Find(Sources, known => known.File == file) ?? new(file, FurtherLabels.GetValueOrDefault(file));
             var (table, label) = source.Read([folder]);
             var options = Interactions.Bounded.WithThreads(Environment.ProcessorCount).Options;
-            var additive = TableProcedure.Run(ScreenedTable.Of(table, label, options).Rows, options, Deadline.Never);
+            var rows = ScreenedTable.Of(Recipe.Plain, table, label, options).Rows;
+            var additive = TableProcedure.Run(Recipe.Plain, rows, options with { InteractionCheck = false }, Deadline.Never);
 
             var clock = Stopwatch.StartNew();
-            var found = InteractionStep.Run(additive, options, Deadline.Never).Account;
+            var found = InteractionStep.Run(additive.Encoded, additive.Findings.Best, options, Deadline.Never).Account;
             Case.Row(
-                file, table.RowCount, additive.Posed.Design.Inputs.Length, Case.Time(clock.Elapsed.TotalSeconds), found.Outcome,
+                file, table.RowCount, additive.Encoded.Design.Inputs.Length, Case.Time(clock.Elapsed.TotalSeconds), found.Outcome,
                 found.Columns.Count > 0 ? $"{found.AdditiveScore:F3} to {found.Score:F3}" : "", found.Columns.Count);
         }
     }

@@ -56,7 +56,7 @@ public class ReportTests : CommandTest
     }
 
     [Fact]
-    public void Gains_of_the_survey_agree_with_separate_fits()
+    public void Gains_of_the_sensitivity_agree_with_separate_fits()
     {
         var table = TableFile.Read(Save(Customers.Csv("spend")));
         var selector = new TableSelector().WithEstimate(false).WithStraightModel().WithMaxColumns(2)
@@ -65,12 +65,13 @@ public class ReportTests : CommandTest
         double Loss(params string[] columns) => result.Alternatives.Single(set => set.Columns.SequenceEqual(columns)).CrossValidationLoss;
         double gain = Loss() - Loss("age", "plan");
 
-        var survey = TableSurvey.Run(table, selector.Options, result, Deadline.Never);
+        var around = selector.AnalyzeSensitivity(table, result, Timeout.InfiniteTimeSpan);
 
-        survey.Worths["age"].GainLost.Should().BeApproximately((Loss("plan") - Loss("age", "plan")) / gain, 1e-9);
-        survey.Worths["age"].StandIns.Should().ContainSingle().Which.Regained
+        var age = around.DroppedColumns.Single(column => column.Name == "age");
+        age.GainLost.Should().BeApproximately((Loss("plan") - Loss("age", "plan")) / gain, 1e-9);
+        age.StandIns.Should().ContainSingle().Which.Regained
             .Should().BeApproximately((Loss("plan") - Loss("plan", "tenure")) / (Loss("plan") - Loss("age", "plan")), 1e-3);
-        survey.Sizes.Select(size => size.GainKept).Should().Equal([0, (Loss() - Loss("age")) / gain, 1], (a, b) => Math.Abs(a - b) < 1e-9);
+        around.Sizes.Select(size => size.GainKept).Should().Equal([0, (Loss() - Loss("age")) / gain, 1], (a, b) => Math.Abs(a - b) < 1e-9);
     }
 
     [Fact]

@@ -5,7 +5,7 @@ namespace CvFeatureSelection.Tool;
 /// <summary><c>cvfs select</c>: <see cref="TableSelector"/>, with its options as flags.</summary>
 internal sealed class SelectCommand : Subcommand
 {
-    private static readonly TimeSpan SurveyTime = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan SensitivityTime = TimeSpan.FromSeconds(10);
 
     private readonly Option<string?> modelPath;
     private readonly Option<string?> reportPath;
@@ -82,17 +82,17 @@ internal sealed class SelectCommand : Subcommand
 
         if (args.GetValue(reportPath) is { } report)
         {
-            // The survey is among additive models, and so says nothing of the columns of a Gaussian term.
-            TableSurvey? survey = null;
+            // The analysis is among additive models, and so says nothing of the columns of a Gaussian term.
+            SelectionSensitivity? sensitivity = null;
             if (result.Additive is null)
             {
-                var limit = runFlags.ReportTime(args, terminal, SurveyTime);
+                var limit = runFlags.ReportTime(args, terminal, SensitivityTime);
                 terminal.Tell(
                     $"Searching up to {limit.TotalSeconds:0.#} s for the report's stand-ins and smaller sets. Ctrl-C cuts that short.");
-                survey = TableSurvey.Run(table, selector.Options, result, new(limit, cancellation));
+                sensitivity = selector.AnalyzeSensitivity(table, result, limit, cancellation);
             }
 
-            string page = new SelectPage(result, survey)
+            string page = new SelectPage(result, sensitivity)
                 .Render(Path.GetFileName(cells.Name), RepeatCommand.Of(args, tableFlags.Seed), terminal.Notes);
             OutputFile.Write(report, terminal, file => file.Write(page));
         }

@@ -24,6 +24,8 @@ internal static class SelectText
         TableStage.Estimating => $"scoring on unseen rows, {now.OuterFoldsDone} of {now.OuterFoldCount} folds done",
         TableStage.Searching => $"{Numerals.Count(now.SelectedColumns.Count, "column")}, loss {now.UpperBound:G6}, gap {now.Gap:0.##%}",
         TableStage.FindingInteractions => $"looking for interactions, {Numerals.Count(now.InteractionFits, "model")} tried",
+        TableStage.Calibrating => "calibrating the probabilities",
+        TableStage.CheckingInteractions => "checking for interactions",
         _ => "preparing the columns",
     };
 

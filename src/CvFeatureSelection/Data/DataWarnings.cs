@@ -103,9 +103,9 @@ internal static class DataWarnings
 
     private static SelectionWarning? Rare(Dataset data, RareClass? rare) => rare is null ? null : new(
         WarningKind.RareClass,
-        Invariant($"Class '{data.Target.ClassNames[rare.Class]}' has only {100 * rare.Share:G2}% of the rows. ")
-        + "The model may never predict it, and a hinge loss may then select noise. "
-        + "Use a cross-validation selector with balanced class weights, or TableSelector.");
+        new Wording(Invariant($"Class '{data.Target.ClassNames[rare.Class]}' has only {100 * rare.Share:G2}% of the rows. "))
+            .Then("The model may never predict it, and a hinge loss may then select noise. ")
+            .Then("Use a cross-validation selector with balanced class weights, or ").Then(Cure.TableSelector).Then("."));
 
     private static string List(Dataset data, int[] columns) =>
         data.X.Describe(columns.Take(MostNamed)) + (columns.Length > MostNamed ? Invariant($" and {columns.Length - MostNamed} more") : "");

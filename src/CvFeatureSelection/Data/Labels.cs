@@ -77,8 +77,8 @@ internal readonly record struct Labels<TLabel>(TLabel Negative, TLabel Positive)
         {
             return LabelOrder.Exists(first, second)
                 ? LabelOrder.Compare(first, second) < 0
-                : throw new ArgumentException(
-                    $"The labels '{Name(first)}' and '{Name(second)}' have no order. Name the positive one with WithPositiveLabel.");
+                : throw new Wording($"The labels '{Name(first)}' and '{Name(second)}' have no order. Name the positive one with ")
+                    .Then(Cure.PositiveLabel).Then(".").ToError();
         }
 
         if (!first.Equals(positive) && !second.Equals(positive))

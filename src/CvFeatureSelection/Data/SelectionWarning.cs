@@ -74,15 +74,24 @@ public enum WarningKind
 
     /// <summary>Two categories of a table's column or label look like one that was spelled in two ways.</summary>
     SimilarCategories,
+
+    /// <summary>Some members of a table's records, or fields of its query, hold no plain value and so became no column.</summary>
+    SkippedColumns,
 }
 
 /// <summary>Something about the data or the result that the caller should know.</summary>
 public sealed class SelectionWarning
 {
     internal SelectionWarning(WarningKind kind, string message, int[]? features = null)
+        : this(kind, new Wording(message), features)
+    {
+    }
+
+    internal SelectionWarning(WarningKind kind, Wording wording, int[]? features = null)
     {
         Kind = kind;
-        Message = message;
+        Wording = wording;
+        Message = wording.ToString();
         Features = Array.AsReadOnly(features ?? []);
     }
 
@@ -94,6 +103,8 @@ public sealed class SelectionWarning
 
     /// <summary>The positions of the columns concerned, if any, in the matrix or table that was given.</summary>
     public IReadOnlyList<int> Features { get; }
+
+    internal Wording Wording { get; }
 
     /// <summary>The message.</summary>
     public override string ToString() => Message;

@@ -49,7 +49,14 @@ internal sealed class Deadline
     public bool IsDue => Token.IsCancellationRequested || Elapsed >= limit;
 
     /// <summary>A deadline on the same clock for the first of several searches that share the remaining time.</summary>
-    public Deadline Share(int searches) => searches == 1 ? this : new(this, Elapsed + Remaining / searches);
+    public Deadline Share(int searches) => searches == 1 ? this : After(Remaining / searches);
+
+    /// <summary>A deadline on the same clock that falls so long from now, or with this one if that is sooner.</summary>
+    public Deadline After(TimeSpan time)
+    {
+        var now = Elapsed;
+        return new(this, time < limit - now ? now + time : limit);
+    }
 
     /// <summary>Abandons a pass over the data. The solver's caller catches this and keeps the best subset so far.</summary>
     public void ThrowIfDue()

@@ -12,6 +12,7 @@ internal sealed class Certificate
         CrossValidationLoss = best.Loss;
         StandardError = best.StandardError(problem.Folds.PerRepeat);
         LowerBound = findings.LowerBound;
+        Gap = findings.Gap;
         Status = findings.Status;
         Gamma = problem.Gamma;
         FoldLosses = Array.AsReadOnly(best.FoldLosses);
@@ -26,7 +27,7 @@ internal sealed class Certificate
     public double CrossValidationLoss { get; }
     public double StandardError { get; }
     public double LowerBound { get; }
-    public double Gap => SearchProgress.RelativeGap(CrossValidationLoss, LowerBound);
+    public double Gap { get; }
     public SelectionStatus Status { get; }
     public double Gamma { get; }
     public IReadOnlyList<double> FoldLosses { get; }

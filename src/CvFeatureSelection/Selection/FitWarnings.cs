@@ -8,7 +8,11 @@ internal static class FitWarnings
         var problem = findings.Problem;
         var ofData = DataWarnings.Find(problem.Data, problem.Candidates, !problem.Settings.Standardize, problem.Folds);
         List<SelectionWarning> warnings = [.. ofData, .. findings.SearchWarnings];
-        if (findings.Best.Subset.Length == 0)
+        if (findings.IsPremature)
+        {
+            warnings.Add(Premature(findings));
+        }
+        else if (findings.Best.Subset.Length == 0)
         {
             warnings.Add(DataWarnings.EmptySubset());
         }
@@ -23,6 +27,17 @@ internal static class FitWarnings
         }
 
         return warnings;
+    }
+
+    /// <summary>For findings that are <see cref="Findings.IsPremature"/>: the stop is to blame, and not the data.</summary>
+    public static SelectionWarning Premature(Findings findings)
+    {
+        bool wasCancelled = findings.Status == SelectionStatus.Cancelled;
+        string cause = wasCancelled ? "The fit was cancelled" : "Time ran out";
+        string cure = wasCancelled ? "" : " Raise the time limit.";
+        return findings.Best.Subset.Length == 0
+            ? new(WarningKind.EmptySubset, $"{cause} before anything was selected, so the model predicts the same for every row.{cure}")
+            : new(WarningKind.Unproven, $"{cause} before the first good subset was found, so this one may be far from the best.{cure}");
     }
 
     /// <summary>The best of N subsets beats chance by a margin that grows with log N, against a signal that grows with the rows.</summary>

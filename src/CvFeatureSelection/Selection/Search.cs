@@ -38,6 +38,9 @@ internal sealed class Search
     /// <summary>Whether there is a subset to show, as there is after any run.</summary>
     public bool HasSubset => !State.Pool.IsEmpty;
 
+    /// <summary>Whether its subsets are worth showing. A bound or the end of a run comes only after local search.</summary>
+    public bool HasGoodSubsets => HasSubset && (State.HasLocalOptimum || State.LowerBound > 0 || !IsUnfinished);
+
     public SubsetEvaluation Best => State.Pool.Best;
 
     /// <summary>Has later runs use another solver, or another budget. They carry on from the same pool, open nodes and bound.</summary>
@@ -49,6 +52,7 @@ internal sealed class Search
         next.Check(Problem);
         solver = next;
         State.WorkBudget = workBudget;
+        State.BeginRun();
         IsUnfinished = Status != SelectionStatus.Optimal;
     }
 

@@ -1,22 +1,45 @@
 namespace CvFeatureSelection;
 
 /// <summary>
-/// The searches that one call of <c>Fit</c> needs: one for each γ, and on request one for each size at the best γ. They share
-/// its time limit, and whatever time some leave goes to those that are unfinished.
+/// The searches that one fit needs: one for each γ, and on request one for each size at the best γ. Each advance carries them on
+/// from where they stand. They share its time, and whatever some leave goes to those that are unfinished.
 /// </summary>
-internal sealed class SearchPlan
+internal sealed class SearchPlan : IDisposable
 {
     private readonly CvOptions options;
-    private readonly Deadline deadline;
+    private readonly RemoteSolver? remote;
     private readonly Search[] grid;
+    private SizeSearches? sizes;
 
-    private SearchPlan(Problem problem, CvOptions options, Deadline deadline)
+    // For the one-standard-error rule: the search up to the size that it chose.
+    private Search? upToSmallest;
+
+    // The deadline of the last advance, which tells why a search is unfinished.
+    private Deadline lastDeadline;
+
+    /// <summary>Chooses γ if need be, and opens the checkpoint. It searches nothing yet.</summary>
+    /// <exception cref="ArgumentException">The problem is too large, or the options do not go together.</exception>
+    /// <exception cref="InvalidDataException">The checkpoint is damaged, or is of another fit.</exception>
+    public SearchPlan(Problem problem, CvOptions given, Deadline deadline)
     {
-        this.options = options;
-        this.deadline = deadline;
-        double[] gammas = Gammas(problem, options, deadline);
+        Limits.Check(problem);
+        if (given is { Solver: not BuiltInSolver } and ({ CheckpointFile: not null } or { WorkerPool: not null }))
+        {
+            throw new ArgumentException("Checkpoints and clusters work with the built-in search only, and not with Gurobi.");
+        }
+
+        var checkpoint = given.CheckpointFile is { } file ? Checkpoint.Open(file, FitFingerprint.Of(problem, given.Gammas), deadline) : null;
+        double[] gammas = checkpoint is null ? Gammas(problem, given, deadline) : given.Gammas ?? [checkpoint.AutomaticGamma(problem)];
+        remote = given.WorkerPool is { } pool ? new(pool, problem) : null;
+        options = given with { Solver = remote ?? given.Solver, Checkpoint = checkpoint };
         grid = Array.ConvertAll(gammas, gamma => new Search(problem with { Gamma = gamma }, options, options.Progress));
+        lastDeadline = deadline;
     }
+
+    /// <summary>Whether another advance could get further.</summary>
+    public bool IsUnfinished => grid.Concat(sizes?.Searches ?? []).Any(search => search.IsUnfinished);
+
+    private bool WantsSizes => options.BestOfEachSize || options.OneStandardErrorRule;
 
     /// <summary>The search of the γ with the least objective so far; of those that tie, the first.</summary>
     private Search Leader
@@ -28,45 +51,71 @@ internal sealed class SearchPlan
         }
     }
 
-    /// <exception cref="ArgumentException">The problem is too large, or the options do not go together.</exception>
-    /// <exception cref="InvalidDataException">The checkpoint is damaged, or is of another fit.</exception>
+    /// <summary>A whole plan in one advance.</summary>
+    /// <inheritdoc cref="SearchPlan(Problem, CvOptions, Deadline)" path="/exception"/>
     public static Findings Run(Problem problem, CvOptions options, Deadline deadline)
     {
-        Limits.Check(problem);
-        if (options is { Solver: not BuiltInSolver } and ({ CheckpointFile: not null } or { WorkerPool: not null }))
-        {
-            throw new ArgumentException("Checkpoints and clusters work with the built-in search only, and not with Gurobi.");
-        }
-
-        using var remote = options.WorkerPool is { } pool ? new RemoteSolver(pool, problem) : null;
-        options = options with { Solver = remote ?? options.Solver };
-        return options.CheckpointFile is { } file
-            ? RunWithCheckpoint(problem, options, file, deadline)
-            : new SearchPlan(problem, options, deadline).Run();
+        using var plan = new SearchPlan(problem, options, deadline);
+        plan.Advance(deadline);
+        return plan.Conclude(deadline);
     }
 
     /// <summary>The values of γ that the options ask for.</summary>
     public static double[] Gammas(Problem problem, CvOptions options, Deadline deadline) =>
         options.Gammas ?? [LeaveOneOut.ChooseGamma(problem, deadline)];
 
-    /// <summary>The searches are saved however the fit ends, unless it is the checkpoint itself that fails.</summary>
-    private static Findings RunWithCheckpoint(Problem problem, CvOptions options, CheckpointOptions file, Deadline deadline)
+    public void Dispose() => remote?.Dispose();
+
+    /// <summary>Gives the search of a single γ an allowed subset to start from.</summary>
+    public void StartFrom(SubsetEvaluation subset) => grid.Single().Include(subset);
+
+    /// <summary>Searches until all that was asked for is proven, the solver gives up, or the deadline falls.</summary>
+    public void Advance(Deadline deadline) => Advance(deadline, () =>
     {
-        var checkpoint = Checkpoint.Open(file, FitFingerprint.Of(problem, options.Gammas), deadline);
-        double[] gammas = options.Gammas ?? [checkpoint.AutomaticGamma(problem)];
-        Findings findings;
-        try
+        SearchGrid(deadline.Share(WantsSizes ? 2 : 1));
+        if (WantsSizes)
         {
-            findings = new SearchPlan(problem, options with { Gammas = gammas, Checkpoint = checkpoint }, deadline).Run();
-        }
-        catch (Exception failure) when (failure is not InvalidDataException)
-        {
-            checkpoint.Save();
-            throw;
+            SearchSizes(deadline);
         }
 
-        checkpoint.Save();
-        return checkpoint.Failure is { } warning ? findings with { SearchWarnings = [.. findings.SearchWarnings, warning] } : findings;
+        if (options.OneStandardErrorRule && sizes!.SmallestWithinOneStandardError() is { } smallest)
+        {
+            upToSmallest = SearchUpTo(smallest.Best, deadline);
+        }
+    });
+
+    /// <summary>
+    /// Finds good subsets for all that was asked for, and tries the proof in this process for a fixed amount of work.
+    /// A caller who asked for Gurobi gets Gurobi's proof, so there it tries none.
+    /// </summary>
+    public void AdvanceBriefly(long work, Deadline deadline) => Advance(deadline, () =>
+    {
+        ISolver local = options.Solver is BuiltInSolver or RemoteSolver ? new BuiltInSolver() : new LocalSearchSolver();
+        Array.ForEach(grid, search => search.ContinueWith(local, Math.Min(work, options.WorkBudget ?? work)));
+        SearchGrid(deadline);
+        Array.ForEach(grid, search => search.ContinueWith(options.Solver, options.WorkBudget));
+        if (WantsSizes)
+        {
+            SearchSizesLocally(deadline);
+        }
+    });
+
+    /// <summary>Finds a good subset of each size from the best so far, without a proof. An advance starts the sizes with this.</summary>
+    public void SearchSizesLocally(Deadline deadline) => SizesOfLeader().SearchLocally(deadline);
+
+    /// <summary>What the advances have found, with its certificate.</summary>
+    /// <param name="deadline">The time for the effects of single inputs, if they were asked for.</param>
+    public Findings Conclude(Deadline deadline)
+    {
+        var findings = upToSmallest is null
+            ? Findings.Of(Leader, grid, rankingRestsOn: grid, sizes, lastDeadline)
+            : Findings.Of(upToSmallest, grid, rankingRestsOn: [.. grid, .. sizes!.Searches], sizes, lastDeadline);
+        if (options.Checkpoint?.Failure is { } failure)
+        {
+            findings = findings.WithWarning(failure);
+        }
+
+        return options.FeatureEffects ? findings.WithEffects(deadline) : findings;
     }
 
     /// <summary>Runs each unfinished search for an even share of the time left, round after round, so that hard ones starve none.</summary>
@@ -84,12 +133,21 @@ internal sealed class SearchPlan
         }
     }
 
-    private Findings Run()
+    /// <summary>The searches are saved however the advance ends, unless it is the checkpoint itself that fails.</summary>
+    private void Advance(Deadline deadline, Action search)
     {
-        bool wantsSizes = options.BestOfEachSize || options.OneStandardErrorRule;
-        SearchGrid(deadline.Share(wantsSizes ? 2 : 1));
-        var findings = wantsSizes ? SearchSizes() : Describe(Leader, rankingRestsOn: grid, answerRestsOn: []);
-        return options.FeatureEffects ? WithEffects(findings, deadline) : findings;
+        lastDeadline = deadline;
+        try
+        {
+            search();
+        }
+        catch (Exception failure) when (failure is not InvalidDataException)
+        {
+            options.Checkpoint?.Save();
+            throw;
+        }
+
+        options.Checkpoint?.Save();
     }
 
     /// <summary>However early it is stopped, there is an allowed subset to show.</summary>
@@ -102,93 +160,39 @@ internal sealed class SearchPlan
         }
     }
 
-    /// <summary>
-    /// The sizes share the time with the grid's unfinished searches. If those find a better γ, the sizes start again there.
-    /// </summary>
-    private Findings SearchSizes()
+    /// <summary>The sizes share the time with the grid's unfinished searches. If those find a better γ, the sizes start again.</summary>
+    private void SearchSizes(Deadline deadline)
     {
-        SizeSearches sizes;
+        SizeSearches current;
         do
         {
-            sizes = new SizeSearches(Leader, options);
-            ShareTime([.. sizes.Searches, .. grid], deadline);
-            sizes.ExchangeSubsets();
+            current = SizesOfLeader();
+            current.SearchLocally(deadline);
+            ShareTime([.. current.Searches, .. grid], deadline);
+            current.ExchangeSubsets();
         }
-        while (Leader != sizes.Main);
-
-        var bestOfEach = sizes.BestOfEach(StatusOf([sizes.Main, .. grid]), search => StatusOf([search]));
-        var best = sizes.Main.Best;
-        double limit = best.Objective + best.StandardError(sizes.Main.Problem.Folds.PerRepeat);
-        var smallest = bestOfEach.First(size => size.Evaluation.Objective <= limit || size.Evaluation.Size == best.Size);
-        var findings = options.OneStandardErrorRule
-            ? Describe(SearchUpTo(smallest.Evaluation, sizes.Main.Problem), rankingRestsOn: [.. grid, .. sizes.Searches], answerRestsOn: [])
-            : Describe(sizes.Main, rankingRestsOn: grid, answerRestsOn: sizes.Searches);
-        return findings with { Sizes = bestOfEach, Smallest = smallest };
+        while (Leader != current.Main);
     }
 
-    /// <summary>
-    /// Searches again up to the size that the rule chose, so that the bound, alternatives and history describe that choice.
-    /// </summary>
-    private Search SearchUpTo(SubsetEvaluation chosen, Problem problem)
+    private SizeSearches SizesOfLeader()
     {
+        if (sizes is null || sizes.Main != Leader)
+        {
+            sizes = new(Leader, options);
+        }
+
+        return sizes;
+    }
+
+    /// <summary>Searches again up to the size that the rule chose, so that the bound, alternatives and history describe that.</summary>
+    private Search SearchUpTo(SubsetEvaluation chosen, Deadline deadline)
+    {
+        var problem = Leader.Problem;
         var search = new Search(problem with { Constraints = problem.Constraints with { Max = chosen.Size } }, options);
         search.State.Deadline = deadline;
         search.Include(chosen);
+        search.State.HasLocalOptimum = true;
         search.Run(deadline);
         return search;
-    }
-
-    /// <param name="answer">The search whose subsets are the answer.</param>
-    /// <param name="rankingRestsOn">The searches without whose proof other subsets might be the right ones.</param>
-    /// <param name="answerRestsOn">The further searches that the caller asked for.</param>
-    private Findings Describe(Search answer, Search[] rankingRestsOn, Search[] answerRestsOn)
-    {
-        Search[] all = [answer, .. rankingRestsOn, .. answerRestsOn];
-        var rankingStatus = StatusOf([answer, .. rankingRestsOn]);
-        bool boundsAllGammas = grid.Contains(answer) && rankingStatus != SelectionStatus.Optimal;
-        return new()
-        {
-            Problem = answer.Problem,
-            Status = StatusOf(all),
-            LowerBound = boundsAllGammas ? grid.Min(search => search.State.LowerBound) : answer.State.LowerBound,
-            Alternatives = [.. answer.State.Pool.Ranking().Select(subset => new RankedSubset(subset, rankingStatus))],
-            History = answer.State.History.ToArray(),
-            SearchWarnings = [.. all.SelectMany(search => search.State.Warnings).DistinctBy(warning => warning.Kind)],
-        };
-    }
-
-    /// <summary>The status of an answer that rests on some searches: proven only if they all are.</summary>
-    private SelectionStatus StatusOf(Search[] searches)
-    {
-        if (searches.Any(search => search.IsUnfinished))
-        {
-            return deadline.Reason;
-        }
-
-        return searches.FirstOrDefault(search => search.Status != SelectionStatus.Optimal)?.Status ?? SelectionStatus.Optimal;
-    }
-
-    /// <summary>The findings with the effect of flipping each input.</summary>
-    public static Findings WithEffects(Findings findings, Deadline deadline)
-    {
-        var best = findings.Best;
-        var inputs = findings.Problem.Constraints.Inputs;
-        double[] effects = [.. inputs.Select(_ => double.NaN)];
-        try
-        {
-            foreach (var (index, input) in inputs.Index())
-            {
-                deadline.ThrowIfDue();
-                var columns = input.IsIn(best.Subset) ? best.Subset.Except(input.Columns) : best.Subset.Concat(input.Columns);
-                var flipped = findings.Problem.Evaluate([.. columns.Order()], deadline);
-                effects[index] = flipped.IsInDoubt ? double.NaN : flipped.Loss - best.Loss;
-            }
-        }
-        catch (OperationCanceledException) when (deadline.IsDue)
-        {
-            return findings with { Effects = effects, Status = deadline.Reason };
-        }
-
-        return findings with { Effects = effects };
     }
 }

@@ -42,6 +42,9 @@ internal sealed partial class SearchState
 
     public SolutionPool Pool => pool;
 
+    /// <summary>Whether local search has ended a round, so that no flip or swap beats a subset that it left in the pool.</summary>
+    public bool HasLocalOptimum { get; set; }
+
     public WarmStartCache WarmStarts { get; init; } = new();
 
     /// <summary>How many subsets have been offered in the order of <see cref="AllowedSubsets.List"/>, where there is no tree.</summary>

@@ -8,8 +8,12 @@ internal static class OutcomeWarnings
 
     public static IEnumerable<SelectionWarning> Find(TableOutcome outcome, OuterFolds? outer)
     {
-        var posed = outcome.Posed;
-        if (outcome.Model.Terms.Count == 0)
+        var posed = outcome.Encoded;
+        if (outcome.Findings.IsPremature)
+        {
+            yield return FitWarnings.Premature(outcome.Findings);
+        }
+        else if (outcome.Model.Terms.Count == 0)
         {
             yield return new(WarningKind.EmptySubset, "No column was selected, so the model predicts the same for every row.");
         }
@@ -37,7 +41,7 @@ internal static class OutcomeWarnings
         foreach (var warning in outcome.Findings.SearchWarnings)
         {
             // The search's own warnings refer to the matrix's columns.
-            yield return new(warning.Kind, warning.Message);
+            yield return new(warning.Kind, warning.Wording);
         }
     }
 

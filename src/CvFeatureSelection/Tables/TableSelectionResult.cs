@@ -14,11 +14,13 @@ public sealed class TableSelectionResult
         Screening = screening;
         Model = model;
         KeptColumns = Describe(outcome).OrderByDescending(column => column.Importance).ToReadOnly();
+        Interactions = outcome.Interactions;
         Estimate = estimate;
         Warnings = warnings.ToReadOnly();
 
         Status = findings.Status;
         LowerBound = findings.LowerBound;
+        Gap = findings.Gap;
         Alternatives = findings.Alternatives.Select(subset => new ScoredColumns(subset, posed)).ToReadOnly();
         BestOfEachSize = findings.Sizes.Select(subset => new ScoredColumns(subset, posed)).ToReadOnly();
         ColumnEffects = posed.Design.Inputs.Zip(findings.Effects).ToDictionary(pair => pair.First.Name, pair => pair.Second).AsReadOnly();
@@ -52,7 +54,7 @@ public sealed class TableSelectionResult
     public TableModel Model { get; }
 
     /// <summary>What was learnt of columns that matter only together. Null if the check was switched off.</summary>
-    public TableInteractions? Interactions { get; internal init; }
+    public TableInteractions? Interactions { get; }
 
     /// <summary>
     /// If the model has a Gaussian term: the result without it, with its certificate, and with any alternatives, sizes and effects
@@ -82,7 +84,7 @@ public sealed class TableSelectionResult
     public double LowerBound { get; }
 
     /// <summary>How much lower the best criterion can be than this one, as a fraction of it; 0 when proven.</summary>
-    public double Gap => SearchProgress.RelativeGap(CrossValidationLoss, LowerBound);
+    public double Gap { get; }
 
     /// <summary>The status and the gap, in a sentence.</summary>
     public string Certificate
@@ -204,11 +206,11 @@ public sealed class TableSelectionResult
         var joint = model.Terms.OfType<InteractionTerm>().SelectMany(term => term.Columns).ToHashSet();
         foreach (string name in model.Columns)
         {
-            var term = model.Terms.First(term => term.Columns.Contains(name));
+            TableTerm[] terms = [.. model.Terms.Where(term => term.Columns.Contains(name))];
             double importance = joint.Contains(name)
-                ? KernelOutcome.Importance(outcome, name)
-                : model.Contribution(term, rows).MeanSize(posed.Rows.Weights);
-            yield return new(name, importance, term, encodings[name].Spread());
+                ? KernelOutcome.Importance(posed, model, name)
+                : model.MeanEffect(terms, rows, posed.Rows.Weights);
+            yield return new(name, importance, terms[0], encodings[name].Spread());
         }
     }
 

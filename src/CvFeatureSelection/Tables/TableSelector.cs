@@ -26,7 +26,7 @@ public sealed partial class TableSelector
     /// <param name="cancellationToken">Stops the fit, which then returns the best columns so far.</param>
     /// <exception cref="ArgumentException">The table or the options are unusable. The message names the column and the cure.</exception>
     public TableSelectionResult Fit(FeatureTable table, string label, CancellationToken cancellationToken = default) =>
-        TableFit.Run(table, label, Options, cancellationToken);
+        TableFit.Run(Recipe.Plain, table, label, Options, cancellationToken);
 
     /// <summary>Runs <see cref="Fit"/> on a thread of its own. Cancelling completes the task with the best columns so far.</summary>
     /// <inheritdoc cref="Fit"/>
@@ -38,7 +38,45 @@ public sealed partial class TableSelector
     /// <param name="table">The rows.</param>
     /// <param name="label">The name of the column to predict.</param>
     /// <exception cref="ArgumentException">The table or the options are unusable.</exception>
-    public TableScreening Screen(FeatureTable table, string label) => ScreenedTable.Of(table, label, Options).Account;
+    public TableScreening Screen(FeatureTable table, string label) => ScreenedTable.Of(Recipe.Plain, table, label, Options).Account;
+
+    /// <summary>
+    /// Looks around a selection: what each of its columns is worth, which others could stand in, the best set of each size, and the
+    /// closest rivals. It has a time limit of its own, and changes nothing of the result.
+    /// </summary>
+    /// <param name="table">The rows that <paramref name="result"/> was fitted to.</param>
+    /// <param name="result">What this selector made of them.</param>
+    /// <param name="timeLimit">How long it may take; <see cref="Timeout.InfiniteTimeSpan"/> for as long as its proofs need.</param>
+    /// <param name="cancellationToken">Stops it, and it then returns what it has.</param>
+    /// <returns>
+    /// Null if the selection is no better than no column, if its model has a Gaussian term, or if its problem could not be stated
+    /// again: for lack of time here or in the fit, or because the rows or the options are others.
+    /// </returns>
+    /// <exception cref="ArgumentException">The table or the options are unusable.</exception>
+    public SelectionSensitivity? AnalyzeSensitivity(
+        FeatureTable table, TableSelectionResult result, TimeSpan timeLimit, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        var deadline = new Deadline(Options.Settings.WithTimeLimit(timeLimit).TimeLimit, cancellationToken, Options.Clock);
+        if (result.Additive is not null || deadline.IsDue)
+        {
+            return null;
+        }
+
+        try
+        {
+            var encoded = Encode(table, result.Screening.Label, deadline);
+            bool isProven = result.Alternatives[0].Status == SelectionStatus.Optimal;
+            var analysis = new SensitivityAnalysis(encoded, result.KeptColumns.Select(column => column.Name), isProven, deadline);
+            double loss = result.CrossValidationLoss;
+            bool isSameProblem = analysis.Objective <= Ties.Ceiling(loss) && loss <= Ties.Ceiling(analysis.Objective);
+            return isSameProblem ? analysis.Run(deadline) : null;
+        }
+        catch (OperationCanceledException) when (deadline.IsDue)
+        {
+            return null;
+        }
+    }
 
     /// <summary>
     /// Solves the search as an MIQP with Gurobi. The application must reference the <c>Gurobi.Optimizer</c> package and have a
@@ -65,10 +103,16 @@ public sealed partial class TableSelector
     public void ExportModel(FeatureTable table, string label, string path)
     {
         var export = new ModelExport(path);
-        var screened = ScreenedTable.Of(table, label, Options);
-        var problem = TableProcedure.Pose(screened.Rows, screened.Columns, Options, Deadline.Never).Problem;
+        var problem = Encode(table, label, Deadline.Never).Problem;
         string? caveat = Options.Interactions ? "The exported model covers the additive search only, without interactions." : null;
         export.Write(problem, [problem.Gamma], Options.Search.Solver, caveat);
+    }
+
+    /// <summary>The problem that <see cref="Fit"/> searches.</summary>
+    internal TableProblem Encode(FeatureTable table, string label, Deadline deadline)
+    {
+        var screened = ScreenedTable.Of(Recipe.Plain, table, label, Options);
+        return TableProcedure.Encode(Recipe.Plain, screened.Rows, screened.Columns, new(Options, Reporter: null, deadline));
     }
 
     private TableSelector With(CvOptions search) => new(Options with { Search = search });

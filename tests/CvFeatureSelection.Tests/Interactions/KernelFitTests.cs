@@ -20,7 +20,8 @@ public class KernelFitTests
         var posed = Pose(Friedman(RowCount, seed: 1, columns: 5), relation);
         var rows = new FoldedRows(posed, mostRows: RowCount);
         var encodings = posed.Design.Encodings[..2];
-        var space = new KernelSpace([.. encodings.Select(KernelAxis.Of)], [.. encodings.Select(encoding => encoding.Column.Values)]);
+        var axes = Array.ConvertAll(encodings, encoding => encoding.Column.ToAxis(posed.Design.Detail.MostCategories));
+        var space = new KernelSpace(axes, [.. encodings.Select(encoding => encoding.Column.Values)]);
         double[][] landmarks = Landmarks.SpreadOut(space, rows.Rows, most: 12);
         var design = new KernelDesign(posed, [0, 3], [new(space, landmarks, Sharpness)]);
 
@@ -104,7 +105,6 @@ public class KernelFitTests
             "given folds" => (Made.Quick.WithFoldColumn("role"), With(row => row % 3)),
             _ => (Made.Quick, table),
         };
-        var screened = ScreenedTable.Of(given, "y", selector.Options);
-        return TableProcedure.Pose(screened.Rows, screened.Columns, selector.Options, Deadline.Never);
+        return selector.Encode(given, "y", Deadline.Never);
     }
 }

@@ -8,7 +8,9 @@ public class LayerTests
     [
         "Numerics", "Runtime", "Data", "Criterion",
         "Solvers", "Solvers/LocalSearch", "Solvers/BranchAndBound", "Solvers/Remote", "Solvers/Mip",
-        "Models", "Selection", "Assessment", "Tables",
+        "Models", "Selection", "Assessment",
+        "Tables/Storage", "Tables/Reading", "Tables/Model", "Tables/Screening", "Tables/Encodings", "Tables/Problem",
+        "Tables/Refit", "Tables/Interactions", "Tables/Recipe", "Tables/Estimate", "Tables/Verdicts", "Tables",
     ];
 
     private static readonly CoreMap Core = CoreMap.Read();
@@ -34,6 +36,14 @@ public class LayerTests
         Core.Strays.Should().BeEmpty();
         Core.Types.Where(type => LayerOf(type) is null).Should().BeEmpty();
         Core.Types.Select(LayerOf).Distinct().Should().BeEquivalentTo(Order);
+    }
+
+    [Fact]
+    public void Every_folder_of_the_tables_has_its_place_in_the_order()
+    {
+        var files = Core.Types.Select(type => type.File.Split('/')).Where(path => path is ["Tables", _, _, ..]);
+
+        files.Select(path => $"Tables/{path[1]}").Distinct().Should().BeSubsetOf(Order);
     }
 
     [Theory]

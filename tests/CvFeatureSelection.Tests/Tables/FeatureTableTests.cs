@@ -12,6 +12,25 @@ public class FeatureTableTests
     private static object?[] Cells(FeatureColumn column) => [.. Enumerable.Range(0, column.RowCount).Select(row => column[row])];
 
     [Fact]
+    public void Members_and_fields_that_became_no_column_are_named_in_a_warning()
+    {
+        var records = Enumerable.Range(0, 30)
+            .Select(i => new { Age = i * 1.5, Home = new { Zip = i }, Visits = new[] { i }, Ill = i % 3 == 0 });
+        using var rows = new DataTable { Columns = { { "Age", typeof(double) }, { "Scan", typeof(byte[]) }, { "Ill", typeof(bool) } } };
+        foreach (var record in records)
+        {
+            rows.Rows.Add(record.Age, new byte[1], record.Ill);
+        }
+
+        var table = FeatureTable.FromRecords(records).TakeRows(Enumerable.Range(0, 25));
+        IEnumerable<SelectionWarning> Warnings(FeatureTable given) => Made.Quick.Fit(given, "Ill").Warnings;
+
+        Warnings(table).Of(WarningKind.SkippedColumns).Should().Contain("'Home', 'Visits'");
+        Warnings(FeatureTable.FromDataTable(rows)).Of(WarningKind.SkippedColumns).Should().Contain("'Scan'");
+        Warnings(table.TakeColumns("Age", "Ill")).Kinds().Should().NotContain(WarningKind.SkippedColumns);
+    }
+
+    [Fact]
     public void Records_give_a_column_for_each_plain_member()
     {
         var table = FeatureTable.FromRecords([

@@ -7,7 +7,7 @@ public class ScreeningTests
     private static double[] Read(params string[] cells)
     {
         var column = FeatureColumn.FromText("x", cells);
-        return ColumnSurvey.Learn(column, null, isWanted: true)
+        return ReadingChoice.Learn(column, null, isWanted: true)
             .Should().BeAssignableTo<QuantityReading>().Which.Read(column).Values.ToArray();
     }
 

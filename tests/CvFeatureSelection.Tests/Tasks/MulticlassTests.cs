@@ -39,7 +39,8 @@ public class MulticlassTests
         var columns = oracle.Score(result.SelectedIndices).Columns;
         double[][] scores = [.. columns.Select(column => column.HeldOutScores.SelectMany(fold => fold).ToArray())];
 
-        var expected = MultinomialCalibration.Fit(new(scores, [.. result.HeldOutRows.SelectMany(rows => rows)], Iris.Y, 3, null));
+        var heldOut = new CalibrationData(scores, [.. result.HeldOutRows.SelectMany(rows => rows)], Iris.Y, 3, null);
+        var expected = MultinomialCalibration.Fit(heldOut, Deadline.Never).Softmax;
 
         result.Model.PredictProbability(Iris.X).SelectMany(row => row)
             .ShouldBeNear(result.Model.DecisionFunction(Iris.X).SelectMany(row => expected.Probabilities(row)), 1e-3);

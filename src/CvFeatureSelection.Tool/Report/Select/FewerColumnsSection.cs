@@ -10,9 +10,10 @@ internal static class FewerColumnsSection
     // A set with this share of the gain is worth pointing out.
     private const double NearlyAll = 0.95;
 
-    public static Html Of(TableSelectionResult result, TableSurvey? survey)
+    public static Html Of(TableSelectionResult result, SelectionSensitivity? sensitivity)
     {
-        if (survey is not { Sizes: { Length: > 1 } sizes })
+        ColumnSetGain[] sizes = [.. sensitivity?.Sizes ?? []];
+        if (sizes.Length < 2)
         {
             return Html.None;
         }
@@ -35,7 +36,7 @@ internal static class FewerColumnsSection
             Steps(sizes));
     }
 
-    private static Html Curve(SurveyedColumns[] sizes, int selectedCount)
+    private static Html Curve(ColumnSetGain[] sizes, int selectedCount)
     {
         var counts = Axis.Over("Number of columns", sizes.Select(size => (double)size.Columns.Count)) with { LeastStep = 1, Steps = 12 };
         var gains = Axis.Over("Gain kept", sizes.Select(size => size.GainKept).Concat([0, 1])) with { Spell = share => $"{share:0%}" };
@@ -50,7 +51,7 @@ internal static class FewerColumnsSection
         return chart.ToHtml("The share of the gain that is kept, against the number of columns");
     }
 
-    private static Html Steps(SurveyedColumns[] sizes)
+    private static Html Steps(ColumnSetGain[] sizes)
     {
         Html Row(int k)
         {

@@ -2,8 +2,8 @@ namespace CvFeatureSelection.Tool;
 
 /// <summary>The report of <c>cvfs select</c>, for someone who must defend the choice of columns to a colleague.</summary>
 /// <param name="result">The selection.</param>
-/// <param name="survey">What lies around it, if there was time to find that.</param>
-internal sealed class SelectPage(TableSelectionResult result, TableSurvey? survey)
+/// <param name="sensitivity">What lies around it, if there was time to find that.</param>
+internal sealed class SelectPage(TableSelectionResult result, SelectionSensitivity? sensitivity)
 {
     private const int RowsShown = 20;
 
@@ -21,8 +21,8 @@ internal sealed class SelectPage(TableSelectionResult result, TableSurvey? surve
         Performance(),
         InteractionSection.Of(result),
         EffectFigures.Section(result),
-        StabilitySection.Of(result, survey),
-        FewerColumnsSection.Of(result, survey),
+        StabilitySection.Of(result, sensitivity),
+        FewerColumnsSection.Of(result, sensitivity),
         LeftOut(),
         Proof(),
         Page.Repeating(command, Settings(), notes));

@@ -91,8 +91,6 @@ internal sealed class MultinomialCalibration
 
     private int ClassCount => block.Length;
 
-    public static Softmax Fit(CalibrationData data) => Fit(data, Deadline.Never).Softmax;
-
     /// <summary>If the deadline stops it, the answer is its best point or the discriminant, whichever has the lesser loss.</summary>
     /// <param name="data">The scores.</param>
     /// <param name="deadline">The deadline.</param>

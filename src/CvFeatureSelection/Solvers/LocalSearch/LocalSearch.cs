@@ -84,15 +84,9 @@ internal sealed class LocalSearch : IDisposable
         }
 
         OfferIfWanted(side.Best, side.BestObjective);
-        if (Problem.Wanted > 1)
-        {
-            foreach (var (neighbour, objective) in side.Neighbours().OrderBy(found => found.Objective))
-            {
-                OfferIfWanted(neighbour, objective);
-            }
-        }
-
-        if (walk.Search.Adopt(side))
+        bool isBest = walk.Search.Adopt(side);
+        OfferRunnersUp(side, withSwaps: isBest);
+        if (isBest)
         {
             walk.Offered = side.BestObjective;
             walk.GainedAt = walk.Search.Steps;
@@ -100,6 +94,21 @@ internal sealed class LocalSearch : IDisposable
 
         state.Work.Add(current.Work - workBefore);
         return current.Work - workBefore;
+    }
+
+    /// <summary>If several subsets are wanted, offers the neighbours of a walk's best, so that a stop leaves none that is poor.</summary>
+    private void OfferRunnersUp(TabuSearch search, bool withSwaps)
+    {
+        if (Problem.Wanted == 1)
+        {
+            return;
+        }
+
+        var neighbours = search.Neighbours().Concat(withSwaps ? search.BestSwaps(Problem.Wanted) : []);
+        foreach (var (neighbour, objective) in neighbours.OrderBy(found => found.Objective))
+        {
+            OfferIfWanted(neighbour, objective);
+        }
     }
 
     private void OfferIfWanted(int[] subset, double objective)
@@ -130,6 +139,8 @@ internal sealed class LocalSearch : IDisposable
             {
                 walk.Search.Polish();
                 Offer(walk, evenIfDue: false);
+                OfferRunnersUp(walk.Search, withSwaps: true);
+                state.HasLocalOptimum = true;
             }
         }
         catch (OperationCanceledException) when (state.Deadline.IsDue && walk.HasGained)

@@ -26,10 +26,11 @@ internal sealed class TabuSearch
 
     /// <param name="current">The subset that walks.</param>
     /// <param name="start">An allowed subset.</param>
-    public TabuSearch(SweptSubset current, int[] start)
+    /// <param name="narrower">Narrower limits of size than the subset's own, if any.</param>
+    public TabuSearch(SweptSubset current, int[] start, SlotConstraints? narrower = null)
     {
         this.current = current;
-        constraints = current.Constraints;
+        constraints = narrower ?? current.Constraints;
         best = Array.ConvertAll(constraints.Free, input => Array.BinarySearch(start, constraints.Feature(input.Slots[0])) >= 0);
         tabuUntil = new long[best.Length];
     }
@@ -58,6 +59,23 @@ internal sealed class TabuSearch
             bool gained = Remember();
             idleSteps = gained || current.Size < constraints.Min ? 0 : idleSteps + 1;
         }
+    }
+
+    /// <summary>The best subset, and what is left of it each time that the least useful input is dropped.</summary>
+    public List<int[]> EliminateBackward()
+    {
+        current.Load(best);
+        bool[] left = [.. best];
+        List<int[]> remainders = [Columns(left)];
+        while (current.Size > constraints.Min && left.Contains(true))
+        {
+            int leaving = Enumerable.Range(0, left.Length).Where(input => left[input]).MinBy(current.ObjectiveIfFlipped);
+            current.Flip(leaving);
+            left[leaving] = false;
+            remainders.Add(Columns(left));
+        }
+
+        return remainders;
     }
 
     /// <summary>From the best subset and a few random flips, keeps taking the best flip that does not undo a recent one.</summary>
@@ -114,12 +132,33 @@ internal sealed class TabuSearch
         var neighbours = new List<(int[], double)>();
         for (int input = 0; input < best.Length; input++)
         {
-            bool[] flipped = [.. best];
-            flipped[input] = !best[input];
-            neighbours.Add((Columns(flipped), current.ObjectiveIfFlipped(input)));
+            neighbours.Add((BestWithFlips(input), current.ObjectiveIfFlipped(input)));
         }
 
         return neighbours;
+    }
+
+    /// <summary>The best few of the allowed subsets that one swap makes of the best.</summary>
+    public List<(int[] Subset, double Objective)> BestSwaps(int count)
+    {
+        Load(best);
+        var swaps = new List<(int Leaving, int Entering, double Objective)>();
+        foreach (int leaving in Enumerable.Range(0, best.Length).Where(input => best[input]))
+        {
+            current.Flip(leaving);
+            for (int entering = 0; entering < best.Length; entering++)
+            {
+                if (!best[entering] && CanAdd(constraints.Free[entering], leastSize: constraints.Min))
+                {
+                    swaps.Add((leaving, entering, current.ObjectiveIfFlipped(entering)));
+                }
+            }
+
+            current.Flip(leaving);
+        }
+
+        var fewest = swaps.Where(swap => double.IsFinite(swap.Objective)).OrderBy(swap => swap.Objective).Take(count);
+        return [.. fewest.Select(swap => (BestWithFlips(swap.Leaving, swap.Entering), swap.Objective))];
     }
 
     /// <summary>Takes over the best subset of another walk, if that is better. Returns whether it was.</summary>
@@ -133,6 +172,17 @@ internal sealed class TabuSearch
         BestObjective = other.BestObjective;
         other.best.CopyTo(best, 0);
         return true;
+    }
+
+    private int[] BestWithFlips(params ReadOnlySpan<int> inputs)
+    {
+        bool[] flipped = [.. best];
+        foreach (int input in inputs)
+        {
+            flipped[input] = !best[input];
+        }
+
+        return Columns(flipped);
     }
 
     private int[] Columns(bool[] taken)
@@ -222,9 +272,7 @@ internal sealed class TabuSearch
         for (int index = 0; index < best.Length; index++)
         {
             var input = constraints.Free[index];
-            bool allowed = current.Taken[index]
-                ? !addsOnly && current.Size - input.Size >= leastSize
-                : current.Size + input.Size >= leastSize && constraints.Fits(input, current.Size, current.Cost);
+            bool allowed = current.Taken[index] ? !addsOnly && current.Size - input.Size >= leastSize : CanAdd(input, leastSize);
             if (!allowed)
             {
                 continue;
@@ -240,6 +288,10 @@ internal sealed class TabuSearch
 
         return least;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool CanAdd(SlotInput input, int leastSize) =>
+        current.Size + input.Size >= leastSize && constraints.Fits(input, current.Size, current.Cost);
 
     private bool Gains(double objective) => objective < BestObjective * (1 - LeastGain);
 

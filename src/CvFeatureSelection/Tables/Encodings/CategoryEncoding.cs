@@ -12,7 +12,7 @@ internal sealed class CategoryEncoding : ColumnEncoding
     // For each level, its matrix columns.
     private readonly double[][] featuresOfLevel;
 
-    public CategoryEncoding(CategoryColumn column, EncodingDetail detail)
+    private CategoryEncoding(CategoryColumn column, EncodingDetail detail)
     {
         this.column = column;
         KeptCount = Math.Min(column.CommonCount, detail.MostCategories);
@@ -32,15 +32,20 @@ internal sealed class CategoryEncoding : ColumnEncoding
         featuresOfLevel[Missing] = featuresOfLevel[marksMissing ? Missing : Pool];
     }
 
-    public override ReadColumn Column => column;
     public override int Width => Means.Length;
     public override double[] Means { get; }
 
+    public override string? Note =>
+        column.Counts.Length > KeptCount ? Invariant($"{column.Counts.Length - KeptCount} of them pooled as rare") : null;
+
     /// <summary>The categories that have an effect of their own.</summary>
-    public int KeptCount { get; }
+    private int KeptCount { get; }
 
     private int Pool => KeptCount;
     private int Missing => KeptCount + 1;
+
+    public static ColumnEncoding? Offer(ReadColumn column, TableForm _, EncodingDetail detail) =>
+        column is CategoryColumn categories ? new CategoryEncoding(categories, detail) : null;
 
     public override void Encode(double value, Span<double> features)
     {

@@ -1,19 +1,22 @@
 namespace CvFeatureSelection;
 
-/// <summary>How a table's column becomes matrix columns, and how their weights become a term of the model.</summary>
+/// <summary>Offers a column a block of matrix columns, or returns null if it has none for that kind of column.</summary>
+internal delegate ColumnEncoding? ColumnEncoder(ReadColumn column, TableForm form, EncodingDetail detail);
+
+/// <summary>A block of matrix columns that one column of a table becomes, and how their weights become a term of the model.</summary>
 internal abstract class ColumnEncoding
 {
-    public abstract ReadColumn Column { get; }
-
     /// <summary>The number of matrix columns, at least one.</summary>
     public abstract int Width { get; }
 
     /// <summary>Each matrix column's mean over the training rows.</summary>
     public abstract double[] Means { get; }
 
-    public static ColumnEncoding Of(ReadColumn column, TableForm form, EncodingDetail detail) => column is CategoryColumn categories
-        ? new CategoryEncoding(categories, detail)
-        : new CurveEncoding((QuantityColumn)column, form, detail.MostPieces);
+    /// <summary>What the screening's account should add about the column, as a phrase, if anything.</summary>
+    public virtual string? Note => null;
+
+    /// <summary>Whether the next simpler form would make other matrix columns.</summary>
+    public virtual bool DiffersFromSimplerForm => false;
 
     /// <summary>Writes the matrix columns of one cell.</summary>
     public abstract void Encode(double value, Span<double> features);
@@ -22,8 +25,8 @@ internal abstract class ColumnEncoding
     /// <param name="weights">For each score, the weights of the matrix columns.</param>
     public abstract TableTerm ToTerm(double[][] weights);
 
-    /// <summary>How the training rows spread over the term's range or categories.</summary>
-    public abstract ValueSpread Spread();
+    /// <summary>How the training rows spread over the term's range or categories; null leaves that to another block.</summary>
+    public virtual ValueSpread? Spread() => null;
 
     /// <summary>What a cell adds to a score, beyond the average cell.</summary>
     protected double Effect(double value, double[] weights)

@@ -6,8 +6,6 @@ namespace CvFeatureSelection;
 /// </summary>
 internal sealed class CurveEncoding : ColumnEncoding
 {
-    private const double ClippedShare = 0.01;
-
     // A number needs more distinct values than this to be curved.
     private const int FewValues = 10;
 
@@ -16,26 +14,26 @@ internal sealed class CurveEncoding : ColumnEncoding
     private readonly bool clips, marksMissing;
     private readonly Lazy<double[]> means;
 
-    public CurveEncoding(QuantityColumn column, TableForm form, int mostPieces)
+    private CurveEncoding(QuantityColumn column, TableForm form, int mostPieces)
     {
         this.column = column;
-        double[]? clipped = form == TableForm.AsGiven ? null : ClippedKnots(column, form == TableForm.Curved ? mostPieces : 1);
+        var clipped = form == TableForm.AsGiven ? null : column.ClippedRange();
+        var (low, high) = clipped ?? column.WholeRange();
         clips = clipped is not null;
-        knots = clipped ?? WholeRange(column);
+        knots = low < high ? Knots(column.Sorted, low, high, pieces: clips && form == TableForm.Curved ? mostPieces : 1) : [low];
         marksMissing = column.MissingCount >= column.LeastRows;
         means = new(MeasureMeans);
+        DiffersFromSimplerForm = form == TableForm.Curved ? PieceCount > 1 : (low, high) != column.WholeRange();
     }
 
-    public override ReadColumn Column => column;
     public override int Width => Math.Max(1, PieceCount + (marksMissing ? 1 : 0));
     public override double[] Means => means.Value;
+    public override bool DiffersFromSimplerForm { get; }
 
-    /// <summary>Whether any value is changed by clipping.</summary>
-    public bool CutsValues => clips && (knots[0] > column.Ranged.Least || knots[^1] < column.Ranged.Greatest);
+    private int PieceCount => knots.Length - 1;
 
-    public int PieceCount => knots.Length - 1;
-    public double Low => knots[0];
-    public double High => knots[^1];
+    public static ColumnEncoding? Offer(ReadColumn column, TableForm form, EncodingDetail detail) =>
+        column is QuantityColumn quantities ? new CurveEncoding(quantities, form, detail.MostPieces) : null;
 
     public override void Encode(double value, Span<double> features)
     {
@@ -59,33 +57,9 @@ internal sealed class CurveEncoding : ColumnEncoding
 
     public override ValueSpread Spread() => ValueSpread.OfNumbers(column.Values.Span, knots[0], knots[^1]);
 
-    private static double[] WholeRange(QuantityColumn column)
+    /// <summary>The ends of a range, and between them quantiles of the values inside it.</summary>
+    private static double[] Knots(double[] sorted, double low, double high, int pieces)
     {
-        if (column.Varies)
-        {
-            return [column.Ranged.Least, column.Ranged.Greatest];
-        }
-
-        return [column.MissingCount < column.Values.Length ? column.Ranged.Least : 0];
-    }
-
-    /// <summary>Null if the column is not to be clipped.</summary>
-    private static double[]? ClippedKnots(QuantityColumn column, int pieces)
-    {
-        double[] sorted = column.Sorted;
-        if (!column.Varies || column.HasTwoValues || sorted.Length == 0)
-        {
-            return null;
-        }
-
-        // Wild cells can be more than a hundredth of the rows, and in a short table a percentile leans on the outermost cell.
-        double low = Math.Max(RowSample.Quantile(sorted, ClippedShare), column.Wild?.Low ?? double.NegativeInfinity);
-        double high = Math.Min(RowSample.Quantile(sorted, 1 - ClippedShare), column.Wild?.High ?? double.PositiveInfinity);
-        if (!QuantityColumn.AreApart(low, high))
-        {
-            return null;
-        }
-
         double[] inside = pieces > 1 ? Array.FindAll(sorted, value => value > low && value < high) : [];
         if (inside.Length == 0 || !sorted.Distinct().Skip(FewValues).Any())
         {

@@ -22,11 +22,12 @@ internal sealed record EncodingDetail(int MostCategories, int MostPieces)
     public bool HasReferenceLevel { get; init; }
 
     /// <summary>The finest encoding that is narrow enough for a proof and within the limit of cells; failing that, the coarsest.</summary>
-    public static EncodingDetail For(ReadColumn[] columns, int rowCount, bool allowsCurves)
+    public static EncodingDetail For(ReadColumn[] columns, ColumnEncoder[] encoders, int rowCount, bool allowsCurves)
     {
         long widest = Math.Min(Limits.WidestProof, MostCells / rowCount);
         var form = allowsCurves ? TableForm.Curved : TableForm.AsGiven;
         var ladder = Array.ConvertAll(Ladder, detail => detail with { HasReferenceLevel = rowCount > MostRowsWithEveryLevel });
-        return Array.Find(ladder, detail => columns.Sum(column => ColumnEncoding.Of(column, form, detail).Width) <= widest) ?? ladder[^1];
+        int Width(EncodingDetail detail) => columns.Sum(column => new EncodedColumn(column, encoders, form, detail).Width);
+        return Array.Find(ladder, detail => Width(detail) <= widest) ?? ladder[^1];
     }
 }

@@ -10,7 +10,7 @@ public sealed class HonestEstimate
     {
         PlannedFoldCount = plannedFoldCount;
         var label = folds[0].HeldOut.Label;
-        Measure = MeasureOf(label.Task);
+        Measure = label.Measure;
         Selected = new([.. folds.Select(fold => (fold.HeldOut, fold.Selected))]);
         AllColumns = folds.All(fold => fold.AllColumns is not null)
             ? new([.. folds.Select(fold => (fold.HeldOut, fold.AllColumns!))])
@@ -101,11 +101,4 @@ public sealed class HonestEstimate
         return Invariant($"On unseen rows ({folds}), the {Measure} is {Selected}; ")
             + Invariant($"it is {additive}{all}{Trivial.Score.Mean:F3} by guessing.");
     }
-
-    internal static string MeasureOf(TableTask task) => task switch
-    {
-        TableTask.Binary => "AUC",
-        TableTask.Multiclass => "accuracy",
-        _ => "R²",
-    };
 }

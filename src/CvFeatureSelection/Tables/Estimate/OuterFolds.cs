@@ -29,7 +29,7 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
     // The model of all columns costs the cube of their number.
     private const int WidestFullModel = 1000;
 
-    public static OuterFolds Run(TableProblem whole, TableOptions options, TableReporter reporter, Deadline deadline)
+    public static OuterFolds Run(Recipe recipe, TableProblem whole, TableOptions options, TableReporter reporter, Deadline deadline)
     {
         Folds folds;
         try
@@ -46,6 +46,7 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
         {
             Settings = options.Settings with { Threads = 1, Logger = NullLogger.Instance },
             Search = new CvOptions { WorkBudget = SearchWork },
+            InteractionCheck = false,
         };
         int mostRows = Math.Min(MostTrainingRows, MostTrainingCells / whole.Design.Width);
         var finished = new TableOuterFold?[folds.Count];
@@ -56,7 +57,7 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
             {
                 deadline.ThrowIfDue();
                 var training = whole.Rows.Take(whole.Rows.Sample(folds.Training(fold), mostRows));
-                finished[fold] = Fit(training, whole.Rows.Take(folds.HeldOut(fold)), bounded, deadline);
+                finished[fold] = Fit(recipe, training, whole.Rows.Take(folds.HeldOut(fold)), bounded, deadline);
             }
             catch (OperationCanceledException) when (deadline.IsDue)
             {
@@ -86,23 +87,14 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
         return new(new HonestEstimate(finished, planned), obstacle is null ? null : shortfall);
     }
 
-    private static TableOuterFold Fit(TrainingTable training, TrainingTable heldOut, TableOptions options, Deadline deadline)
+    private static TableOuterFold Fit(Recipe recipe, TrainingTable training, TrainingTable heldOut, TableOptions options, Deadline deadline)
     {
-        var outcome = TableProcedure.Run(training, options, deadline);
-        var posed = outcome.Posed;
+        var outcome = TableProcedure.Run(recipe, training, options, deadline);
         var rows = heldOut.AsNewRows();
-        var trivial = TableProcedure.ModelOf(posed, posed.Problem.Evaluate([], deadline), options);
-        var full = FullModel(posed, options, deadline);
-        var additive = new TableOuterFold(
-            heldOut, outcome.Model.Columns, outcome.Model.PredictRows(rows), full?.PredictRows(rows), trivial.PredictRows(rows));
-        if (!options.Interactions)
-        {
-            return additive;
-        }
-
-        var model = InteractionStep.Run(outcome, options, deadline)?.WithKernel?.Model ?? outcome.Model;
-        deadline.ThrowIfDue();
-        return additive with { Columns = model.Columns, Selected = model.PredictRows(rows), Additive = additive };
+        var trivial = ModelOf(outcome.Encoded, subset: [], options, deadline).PredictRows(rows);
+        var full = FullModel(outcome.Encoded, options, deadline)?.PredictRows(rows);
+        TableOuterFold Score(TableModel model) => new(heldOut, model.Columns, model.PredictRows(rows), full, trivial);
+        return Score(outcome.Model) with { Additive = options.Interactions ? Score((outcome.Additive ?? outcome).Model) : null };
     }
 
     private static TableModel? FullModel(TableProblem posed, TableOptions options, Deadline deadline)
@@ -119,6 +111,14 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
             problem = new(problem.Data, problem.Settings, problem.Loss, problem.Constraints, once) { Gamma = problem.Gamma };
         }
 
-        return TableProcedure.ModelOf(posed with { Problem = problem }, problem.Evaluate(problem.Candidates, deadline), options);
+        return ModelOf(posed with { Problem = problem }, problem.Candidates, options, deadline);
+    }
+
+    private static TableModel ModelOf(TableProblem posed, int[] subset, TableOptions options, Deadline deadline)
+    {
+        var evaluation = posed.Problem.Evaluate(subset, deadline);
+        deadline.ThrowIfDue();
+        var fit = FinalFit.Of(posed, evaluation, options, deadline);
+        return fit.Warning is null ? fit.Model : throw new OperationCanceledException();
     }
 }

@@ -1,10 +1,10 @@
 namespace CvFeatureSelection;
 
-/// <summary>What the last step of the procedure made of an additive outcome.</summary>
+/// <summary>What a look for interactions made of an additive selection.</summary>
 /// <param name="Account">What the caller is told.</param>
-/// <param name="WithKernel">The outcome with a Gaussian term, or null if the additive one stands.</param>
+/// <param name="WithKernel">The answer with a Gaussian term, or null if the additive one stands.</param>
 /// <param name="Warning">What the caller must not overlook, if anything.</param>
-internal sealed record InteractionResult(TableInteractions Account, TableOutcome? WithKernel = null, SelectionWarning? Warning = null);
+internal sealed record InteractionResult(TableInteractions Account, KernelOutcome? WithKernel = null, SelectionWarning? Warning = null);
 
 /// <summary>The one way into this folder: the default check for interactions, or on request the search for a term to add.</summary>
 internal sealed class InteractionStep
@@ -17,33 +17,30 @@ internal sealed class InteractionStep
 
     private const int MostNamed = 8;
 
-    private readonly TableOutcome additive;
+    private readonly SubsetEvaluation additive;
     private readonly TableOptions options;
     private readonly int[] selected, scanned;
     private readonly string[] skipped;
 
-    private InteractionStep(TableOutcome additive, TableOptions options)
+    private InteractionStep(TableProblem posed, SubsetEvaluation additive, TableOptions options)
     {
+        Posed = posed;
         this.additive = additive;
         this.options = options;
         var all = Enumerable.Range(0, Inputs.Length);
-        selected = [.. all.Where(j => Inputs[j].IsIn(additive.Findings.Best.Subset))];
+        selected = [.. all.Where(j => Inputs[j].IsIn(additive.Subset))];
         scanned = [.. selected.Union(all).Take(InteractionScan.MostColumns)];
         skipped = Names(all.Except(scanned));
     }
 
-    private TableProblem Posed => additive.Posed;
+    private TableProblem Posed { get; }
     private Input[] Inputs => Posed.Design.Inputs;
 
-    /// <summary>Null if the options ask for neither. It does not throw when the deadline falls.</summary>
-    public static InteractionResult? Run(TableOutcome additive, TableOptions options, Deadline deadline, Action? onFit = null)
+    /// <summary>It does not throw when the deadline falls.</summary>
+    public static InteractionResult Run(
+        TableProblem posed, SubsetEvaluation additive, TableOptions options, Deadline deadline, Action? onFit = null)
     {
-        if (!options.Interactions && !options.InteractionCheck)
-        {
-            return null;
-        }
-
-        var step = new InteractionStep(additive, options);
+        var step = new InteractionStep(posed, additive, options);
         try
         {
             return step.Run(deadline, onFit);
@@ -87,7 +84,7 @@ internal sealed class InteractionStep
             WarningKind.IncompleteInteractions,
             Invariant($"The fit was stopped, so the model was fitted to a sample of {rows.Rows.Length:N0} rows. Give it more time."));
         var account = Describe(InteractionOutcome.Added, search, found.Pruned, final.Shape, pairs);
-        return new(account, KernelOutcome.Of(additive, final, options), isCutShort ? shortfall : SkippedColumnsWarning());
+        return new(account, KernelOutcome.Of(Posed, additive, final, options), isCutShort ? shortfall : SkippedColumnsWarning());
     }
 
     private string? Obstacle(FoldedRows rows)
@@ -97,7 +94,7 @@ internal sealed class InteractionStep
             return "fewer than two columns can be selected";
         }
 
-        if (additive.Findings.Best.Subset.Length > WidestAdditive)
+        if (additive.Subset.Length > WidestAdditive)
         {
             return Invariant($"the selected columns are encoded as more than {WidestAdditive:N0} numbers; select fewer");
         }
@@ -125,8 +122,8 @@ internal sealed class InteractionStep
 
     private InteractionResult Warn(TableInteractions account, KernelShape shape)
     {
-        string message = $"{account.Summary} This model is additive and cannot use that; any proof is among additive models. "
-            + "Add the term with WithInteractions, and see what it gains on unseen rows.";
+        var message = new Wording($"{account.Summary} This model is additive and cannot use that; any proof is among additive models. ")
+            .Then("Add the term with ").Then(Cure.Interactions).Then(", and see what it gains on unseen rows.");
         int[] positions = Array.ConvertAll(shape.Joint, j => Posed.Design.Encodings[j].Column.Candidate.Position);
         return new(account, Warning: new(WarningKind.Interactions, message, positions));
     }
@@ -141,7 +138,7 @@ internal sealed class InteractionStep
             ? Invariant($", and the log loss from {search.Additive.Loss:F3} to {found.HeldOut.Loss:F3}")
             : "";
         string summary = Invariant($"Columns {List(columns)} matter together: a term for them takes the cross-validated ")
-            + Invariant($"{HonestEstimate.MeasureOf(Posed.Rows.Label.Task)} from about {before:F3} to {after:F3}{logLoss}.{Skipped()}");
+            + Invariant($"{Posed.Rows.Label.Measure} from about {before:F3} to {after:F3}{logLoss}.{Skipped()}");
         return new(outcome, summary)
         {
             Columns = Array.AsReadOnly(columns),

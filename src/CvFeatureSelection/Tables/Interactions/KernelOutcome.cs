@@ -3,35 +3,37 @@ using System.Numerics.Tensors;
 
 namespace CvFeatureSelection;
 
-/// <summary>Turns the last trial of a search for interactions into a table's model, and findings that claim no proof.</summary>
-internal static class KernelOutcome
+/// <summary>The last trial of a search for interactions, as a table's answer.</summary>
+/// <param name="Evaluation">Its columns and their held-out loss.</param>
+/// <param name="Model">Its model, which has a Gaussian term.</param>
+internal sealed record KernelOutcome(SubsetEvaluation Evaluation, TableModel Model)
 {
     // A column's importance is measured on so many rows, each with so many other cells in that column.
     private const int ImportanceRows = 250, Substitutes = 8;
 
-    public static TableOutcome Of(TableOutcome additive, Trial trial, TableOptions options) =>
-        new(additive.Posed, FindingsOf(additive.Findings, trial), ModelOf(additive.Posed, trial, options));
+    public static KernelOutcome Of(TableProblem posed, SubsetEvaluation additive, Trial trial, TableOptions options) =>
+        new(Evaluate(posed.Problem, additive, trial), ModelOf(posed, trial, options));
 
     /// <summary>
     /// The mean size of the change in a row's scores when a column is averaged out. For a column that has only a term of its own,
     /// that is the mean size of the term.
     /// </summary>
-    public static double Importance(TableOutcome outcome, string name)
+    public static double Importance(TableProblem posed, TableModel model, string name)
     {
-        var training = outcome.Posed.Rows;
+        var training = posed.Rows;
         int[] sample = RowSample.Of(training.RowCount, ImportanceRows);
         int[] rows = [.. sample.SelectMany(row => Enumerable.Repeat(row, 1 + Substitutes))];
 
         // Of each row's repeats, the first keeps its own cell. The others take cells from all over the column.
-        var cells = outcome.Posed.Design.Encodings.First(encoding => encoding.Column.Name == name).Column.Values;
+        var cells = posed.Design.Encodings.First(encoding => encoding.Column.Name == name).Column.Values;
         int[] byValue = [.. sample.OrderBy(row => cells.Span[row])];
         int[] octiles = [.. Enumerable.Range(0, Substitutes).Select(k => byValue[(2 * k + 1) * byValue.Length / (2 * Substitutes)])];
         int[] donors = [.. sample.SelectMany(row => octiles.Prepend(row))];
 
-        var terms = outcome.Model.Terms.Where(term => term.Columns.Contains(name)).ToList();
+        var terms = model.Terms.Where(term => term.Columns.Contains(name)).ToList();
         var read = training.Candidates.Where(candidate => terms.Exists(term => term.Columns.Contains(candidate.Name)));
         var table = new FeatureTable(read.Select(candidate => candidate.Column.TakeRows(candidate.Name == name ? donors : rows)));
-        int scoreCount = outcome.Model.Intercepts.Count;
+        int scoreCount = model.Intercepts.Count;
         double[] scores = new double[rows.Length * scoreCount];
         terms.ForEach(term => term.AddTo(scores, new(table, isTrusted: true)));
 
@@ -46,28 +48,17 @@ internal static class KernelOutcome
     }
 
     /// <summary>The held-out squared error is scaled to the additive criterion's weight, so that the two can be compared.</summary>
-    private static Findings FindingsOf(Findings additive, Trial trial)
+    private static SubsetEvaluation Evaluate(Problem problem, SubsetEvaluation additive, Trial trial)
     {
-        var constraints = additive.Problem.Constraints;
+        var constraints = problem.Constraints;
         int[] subset = Input.SubsetOf(trial.Shape.Columns.Select(j => constraints.Inputs[j]));
         Debug.Assert(constraints.Allows(subset), "The limits hold for all that the model reads.");
 
         var folds = trial.Fit.Folds;
-        double scale = additive.Best.FoldWeights.Sum() / folds.Sum(fold => fold.Weight);
-        double[] losses = Array.ConvertAll(folds, fold => scale * additive.Problem.LossUnit * fold.SquaredError);
+        double scale = additive.FoldWeights.Sum() / folds.Sum(fold => fold.Weight);
+        double[] losses = Array.ConvertAll(folds, fold => scale * problem.LossUnit * fold.SquaredError);
         double[] weights = Array.ConvertAll(folds, fold => scale * fold.Weight);
-        var evaluation = new SubsetEvaluation(subset, models: [], losses, weights, constraints) { Error = double.NaN, IsInDoubt = false };
-        bool wasStopped = additive.Status is SelectionStatus.TimeLimit or SelectionStatus.Cancelled;
-        var status = wasStopped ? additive.Status : SelectionStatus.Unproven;
-        return new()
-        {
-            Problem = additive.Problem,
-            Status = status,
-            LowerBound = 0,
-            Alternatives = [new(evaluation, status)],
-            History = [],
-            SearchWarnings = [],
-        };
+        return new(subset, models: [], losses, weights, constraints) { Error = double.NaN, IsInDoubt = false };
     }
 
     private static TableModel ModelOf(TableProblem posed, Trial trial, TableOptions options)
@@ -88,11 +79,7 @@ internal static class KernelOutcome
         string[] names = Array.ConvertAll(trial.Shape.Joint, j => posed.Design.Inputs[j].Name);
         double[] offsets = Array.ConvertAll(meanEffects, mean => -mean);
         terms.Add(new InteractionTerm(names, basis.Space.Axes, basis.Landmarks, basis.Sharpness, effects, offsets));
-
-        var label = posed.Rows.Label;
-        var decision = label.HasClasses ? trial.HeldOut.Decision! with { BaseRates = label.BaseRates(posed.Rows.Weights) } : null;
-        var model = new TableModel(label.Name, intercepts, terms, decision, ModelNotes.None);
-        return options.BaseRateCut && label.HasClasses ? model.WithBaseRateCut() : model;
+        return FinalFit.Assemble(posed.Rows, intercepts, terms, trial.HeldOut.Link, options);
 
         double[] InUnits(double[] values) => Array.ConvertAll(values, value => design.TargetUnit * value);
     }

@@ -2,28 +2,15 @@ using System.Text.Json;
 
 namespace CvFeatureSelection;
 
-/// <summary>How a row's scores become probabilities, and those a class: the one whose probability most exceeds its cut, by ratio.</summary>
+/// <summary>How a row's probabilities become a class: the one whose probability most exceeds its cut, by ratio.</summary>
 /// <param name="Classes">The classes; of two, the positive one is last.</param>
 /// <param name="BaseRates">Each class's share of the training rows.</param>
-/// <param name="Cuts">What each class's probability is divided by. Equal cuts give the likeliest class.</param>
-/// <param name="Sigmoid">The calibration of a binary task.</param>
-/// <param name="Softmax">The calibration of a multiclass task.</param>
-internal sealed record ClassDecision(string[] Classes, double[] BaseRates, double[] Cuts, Sigmoid? Sigmoid, Softmax? Softmax)
+/// <param name="Cuts">What each class's probability is divided by.</param>
+internal sealed record ClassDecision(string[] Classes, double[] BaseRates, double[] Cuts)
 {
-    /// <summary>Predicts the likeliest class, with probabilities that are calibrated on held-out scores.</summary>
-    public static ClassDecision Calibrated(TableLabel label, double[] baseRates, CalibrationData heldOut) => label.Task == TableTask.Binary
-        ? new(label.Classes, baseRates, EqualCuts(label), PlattScaling.Fit(heldOut), null)
-        : new(label.Classes, baseRates, EqualCuts(label), null, MultinomialCalibration.Fit(heldOut));
-
-    /// <summary>Gives every row the base rates, as if each class had half a row more, so that none is impossible.</summary>
-    public static ClassDecision Uninformed(TableLabel label, double[] baseRates)
-    {
-        double[] logits = Array.ConvertAll(baseRates, rate => Math.Log(rate + 0.5 / label.Values.Length));
-        double[][] noSlopes = Array.ConvertAll(logits, _ => new double[logits.Length]);
-        return label.Task == TableTask.Binary
-            ? new(label.Classes, baseRates, EqualCuts(label), new Sigmoid(0, logits[1] - logits[0]), null)
-            : new(label.Classes, baseRates, EqualCuts(label), null, new Softmax(noSlopes, logits));
-    }
+    /// <summary>Equal cuts give the likeliest class.</summary>
+    public static ClassDecision Likeliest(string[] classes, double[] baseRates) =>
+        new(classes, baseRates, Array.ConvertAll(classes, _ => 1.0 / classes.Length));
 
     public static ClassDecision Read(JsonField root, TableTask task)
     {
@@ -34,26 +21,16 @@ internal sealed record ClassDecision(string[] Classes, double[] BaseRates, doubl
             throw list.Damaged("must name two or more different classes");
         }
 
-        var calibration = root["calibration"];
-        return new(
-            classes,
-            ReadShares(root["baseRates"], classes.Length),
-            ReadShares(root["cuts"], classes.Length),
-            task == TableTask.Binary ? Sigmoid.Read(calibration) : null,
-            task == TableTask.Binary ? null : Softmax.Read(calibration, classes.Length));
+        return new(classes, ReadShares(root["baseRates"], classes.Length), ReadShares(root["cuts"], classes.Length));
     }
 
-    /// <summary>Writes a row's probabilities, and returns its class.</summary>
-    public string Decide(ReadOnlySpan<double> scores, Span<double> probabilities)
+    public string Decide(ReadOnlySpan<double> probabilities, TableTask task)
     {
-        if (Sigmoid is not null)
+        if (task == TableTask.Binary)
         {
-            probabilities[1] = Sigmoid.Probability(scores[0]);
-            probabilities[0] = 1 - probabilities[1];
             return Classes[probabilities[1] >= Cuts[1] ? 1 : 0];
         }
 
-        Softmax!.Probabilities(scores).CopyTo(probabilities);
         int best = 0;
         for (int index = 1; index < Classes.Length; index++)
         {
@@ -70,12 +47,7 @@ internal sealed record ClassDecision(string[] Classes, double[] BaseRates, doubl
         json.WriteNumbers(BaseRates);
         json.WritePropertyName("cuts");
         json.WriteNumbers(Cuts);
-        json.WritePropertyName("calibration");
-        Sigmoid?.Write(json);
-        Softmax?.Write(json);
     }
-
-    private static double[] EqualCuts(TableLabel label) => Array.ConvertAll(label.Classes, _ => 1.0 / label.Classes.Length);
 
     private static double[] ReadShares(JsonField list, int count)
     {

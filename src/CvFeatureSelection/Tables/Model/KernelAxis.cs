@@ -16,10 +16,6 @@ internal abstract class KernelAxis
     /// <summary>The number of coordinates.</summary>
     public abstract int Width { get; }
 
-    public static KernelAxis Of(ColumnEncoding encoding) => encoding is CategoryEncoding categories
-        ? CategoryAxis.Of((CategoryColumn)encoding.Column, categories.KeptCount)
-        : NumberAxis.Of((QuantityColumn)encoding.Column);
-
     public static KernelAxis Read(JsonField field) =>
         field.Optional("categories") is null ? NumberAxis.ReadFields(field) : CategoryAxis.ReadFields(field);
 
@@ -41,21 +37,11 @@ internal abstract class KernelAxis
 /// <summary>A number, clipped and standardised. A missing one lies at the mean, and a gap away along a second coordinate.</summary>
 internal sealed class NumberAxis(QuantityReading reading, double low, double high, double mean, double scale, double gap) : KernelAxis
 {
-    // As far as the two values of a fair coin lie apart.
-    private const double MissingGap = 2;
+    /// <summary>The usual gap: as far as the two values of a fair coin lie apart.</summary>
+    public const double MissingGap = 2;
 
     public override ColumnReading Reading => reading;
     public override int Width => gap == 0 ? 1 : 2;
-
-    public static NumberAxis Of(QuantityColumn column)
-    {
-        var clipped = new CurveEncoding(column, TableForm.Clipped, mostPieces: 1);
-        double[] values = Array.ConvertAll(column.Sorted, value => Math.Clamp(value, clipped.Low, clipped.High));
-        var spread = values.Length == 0 ? new(clipped.Low, Variance: 0) : Spread.Of(values);
-        double scale = column.Varies && !spread.IsConstant ? 1 / spread.Deviation : 0;
-        double gap = column.MissingCount >= column.LeastRows ? MissingGap : 0;
-        return new(column.Reading, clipped.Low, clipped.High, spread.Mean, scale, gap);
-    }
 
     public static NumberAxis ReadFields(JsonField field)
     {
@@ -101,13 +87,6 @@ internal sealed class CategoryAxis(CategoryReading reading, double scale) : Kern
 {
     public override ColumnReading Reading => reading;
     public override int Width => reading.Names.Length + 1;
-
-    public static CategoryAxis Of(CategoryColumn column, int keptCount)
-    {
-        var shares = column.Counts.Take(keptCount).Append(column.MissingCount).Select(rows => (double)rows / column.Values.Length);
-        double variance = shares.Sum(share => share * (1 - share));
-        return new(new(column.Reading.Names[..keptCount], column.Reading.Match), variance > 0 ? 1 / Math.Sqrt(variance) : 0);
-    }
 
     public static CategoryAxis ReadFields(JsonField field) =>
         new(CategoryReading.Read(field["read"], field["categories"].Items()), field["scale"].Number(LargestCoordinate));

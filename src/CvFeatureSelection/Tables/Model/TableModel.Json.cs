@@ -34,11 +34,12 @@ public sealed partial class TableModel
         int taskIndex = Array.IndexOf(TaskNames, taskField.Text());
         var task = taskIndex >= 0 ? (TableTask)taskIndex : throw taskField.Damaged($"must be one of {CellText.QuoteSome(TaskNames)}");
         var decision = task == TableTask.Regression ? null : ClassDecision.Read(root, task);
-        int scoreCount = task == TableTask.Multiclass ? decision!.Classes.Length : 1;
+        var link = Link.Read(root, task, decision?.Classes.Length ?? 0);
         return new(
             root["label"].Text(),
-            TableTerm.ReadNumbers(root["intercepts"], scoreCount),
-            root["terms"].Items().Select(term => TableTerm.Read(term, scoreCount)),
+            TableTerm.ReadNumbers(root["intercepts"], link.ScoreCount),
+            root["terms"].Items().Select(term => TableTerm.Read(term, link.ScoreCount)),
+            link,
             decision,
             ModelNotes.Read(root));
     }
@@ -48,6 +49,7 @@ public sealed partial class TableModel
         json.WriteString("task", TaskNames[(int)Task]);
         json.WriteString("label", JsonWriting.Faithful(Label));
         decision?.WriteFields(json);
+        link.WriteFields(json);
         json.WritePropertyName("intercepts");
         json.WriteNumbers(intercepts);
         json.WriteStartArray("terms");

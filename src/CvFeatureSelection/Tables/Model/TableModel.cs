@@ -9,16 +9,20 @@ namespace CvFeatureSelection;
 public sealed partial class TableModel
 {
     private readonly double[] intercepts;
+    private readonly Link link;
     private readonly ClassDecision? decision;
     private readonly ModelNotes notes;
 
-    internal TableModel(string label, double[] intercepts, IEnumerable<TableTerm> terms, ClassDecision? decision, ModelNotes notes)
+    internal TableModel(
+        string label, double[] intercepts, IEnumerable<TableTerm> terms, Link link, ClassDecision? decision, ModelNotes notes)
     {
-        Debug.Assert(intercepts.Length == (decision?.Softmax is null ? 1 : decision.Classes.Length), "Each score has an intercept.");
+        Debug.Assert(intercepts.Length == link.ScoreCount, "Each score has an intercept.");
+        Debug.Assert((decision?.Classes.Length ?? 1) == link.ResponseCount, "Each class has a probability.");
         Label = label;
         this.intercepts = intercepts;
         Terms = terms.ToReadOnly();
         Columns = Terms.SelectMany(term => term.Columns).Distinct().ToReadOnly();
+        this.link = link;
         this.decision = decision;
         this.notes = notes;
     }
@@ -27,12 +31,7 @@ public sealed partial class TableModel
     public string Label { get; }
 
     /// <summary>What kind of label that is.</summary>
-    public TableTask Task => decision switch
-    {
-        null => TableTask.Regression,
-        { Sigmoid: not null } => TableTask.Binary,
-        _ => TableTask.Multiclass,
-    };
+    public TableTask Task => link.Task;
 
     /// <summary>The classes; of two, the second is the one that high scores predict. Empty for regression.</summary>
     public IReadOnlyList<string> Classes => Array.AsReadOnly(decision?.Classes ?? []);
@@ -78,7 +77,7 @@ public sealed partial class TableModel
     /// <exception cref="InvalidOperationException">The model predicts a number.</exception>
     public TableModel WithBaseRateCut() => decision is null
         ? throw new InvalidOperationException($"The model predicts the number '{Label}', so it has no cut to move.")
-        : new(Label, intercepts, Terms, decision with { Cuts = decision.BaseRates }, notes);
+        : new(Label, intercepts, Terms, link, decision with { Cuts = decision.BaseRates }, notes);
 
     /// <summary>A model that predicts the second of its two classes when that has at least this probability. The default is ½.</summary>
     /// <param name="probability">From 0 to 1.</param>
@@ -91,14 +90,14 @@ public sealed partial class TableModel
         }
 
         return Task == TableTask.Binary
-            ? new(Label, intercepts, Terms, decision! with { Cuts = [1 - probability, probability] }, notes)
+            ? new(Label, intercepts, Terms, link, decision! with { Cuts = [1 - probability, probability] }, notes)
             : throw new InvalidOperationException($"Only a binary model has a single cut, but this one's task is {Task}.");
     }
 
     /// <summary>A model with one more note, or with a new value for this one.</summary>
     /// <param name="key">The note's name.</param>
     /// <param name="value">Its text.</param>
-    public TableModel WithMetadata(string key, string value) => new(Label, intercepts, Terms, decision, notes.With(key, value));
+    public TableModel WithMetadata(string key, string value) => new(Label, intercepts, Terms, link, decision, notes.With(key, value));
 
     /// <summary>The task, the label and the columns.</summary>
     public override string ToString() => $"{Task} model of '{Label}' from {{{string.Join(", ", Columns)}}}";
@@ -117,18 +116,38 @@ public sealed partial class TableModel
             term.AddTo(scores, rows);
         }
 
-        int classCount = decision?.Classes.Length ?? 0;
-        double[] probabilities = new double[checked(rows.Count * classCount)];
+        double[] responses = link.ApplyToRows(scores);
+        int classCount = Classes.Count;
+        var task = Task;
         string[] labels = new string[decision is null ? 0 : rows.Count];
         for (int row = 0; row < labels.Length; row++)
         {
-            labels[row] = decision!.Decide(scores.AsSpan(row * scoreCount, scoreCount), probabilities.AsSpan(row * classCount, classCount));
+            labels[row] = decision!.Decide(responses.AsSpan(row * classCount, classCount), task);
         }
 
-        return new(Classes, rows.Count, scores, probabilities, labels, [.. rows.Warnings]);
+        return new(Classes, rows.Count, scores, responses, labels, [.. rows.Warnings]);
     }
 
-    internal TermContribution Contribution(TableTerm term, NewRows rows)
+    /// <summary>The mean size of what some terms together add to a score, over the rows and the scores.</summary>
+    internal double MeanEffect(IEnumerable<TableTerm> terms, NewRows rows, double[]? weights)
+    {
+        int scoreCount = intercepts.Length;
+        double[] effects = new double[checked(rows.Count * scoreCount)];
+        foreach (var term in terms)
+        {
+            term.AddTo(effects, rows);
+        }
+
+        double sum = 0;
+        for (int i = 0; i < effects.Length; i++)
+        {
+            sum += (weights?[i / scoreCount] ?? 1) * Math.Abs(effects[i]);
+        }
+
+        return sum / (weights is null ? effects.Length : weights.Sum() * scoreCount);
+    }
+
+    private TermContribution Contribution(TableTerm term, NewRows rows)
     {
         double[] effects = new double[checked(rows.Count * intercepts.Length)];
         term.AddTo(effects, rows);

@@ -3,19 +3,19 @@ namespace CvFeatureSelection;
 /// <summary>What a <see cref="TableModel"/> predicts for each row of a table, in the table's order.</summary>
 public sealed class TablePrediction
 {
-    // Both lie row after row.
-    private readonly double[] scores, probabilities;
+    // Both lie row after row. A response is a class's probability, or the number.
+    private readonly double[] scores, responses;
 
     internal TablePrediction(
-        IReadOnlyList<string> classes, int rowCount, double[] scores, double[] probabilities, string[] labels, SelectionWarning[] warnings)
+        IReadOnlyList<string> classes, int rowCount, double[] scores, double[] responses, string[] labels, SelectionWarning[] warnings)
     {
         this.scores = scores;
-        this.probabilities = probabilities;
+        this.responses = responses;
         Classes = classes;
         RowCount = rowCount;
         Labels = Array.AsReadOnly(labels);
-        Probabilities = new RowsOfNumbers(probabilities, classes.Count);
-        Values = Array.AsReadOnly(classes.Count == 0 ? scores : []);
+        Probabilities = new RowsOfNumbers(responses, classes.Count);
+        Values = Array.AsReadOnly(classes.Count == 0 ? responses : []);
         Scores = new RowsOfNumbers(scores, scores.Length / Math.Max(1, rowCount));
         Warnings = Array.AsReadOnly(warnings);
     }
@@ -53,7 +53,7 @@ public sealed class TablePrediction
             throw new ArgumentException($"The model has no class '{label}': {known}.", nameof(label));
         }
 
-        return [.. Enumerable.Range(0, RowCount).Select(row => probabilities[row * Classes.Count + index])];
+        return [.. Enumerable.Range(0, RowCount).Select(row => responses[row * Classes.Count + index])];
     }
 
     /// <summary>The rows of several predictions, one after another.</summary>
@@ -61,7 +61,7 @@ public sealed class TablePrediction
         parts[0].Classes,
         parts.Sum(part => part.RowCount),
         [.. parts.SelectMany(part => part.scores)],
-        [.. parts.SelectMany(part => part.probabilities)],
+        [.. parts.SelectMany(part => part.responses)],
         [.. parts.SelectMany(part => part.Labels)],
         []);
 }

@@ -87,7 +87,7 @@ internal sealed class ColumnRoles
     /// <summary>Numbers or dates, which none of the given rows may lack.</summary>
     private double[] ReadQuantities(FeatureColumn column, ColumnUse role, int[] rows)
     {
-        var reading = ColumnSurvey.Learn(column, TreatmentOf(column), isWanted: true) as QuantityReading ?? new NumberReading();
+        var reading = ReadingChoice.Learn(column, TreatmentOf(column), isWanted: true) as QuantityReading ?? new NumberReading();
         if (role == ColumnUse.Weight && reading is DateReading)
         {
             reading = new NumberReading();
@@ -103,11 +103,11 @@ internal sealed class ColumnRoles
                 Invariant($"The {Noun(role)} '{column.Name}' has {cell} in row {rows[bad] + 1}. Give every labelled row {needed}."));
         }
 
-        if (reading is DateReading dates && TreatmentOf(column) is null && ColumnSurvey.AmbiguousDate(column, dates) is { } date)
+        if (reading is DateReading dates && TreatmentOf(column) is null && ReadingChoice.AmbiguousDate(column, dates) is { } date)
         {
-            throw new ArgumentException(
-                $"The time column '{column.Name}' has dates such as '{date}', whose order depends on whether the day comes first. "
-                + "Say which with WithTreatment.");
+            string finding = $"The time column '{column.Name}' has dates such as '{date}', "
+                + "whose order depends on whether the day comes first.";
+            throw new Wording($"{finding} Say which with ").Then(Cure.DateOrder).Then(".").ToError();
         }
 
         return values;

@@ -2,15 +2,16 @@ using System.Runtime.InteropServices;
 
 namespace CvFeatureSelection;
 
-/// <summary>The second step of the recipe: a table's columns as those of a matrix, side by side. Each makes one input.</summary>
+/// <summary>A table's columns as those of a matrix, side by side. Each makes one input.</summary>
 internal sealed class TableDesign
 {
     private const int RowsPerTile = 256;
 
-    public TableDesign(ReadColumn[] columns, TableForm form, EncodingDetail detail)
+    public TableDesign(ReadColumn[] columns, ColumnEncoder[] encoders, TableForm form, EncodingDetail detail)
     {
         Form = form;
-        Encodings = Array.ConvertAll(columns, column => ColumnEncoding.Of(column, form, detail));
+        Detail = detail;
+        Encodings = Array.ConvertAll(columns, column => new EncodedColumn(column, encoders, form, detail));
         Inputs = new Input[columns.Length];
         for (int j = 0; j < columns.Length; j++)
         {
@@ -20,7 +21,8 @@ internal sealed class TableDesign
     }
 
     public TableForm Form { get; }
-    public ColumnEncoding[] Encodings { get; }
+    public EncodingDetail Detail { get; }
+    public EncodedColumn[] Encodings { get; }
 
     /// <summary>The input of each of <see cref="Encodings"/>.</summary>
     public Input[] Inputs { get; }
@@ -28,12 +30,7 @@ internal sealed class TableDesign
     public int Width { get; }
 
     /// <summary>Whether the form makes another matrix than the next simpler form does.</summary>
-    public bool DiffersFromSimpler => Form switch
-    {
-        TableForm.Clipped => Encodings.Any(encoding => encoding is CurveEncoding { CutsValues: true }),
-        TableForm.Curved => Encodings.Any(encoding => encoding is CurveEncoding { PieceCount: > 1 }),
-        _ => true,
-    };
+    public bool DiffersFromSimpler => Form == TableForm.AsGiven || Array.Exists(Encodings, column => column.DiffersFromSimplerForm);
 
     /// <summary>The names of the table's columns that a subset of matrix columns holds.</summary>
     public string[] NamesOf(int[] subset) => [.. Inputs.Where(input => input.IsIn(subset)).Select(input => input.Name)];
@@ -57,7 +54,7 @@ internal sealed class TableDesign
         foreach (var (encoding, input) in Encodings.Zip(Inputs).Where(pair => pair.Second.IsIn(subset)))
         {
             int first = Array.BinarySearch(subset, input.Columns[0]);
-            terms.Add(encoding.ToTerm(Array.ConvertAll(models, model => model.Weights[first..(first + encoding.Width)])));
+            terms.AddRange(encoding.ToTerms(Array.ConvertAll(models, model => model.Weights[first..(first + encoding.Width)])));
 
             // A term is 0 at the columns' means, and the model's level is its score at their origins.
             foreach (var (score, model) in models.Index())
@@ -71,15 +68,11 @@ internal sealed class TableDesign
 
     private void EncodeTile(double[,] matrix, int[] rows, int start)
     {
-        int end = Math.Min(rows.Length, start + RowsPerTile);
-        foreach (var (encoding, input) in Encodings.Zip(Inputs))
+        var tile = rows.AsSpan(start, Math.Min(RowsPerTile, rows.Length - start));
+        var cells = MemoryMarshal.CreateSpan(ref matrix[start, 0], tile.Length * Width);
+        foreach (var (column, input) in Encodings.Zip(Inputs))
         {
-            var values = encoding.Column.Values.Span;
-            int first = input.Columns[0], width = encoding.Width;
-            for (int i = start; i < end; i++)
-            {
-                encoding.Encode(values[rows[i]], MemoryMarshal.CreateSpan(ref matrix[i, first], width));
-            }
+            column.Encode(tile, cells[input.Columns[0]..], stride: Width);
         }
     }
 

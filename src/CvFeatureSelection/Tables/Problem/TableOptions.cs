@@ -13,6 +13,9 @@ internal sealed record TableOptions
     /// <summary>The solver and what else to search for. The procedure chooses γ and states the constraints.</summary>
     public CvOptions Search { get; init; } = new();
 
+    /// <summary>What the time limit is measured on. Tests bring their own.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
     public TableTask? Task { get; init; }
     public int FoldCount { get; init; } = 5;
 

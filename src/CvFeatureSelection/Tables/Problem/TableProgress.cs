@@ -14,6 +14,12 @@ public enum TableStage
 
     /// <summary>It is searching for columns that matter together, as <see cref="TableSelector.WithInteractions"/> asked.</summary>
     FindingInteractions,
+
+    /// <summary>It is turning the scores of the selected columns into the probabilities of the classes.</summary>
+    Calibrating,
+
+    /// <summary>It is making the default check for columns that matter only together.</summary>
+    CheckingInteractions,
 }
 
 /// <summary>A table's fit at one moment.</summary>
@@ -57,6 +63,8 @@ public sealed record TableProgress
         TableStage.Screened => Invariant($"{Screening.Columns.Count(column => column.IsCandidate)} columns to select from"),
         TableStage.Searching => Invariant($"{SelectedColumns.Count} columns, loss {UpperBound:G7}, gap {100 * Gap:F2}%"),
         TableStage.FindingInteractions => Invariant($"{InteractionFits} models tried for interactions"),
+        TableStage.Calibrating => "calibrating the probabilities",
+        TableStage.CheckingInteractions => "checking for interactions",
         _ => Invariant($"{OuterFoldsDone} of {OuterFoldCount} outer folds"),
     };
 }

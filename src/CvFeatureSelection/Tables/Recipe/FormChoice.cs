@@ -1,7 +1,7 @@
 namespace CvFeatureSelection;
 
 /// <summary>
-/// The third step of the recipe: the form and γ at which the model of all columns has the least held-out squared error. That is
+/// The form and γ at which the model of all columns has the least held-out squared error. That is
 /// the leave-one-out error, unless the rows are weighted or related: one row left out would then let its group or the future
 /// in, so the error is that of the table's own kind of folds.
 /// <para>
@@ -21,11 +21,11 @@ internal sealed record FormChoice(TableDesign Design, double Gamma, double Error
     private static readonly double[] GammasOnFolds = [.. Enumerable.Range(-6, 13).Select(half => Math.Pow(10, half / 2.0))];
 
     /// <summary>If the deadline falls first, the best so far; and before any, the middle of the forms and of the grid.</summary>
-    public static FormChoice Make(TrainingTable rows, ReadColumn[] columns, TableOptions options, Deadline deadline)
+    public static FormChoice Make(TrainingTable rows, ReadColumn[] columns, ColumnEncoder[] encoders, TableOptions options, Deadline deadline)
     {
-        var detail = EncodingDetail.For(columns, rows.RowCount, allowsCurves: !options.Straight);
+        var detail = EncodingDetail.For(columns, encoders, rows.RowCount, allowsCurves: !options.Straight);
         TableForm[] forms = options.Straight ? [TableForm.AsGiven, TableForm.Clipped] : Enum.GetValues<TableForm>();
-        var designs = Array.ConvertAll(forms, form => new TableDesign(columns, form, detail));
+        var designs = Array.ConvertAll(forms, form => new TableDesign(columns, encoders, form, detail));
         TableLimits.Check(designs[0], rows, options);
 
         bool isWide = designs[0].Width > Limits.WidestProof;
@@ -37,7 +37,8 @@ internal sealed record FormChoice(TableDesign Design, double Gamma, double Error
             foreach (var design in designs.Where(design => design.DiffersFromSimpler && design.Width > 0))
             {
                 deadline.ThrowIfDue();
-                var problem = TableProcedure.State(design, design.Encode(sample, options.Settings.Threads), sampled, options, repeats: 1);
+                var matrix = design.Encode(sample, options.Settings.Threads);
+                var problem = TableProblem.Of(sampled, design, matrix, options, repeats: 1).Problem;
                 var tuned = new TunedForm(Tune(design, problem, sampled, deadline), problem);
                 best = best is null || IsBetter(tuned, best, sampled, deadline) ? tuned : best;
             }

@@ -9,23 +9,32 @@ internal sealed record ScreenedTable(TrainingTable Rows, ReadColumn[] Columns, T
     private const int MostReasons = 5;
 
     /// <exception cref="ArgumentException">The table or the options are unusable.</exception>
-    public static ScreenedTable Of(FeatureTable table, string label, TableOptions options)
+    public static ScreenedTable Of(Recipe recipe, FeatureTable table, string label, TableOptions options)
     {
         var roles = new ColumnRoles(table, label, options);
         var rows = roles.ReadRows();
-        var screen = TableProcedure.Screen(rows, options);
+        var screen = ColumnScreen.Of(rows.Candidates, options.Settings.Threads);
         CheckColumns(screen, options);
 
         var values = Array.ConvertAll(screen.Kept, column => column.Values);
         var copies = RepeatedRows.Find(values, rows.Label.Values, rows.Label.Classes.Length);
-        var warnings = new ScreeningWarnings(rows, screen, options).Find(roles.UnlabelledCount, copies);
-        var account = new TableScreening(rows.Label, table.RowCount, roles.UnlabelledCount, Decisions(roles, screen, options), warnings);
+        bool groupsCopies = copies is not null && rows.Folds.Relation == RowRelation.Independent;
+        var warnings = TableChecks.Run(new(rows.Label, screen, rows.Weights, rows.SourceRows)
+        {
+            UnlabelledCount = roles.UnlabelledCount,
+            Copies = copies,
+            CopiesShareFolds = groupsCopies,
+            HasBaseRateCut = options.BaseRateCut,
+            SkippedMembers = table.SkippedMembers,
+        });
+        var decisions = Decisions(roles, screen, recipe.Encoders, options);
+        var account = new TableScreening(rows.Label, table.RowCount, roles.UnlabelledCount, decisions, warnings);
 
         // What was left out here is left out of the outer folds too: among their rows a counter has gaps, and would pass.
         rows = rows with { Candidates = Array.ConvertAll(screen.Kept, column => column.Candidate) };
-        if (copies is not null && rows.Folds.Relation == RowRelation.Independent)
+        if (groupsCopies)
         {
-            rows = rows with { Folds = new(RowRelation.Grouped, copies.OriginalOfRow) };
+            rows = rows with { Folds = new(RowRelation.Grouped, copies!.OriginalOfRow) };
         }
 
         return new(rows, screen.Kept, account);
@@ -47,8 +56,8 @@ internal sealed record ScreenedTable(TrainingTable Rows, ReadColumn[] Columns, T
         if (screen.Kept.Length == 0)
         {
             var reasons = screen.LeftOut.Take(MostReasons).Select(left => $" '{left.Candidate.Name}' is left out: {left.Reason}.");
-            throw new ArgumentException(
-                $"The table has no column to select from.{string.Concat(reasons)} Add columns, or keep one with WithTreatment.");
+            throw new Wording($"The table has no column to select from.{string.Concat(reasons)} Add columns, or keep one with ")
+                .Then(Cure.Treatment).Then(".").ToError();
         }
 
         // Conflicting limits are refused now, before anything is encoded.
@@ -56,7 +65,7 @@ internal sealed record ScreenedTable(TrainingTable Rows, ReadColumn[] Columns, T
         options.Constrain(inputs, screen.Kept);
     }
 
-    private static ScreenedColumn[] Decisions(ColumnRoles roles, ColumnScreen screen, TableOptions options)
+    private static ScreenedColumn[] Decisions(ColumnRoles roles, ColumnScreen screen, ColumnEncoder[] encoders, TableOptions options)
     {
         var decisions = new ScreenedColumn[roles.Table.Columns.Count];
         foreach (var (position, column) in roles.Table.Columns.Index())
@@ -72,11 +81,10 @@ internal sealed record ScreenedTable(TrainingTable Rows, ReadColumn[] Columns, T
             decisions[left.Candidate.Position] = new(left.Candidate.Name, ColumnUse.LeftOut, left.Reason, missingCount: 0);
         }
 
-        var detail = EncodingDetail.For(screen.Kept, screen.Kept[0].Values.Length, allowsCurves: !options.Straight);
+        var detail = EncodingDetail.For(screen.Kept, encoders, screen.Kept[0].Values.Length, allowsCurves: !options.Straight);
         foreach (var column in screen.Kept)
         {
-            int pooled = column is CategoryColumn text ? text.Counts.Length - Math.Min(text.CommonCount, detail.MostCategories) : 0;
-            string reason = column.Description + (pooled > 0 ? Invariant($", {pooled} of them pooled as rare") : "");
+            string reason = new EncodedColumn(column, encoders, TableForm.AsGiven, detail).Description;
             decisions[column.Candidate.Position] = new(column.Name, column.Use, reason, column.MissingCount);
         }
 

@@ -1,98 +1,87 @@
 namespace CvFeatureSelection;
 
-/// <summary>A table as a problem for the search.</summary>
-/// <param name="Rows">The rows.</param>
-/// <param name="Design">How their columns became the problem's inputs.</param>
-/// <param name="Problem">The problem, at the chosen γ.</param>
-internal sealed record TableProblem(TrainingTable Rows, TableDesign Design, Problem Problem);
-
-/// <summary>What the procedure made of some rows.</summary>
-/// <param name="Posed">The problem.</param>
-/// <param name="Findings">What the search found, with its certificate.</param>
-/// <param name="Model">The model.</param>
-internal sealed record TableOutcome(TableProblem Posed, Findings Findings, TableModel Model);
-
 /// <summary>
-/// The recipe: screen, encode, choose, select, calibrate. <see cref="Run"/> is all of it, as each outer fold of the honest
-/// estimate repeats it. The fit of all rows takes the same steps one by one, so that it can report and share its time.
-/// Both may then hand the outcome to <see cref="InteractionStep"/>.
+/// The one driver of a <see cref="Recipe"/>: encode, search, fit. It is an object, so that the fit of all rows can do other things
+/// between two advances of its search. An outer fold of the honest estimate takes all the steps at once, with <see cref="Run"/>.
+/// Every step that chooses anything by the label belongs here, so that the estimate repeats it.
 /// </summary>
-internal static class TableProcedure
+internal sealed class TableProcedure : IDisposable
 {
-    // The price of a compact model's column, in errors of one row: as in Akaike's criterion, a column of noise seldom pays it.
-    private const double RowsPerColumnPrice = 2;
+    private readonly Recipe recipe;
+    private readonly TableOptions options;
+    private readonly TableReporter? reporter;
 
-    // Fewer cells are screened before a second thread has started.
-    private const long LeastParallelCells = 100_000;
-
-    public static TableOutcome Run(TrainingTable rows, TableOptions options, Deadline deadline)
+    /// <summary>Encodes the rows and plans their search.</summary>
+    /// <exception cref="ArgumentException">The table is too large, or the solver cannot take it.</exception>
+    public TableProcedure(Recipe recipe, TrainingTable rows, ReadColumn[] columns, StepContext context)
     {
-        var screen = Screen(rows, options);
-        deadline.ThrowIfDue();
-        var posed = Pose(rows, screen.Kept, options, deadline);
-        deadline.ThrowIfDue();
-        var findings = Select(posed, options.Search, deadline);
-        deadline.ThrowIfDue();
-        return Complete(posed, findings, options);
-    }
-
-    public static ColumnScreen Screen(TrainingTable rows, TableOptions options) =>
-        ColumnScreen.Of(rows.Candidates, (long)rows.RowCount * rows.Candidates.Length < LeastParallelCells ? 1 : options.Settings.Threads);
-
-    /// <summary>Chooses the form and γ, encodes the rows, and deals the folds.</summary>
-    public static TableProblem Pose(TrainingTable rows, ReadColumn[] columns, TableOptions options, Deadline deadline)
-    {
-        var choice = FormChoice.Make(rows, columns, options, deadline);
-        var design = choice.Design;
-        int repeats = TableLimits.Repeats(design, rows, options);
-        var matrix = design.Encode([.. Enumerable.Range(0, rows.RowCount)], options.Settings.Threads);
-        var problem = State(design, matrix, rows, options, repeats);
-        double price = options.Compact ? RowsPerColumnPrice * choice.ErrorPerRow * repeats : 0;
-        return new(rows, design, problem with { Gamma = choice.Gamma, Constraints = problem.Constraints with { Price = price } });
-    }
-
-    /// <summary>The problem of choosing whole columns by the squared loss, standardised.</summary>
-    public static Problem State(TableDesign design, FeatureMatrix matrix, TrainingTable rows, TableOptions options, int repeats)
-    {
-        var settings = options.Settings with { SampleWeights = rows.Weights };
-        var data = new Dataset(matrix, rows.Label.ToTarget(), settings);
-
-        // An outer fold may have fewer columns to select from than the whole table has.
-        var attainable = options with { MinColumns = Math.Min(options.MinColumns, design.Inputs.Length) };
-        var constraints = attainable.Constrain(design.Inputs, [.. design.Encodings.Select(encoding => encoding.Column)]);
-        return new(data, settings, Loss.Squared, constraints, rows.Folds.Deal(data, options.FoldCount, repeats, settings.Seed));
-    }
-
-    public static Findings Select(TableProblem posed, CvOptions search, Deadline deadline) =>
-        SearchPlan.Run(posed.Problem with { Wanted = search.Alternatives }, search with { Gammas = [posed.Problem.Gamma] }, deadline);
-
-    /// <summary>All that follows the search.</summary>
-    public static TableOutcome Complete(TableProblem posed, Findings findings, TableOptions options) =>
-        new(posed, findings, ModelOf(posed, findings.Best, options));
-
-    /// <summary>The mean of the folds' models of a subset, calibrated on their held-out scores.</summary>
-    public static TableModel ModelOf(TableProblem posed, SubsetEvaluation evaluation, TableOptions options)
-    {
-        var label = posed.Rows.Label;
-        var (intercepts, terms) = posed.Design.Decode(evaluation.Average());
-        if (!label.HasClasses)
+        this.recipe = recipe;
+        (options, reporter, var deadline) = context;
+        Encoded = Encode(recipe, rows, columns, context);
+        var search = options.Search with
         {
-            return new(label.Name, intercepts, terms, decision: null, ModelNotes.None);
+            Progress = reporter?.ForSearch(Encoded.Design),
+
+            // A choice of the encoding that was cut short is not the one that another run makes, so it must not meet the checkpoint.
+            CheckpointFile = deadline.IsDue ? null : options.Search.CheckpointFile,
+        };
+        Search = Encoded.PlanSearch(search, deadline);
+    }
+
+    public TableProblem Encoded { get; }
+
+    /// <summary>The search, which must be advanced at least once before <see cref="Finish"/>.</summary>
+    public SearchPlan Search { get; }
+
+    /// <summary>The whole procedure, from the screening on.</summary>
+    /// <exception cref="OperationCanceledException">The deadline fell, so that the outcome would not be the procedure's.</exception>
+    public static TableOutcome Run(Recipe recipe, TrainingTable rows, TableOptions options, Deadline deadline)
+    {
+        var screen = ColumnScreen.Of(rows.Candidates, options.Settings.Threads);
+        deadline.ThrowIfDue();
+        using var procedure = new TableProcedure(recipe, rows, screen.Kept, new(options, Reporter: null, deadline));
+        deadline.ThrowIfDue();
+        procedure.Search.Advance(deadline);
+        deadline.ThrowIfDue();
+        var outcome = procedure.Finish(deadline);
+        deadline.ThrowIfDue();
+        return outcome;
+    }
+
+    /// <summary>All that comes before the search: it chooses the form and γ, encodes the rows, and deals the folds.</summary>
+    public static TableProblem Encode(Recipe recipe, TrainingTable rows, ReadColumn[] columns, StepContext context)
+    {
+        var options = context.Options;
+        var (design, gamma, errorPerRow) = FormChoice.Make(rows, columns, recipe.Encoders, options, context.Deadline);
+        var matrix = design.Encode([.. Enumerable.Range(0, rows.RowCount)], options.Settings.Threads);
+        var encoded = TableProblem.Of(rows, design, matrix, options, TableLimits.Repeats(design, rows, options));
+        encoded = encoded with { Problem = encoded.Problem with { Gamma = gamma }, ErrorPerRow = errorPerRow };
+        foreach (var step in recipe.BeforeSearch)
+        {
+            encoded = step(encoded, context);
         }
 
-        double[] baseRates = label.BaseRates(posed.Rows.Weights);
-        var decision = terms.Count == 0
-            ? ClassDecision.Uninformed(label, baseRates)
-            : ClassDecision.Calibrated(label, baseRates, HeldOutScores(posed, evaluation));
-        var model = new TableModel(label.Name, intercepts, terms, decision, ModelNotes.None);
-        return options.BaseRateCut ? model.WithBaseRateCut() : model;
+        return encoded;
     }
 
-    private static CalibrationData HeldOutScores(TableProblem posed, SubsetEvaluation evaluation)
+    public void Dispose() => Search.Dispose();
+
+    /// <summary>All that follows the search. However late it is, there is a model.</summary>
+    public TableOutcome Finish(Deadline deadline)
     {
-        // Survey weights are no counts of rows, and must not make the calibration surer than the rows allow.
-        double meanWeight = posed.Rows.Weights?.Average() ?? 1;
-        double[]? weights = posed.Rows.Weights?.Select(weight => weight / meanWeight).ToArray();
-        return CvFit.HeldOutScores(posed.Problem, evaluation.Models) with { WeightOfRow = weights };
+        var findings = Search.Conclude(deadline);
+        if (Encoded.Rows.Label.HasClasses)
+        {
+            reporter?.Start(TableStage.Calibrating);
+        }
+
+        var fit = FinalFit.Of(Encoded, findings.Best, options, deadline);
+        var outcome = new TableOutcome(Encoded, findings, fit.Model).WithWarning(fit.Warning);
+        foreach (var step in recipe.AfterSearch)
+        {
+            outcome = step(outcome, new(options, reporter, deadline));
+        }
+
+        return outcome;
     }
 }

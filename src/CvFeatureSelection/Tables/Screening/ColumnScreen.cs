@@ -5,16 +5,20 @@ namespace CvFeatureSelection;
 /// <param name="LeftOut">The others.</param>
 internal sealed record ColumnScreen(ReadColumn[] Kept, LeftOutColumn[] LeftOut)
 {
+    // Fewer cells are screened before a second thread has started.
+    private const long LeastParallelCells = 100_000;
+
     public static ColumnScreen Of(Candidate[] candidates, int threads)
     {
+        long cells = candidates.Sum(candidate => (long)candidate.Column.RowCount);
         var columns = new ReadColumn?[candidates.Length];
-        var verdicts = new LeftOutColumn?[candidates.Length];
-        Workers.For(candidates.Length, threads, j =>
+        var leftOut = new LeftOutColumn?[candidates.Length];
+        Workers.For(candidates.Length, cells < LeastParallelCells ? 1 : threads, j =>
         {
             var candidate = candidates[j];
-            var reading = ColumnSurvey.Learn(candidate.Column, candidate.Treatment, candidate.IsWanted);
+            var reading = ReadingChoice.Learn(candidate.Column, candidate.Treatment, candidate.IsWanted);
             columns[j] = reading is null ? null : ReadColumn.Of(candidate, reading);
-            verdicts[j] = columns[j] is { } column
+            leftOut[j] = columns[j] is { } column
                 ? JudgeAlone(column)
                 : new(candidate, WarningKind.RowCounter, "text that is nearly all distinct");
         });
@@ -22,14 +26,14 @@ internal sealed record ColumnScreen(ReadColumn[] Kept, LeftOutColumn[] LeftOut)
         // Of two copies the one stays that is required, or else cheaper, or else earlier.
         var originals = new ColumnOriginals();
         var byPreference = Enumerable.Range(0, candidates.Length)
-            .Where(j => verdicts[j] is null)
+            .Where(j => leftOut[j] is null)
             .OrderBy(j => (!candidates[j].IsRequired, candidates[j].Cost));
         foreach (int j in byPreference)
         {
-            verdicts[j] = originals.Admit(columns[j]!);
+            leftOut[j] = originals.Admit(columns[j]!);
         }
 
-        return new([.. columns.Where((_, j) => verdicts[j] is null).OfType<ReadColumn>()], [.. verdicts.OfType<LeftOutColumn>()]);
+        return new([.. columns.Where((_, j) => leftOut[j] is null).OfType<ReadColumn>()], [.. leftOut.OfType<LeftOutColumn>()]);
     }
 
     private static LeftOutColumn? JudgeAlone(ReadColumn column)

@@ -15,10 +15,21 @@ internal sealed record TableLabel(string Name, TableTask Task, string Reason, st
 
     public bool HasClasses => Classes.Length > 0;
 
+    /// <summary>The name of the task's main measure.</summary>
+    public string Measure => Task switch
+    {
+        TableTask.Binary => "AUC",
+        TableTask.Multiclass => "accuracy",
+        _ => "R²",
+    };
+
+    /// <summary>What was made of classes whose names differ only in letter case, if there are any.</summary>
+    public SelectionWarning? CaseWarning { get; init; }
+
     /// <exception cref="ArgumentException">The column cannot be the label of this task, or of any.</exception>
     public static TableLabel Read(FeatureColumn column, TableTask? task, object? positive)
     {
-        var reading = ColumnSurvey.Learn(column, task == TableTask.Regression ? ColumnTreatment.Number : null, isWanted: true)!;
+        var reading = ReadingChoice.Learn(column, task == TableTask.Regression ? ColumnTreatment.Number : null, isWanted: true)!;
         var cells = reading.Read(column);
         if (task == TableTask.Regression && reading.IsOtherKind(column, cells))
         {

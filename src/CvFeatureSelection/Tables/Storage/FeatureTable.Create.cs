@@ -13,8 +13,8 @@ public sealed partial class FeatureTable
 
     /// <summary>
     /// A table with a row for each record, and a column for each public property or field whose type
-    /// <see cref="FeatureColumn.FromValues"/> takes. Other members, such as lists and nested objects, are passed over.
-    /// Records that are dictionaries with text keys give a column for each key.
+    /// <see cref="FeatureColumn.FromValues"/> takes. Other members, such as lists and nested objects, are passed over,
+    /// and a selector warns of them. Records that are dictionaries with text keys give a column for each key.
     /// </summary>
     /// <typeparam name="T">A class, struct, record, anonymous type or dictionary.</typeparam>
     /// <param name="records">The rows. They are enumerated once.</param>
@@ -27,7 +27,8 @@ public sealed partial class FeatureTable
             return FromDictionaries(records);
         }
 
-        var members = ReadableMembers(typeof(T));
+        var readable = ReadableMembers(typeof(T));
+        var members = readable.FindAll(member => ColumnBuilder.Accepts(member.Type));
         if (members.Count == 0)
         {
             throw new ArgumentException(
@@ -44,17 +45,18 @@ public sealed partial class FeatureTable
             }
         }
 
-        return new(builders.Select(builder => builder.Build()));
+        return new(builders.Select(builder => builder.Build())) { SkippedMembers = [.. readable.Except(members).Select(one => one.Name)] };
     }
 
     /// <summary>
     /// A table of the remaining rows of a query's current result. Kinds follow from the values, as in
-    /// <see cref="FeatureColumn.FromValues"/>. Fields of other types, such as blobs, are passed over.
+    /// <see cref="FeatureColumn.FromValues"/>. Fields of other types, such as blobs, are passed over, and a selector warns of them.
     /// </summary>
     /// <param name="reader">The reader, which stays open.</param>
     public static FeatureTable FromDataReader(IDataReader reader)
     {
         ArgumentNullException.ThrowIfNull(reader);
+        var skipped = new List<string>();
         var builders = new ColumnBuilder?[reader.FieldCount];
         for (int j = 0; j < builders.Length; j++)
         {
@@ -79,12 +81,13 @@ public sealed partial class FeatureTable
                 }
                 else
                 {
+                    skipped.Add(reader.GetName(j));
                     builders[j] = null;
                 }
             }
         }
 
-        return new(builders.OfType<ColumnBuilder>().Select(builder => builder.Build()));
+        return new(builders.OfType<ColumnBuilder>().Select(builder => builder.Build())) { SkippedMembers = skipped };
     }
 
     /// <summary>A table with a copy of the rows that are not deleted, read as by <see cref="FromDataReader"/>.</summary>
@@ -99,22 +102,21 @@ public sealed partial class FeatureTable
     private static bool IsDictionary(Type type) =>
         type.IsAssignableTo(typeof(IDictionary)) || type.IsAssignableTo(typeof(IEnumerable<KeyValuePair<string, object?>>));
 
-    private static List<(string Name, Func<object, object?> Read)> ReadableMembers([DynamicallyAccessedMembers(RecordMembers)] Type type)
+    private static List<Member> ReadableMembers([DynamicallyAccessedMembers(RecordMembers)] Type type)
     {
         const BindingFlags OfInstances = BindingFlags.Public | BindingFlags.Instance;
-        var members = new List<(string Name, Func<object, object?> Read)>();
+        var members = new List<Member>();
         foreach (var property in type.GetProperties(OfInstances))
         {
-            bool isReadable = property.GetMethod is { IsPublic: true } && property.GetIndexParameters().Length == 0;
-            if (isReadable && ColumnBuilder.Accepts(property.PropertyType))
+            if (property.GetMethod is { IsPublic: true } && property.GetIndexParameters().Length == 0)
             {
-                members.Add((property.Name, property.GetValue));
+                members.Add(new(property.Name, property.PropertyType, property.GetValue));
             }
         }
 
-        foreach (var field in type.GetFields(OfInstances).Where(field => ColumnBuilder.Accepts(field.FieldType)))
+        foreach (var field in type.GetFields(OfInstances))
         {
-            members.Add((field.Name, field.GetValue));
+            members.Add(new(field.Name, field.FieldType, field.GetValue));
         }
 
         // A member that hides one of a base class is listed before it.
@@ -167,4 +169,6 @@ public sealed partial class FeatureTable
         _ => throw new ArgumentException(
             $"The records are declared as object, which has no columns. Declare their type, as with Cast<{record.GetType().Name}>()."),
     };
+
+    private sealed record Member(string Name, Type Type, Func<object, object?> Read);
 }

@@ -55,6 +55,9 @@ public sealed partial class FeatureTable
     /// <summary>The columns' names, in order.</summary>
     public IReadOnlyList<string> ColumnNames { get; }
 
+    /// <summary>The members of the records, or the fields of the query, that hold no plain value and so became no column.</summary>
+    internal IReadOnlyList<string> SkippedMembers { get; init; } = [];
+
     /// <summary>The column that <see cref="Find"/> finds.</summary>
     /// <param name="name">The column's name.</param>
     /// <exception cref="ArgumentException">There is no such column.</exception>
@@ -86,7 +89,7 @@ public sealed partial class FeatureTable
     {
         ArgumentNullException.ThrowIfNull(rows);
         int[] taken = [.. rows];
-        return new(columns.Select(column => column.TakeRows(taken)));
+        return new(columns.Select(column => column.TakeRows(taken))) { SkippedMembers = SkippedMembers };
     }
 
     /// <summary>A table with this column in place of the one of the same name, or else after the others.</summary>
@@ -94,9 +97,8 @@ public sealed partial class FeatureTable
     public FeatureTable WithColumn(FeatureColumn column)
     {
         ArgumentNullException.ThrowIfNull(column);
-        return ColumnNames.Contains(column.Name)
-            ? new(columns.Select(old => old.Name == column.Name ? column : old))
-            : new([.. columns, column]);
+        var all = ColumnNames.Contains(column.Name) ? columns.Select(old => old.Name == column.Name ? column : old) : [.. columns, column];
+        return new(all) { SkippedMembers = [.. SkippedMembers.Where(name => name != column.Name)] };
     }
 
     /// <summary>The table's shape.</summary>

@@ -18,30 +18,35 @@ internal sealed class HeldOutFit
 
     /// <param name="rows">The rows.</param>
     /// <param name="scoresByRepeat">The <see cref="KernelFit.HeldOutScores"/> of each repeat.</param>
-    public HeldOutFit(FoldedRows rows, double[][][] scoresByRepeat)
+    /// <param name="deadline">When to give up, by an <see cref="OperationCanceledException"/>.</param>
+    public HeldOutFit(FoldedRows rows, double[][][] scoresByRepeat, Deadline deadline)
     {
         this.rows = rows;
         Labels = FeatureColumn.Gather<double>(rows.Label.Values, rows.Scored);
         Losses = new double[Labels.Length];
         predictions = [.. Enumerable.Range(0, Math.Max(1, rows.Label.Classes.Length)).Select(_ => new double[Labels.Length])];
-        Decision = rows.Label.HasClasses ? Calibrate(scoresByRepeat) : null;
+        var label = rows.Label with { Values = Labels };
+        BaseRates = label.BaseRates(rows.ScoredWeights);
+        Link = label.HasClasses ? Calibrate(label, scoresByRepeat, deadline) : new IdentityLink();
         foreach (double[][] scores in scoresByRepeat)
         {
-            if (Decision is null)
+            if (!HasClasses)
             {
                 AddNumbers(scores[0], share: 1.0 / scoresByRepeat.Length);
             }
             else
             {
-                AddClasses(Decision, scores, share: 1.0 / scoresByRepeat.Length);
+                AddClasses(scores, share: 1.0 / scoresByRepeat.Length);
             }
         }
 
         Loss = Mean(Losses);
     }
 
-    /// <summary>The calibration; null for a number.</summary>
-    public ClassDecision? Decision { get; }
+    public Link Link { get; }
+
+    /// <summary>Each class's share of the scored rows.</summary>
+    public double[] BaseRates { get; }
 
     /// <summary>Each scored row's log loss, or its squared error in the unit of the target.</summary>
     public double[] Losses { get; }
@@ -50,12 +55,13 @@ internal sealed class HeldOutFit
     public double Loss { get; }
 
     private double[] Labels { get; }
+    private bool HasClasses => rows.Label.HasClasses;
     private double Unit => rows.Posed.Problem.Data.TargetUnit;
 
     /// <summary>The <see cref="Loss"/> of the base rates, or of the mean.</summary>
-    public double TrivialLoss() => Decision is null
-        ? Spread.Of(Array.ConvertAll(Labels, label => label / Unit), rows.ScoredWeights).Variance
-        : -Decision.BaseRates.Where(rate => rate > 0).Sum(rate => rate * Math.Log(rate));
+    public double TrivialLoss() => HasClasses
+        ? -BaseRates.Where(rate => rate > 0).Sum(rate => rate * Math.Log(rate))
+        : Spread.Of(Array.ConvertAll(Labels, label => label / Unit), rows.ScoredWeights).Variance;
 
     /// <summary>The task's main measure: the AUC, the accuracy or R². The scored labels must vary.</summary>
     public double Score()
@@ -72,7 +78,7 @@ internal sealed class HeldOutFit
     /// <summary>What is left to explain: each scored row's number less its prediction, or else 1 or 0 less a class's probability.</summary>
     public double[] Residuals(int @class)
     {
-        double[] actual = Decision is null ? Labels : Array.ConvertAll(Labels, label => label == @class ? 1.0 : 0);
+        double[] actual = HasClasses ? Array.ConvertAll(Labels, label => label == @class ? 1.0 : 0) : Labels;
         return [.. actual.Zip(predictions[@class], (value, predicted) => value - predicted)];
     }
 
@@ -92,13 +98,14 @@ internal sealed class HeldOutFit
 
     private int Likeliest(int position) => Softmax.Likeliest(Array.ConvertAll(predictions, ofClass => ofClass[position]));
 
-    private ClassDecision Calibrate(double[][][] scoresByRepeat)
+    private Link Calibrate(TableLabel label, double[][][] scoresByRepeat, Deadline deadline)
     {
-        var label = rows.Label with { Values = Labels };
+        deadline.ThrowIfDue();
         double[][] joined = [.. scoresByRepeat[0].Select((_, column) => scoresByRepeat.SelectMany(scores => scores[column]).ToArray())];
         int[] positions = [.. scoresByRepeat.SelectMany(_ => Enumerable.Range(0, Labels.Length))];
         var heldOut = new CalibrationData(joined, positions, label.ClassOfRow(), label.Classes.Length, rows.ScoredWeights);
-        return ClassDecision.Calibrated(label, label.BaseRates(rows.ScoredWeights), heldOut);
+        var fit = LinkFit.Calibrated(label.Task, heldOut, deadline);
+        return fit.Warning is null ? fit.Link : throw new OperationCanceledException();
     }
 
     private void AddNumbers(double[] scores, double share)
@@ -111,7 +118,7 @@ internal sealed class HeldOutFit
         }
     }
 
-    private void AddClasses(ClassDecision decision, double[][] scores, double share)
+    private void AddClasses(double[][] scores, double share)
     {
         double[] ofRow = new double[scores.Length];
         double[] probabilities = new double[predictions.Length];
@@ -122,7 +129,7 @@ internal sealed class HeldOutFit
                 ofRow[column] = scores[column][i];
             }
 
-            decision.Decide(ofRow, probabilities);
+            Link.Apply(ofRow, probabilities);
             Losses[i] -= share * Math.Log(Math.Max(LeastProbability, probabilities[(int)Labels[i]]));
             for (int @class = 0; @class < probabilities.Length; @class++)
             {

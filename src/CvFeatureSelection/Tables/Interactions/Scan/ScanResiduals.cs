@@ -23,7 +23,7 @@ internal sealed class ScanResiduals
     public ScanResiduals(FoldedRows rows, HeldOutFit additive)
     {
         clusters = rows.Clusters;
-        Classes = ClassesToScan(rows.Label.Task, additive.Decision);
+        Classes = ClassesToScan(rows.Label.Task, additive.BaseRates);
         Units = new double[Classes.Length];
         double[] weights = rows.ScoredWeights;
         Rows = Array.ConvertAll(weights, weight => Vector256.CreateScalar((float)weight));
@@ -84,10 +84,10 @@ internal sealed class ScanResiduals
     }
 
     /// <summary>Of many classes, the commonest that a vector has lanes for.</summary>
-    private static int[] ClassesToScan(TableTask task, ClassDecision? decision) => task switch
+    private static int[] ClassesToScan(TableTask task, double[] baseRates) => task switch
     {
         TableTask.Regression => [0],
         TableTask.Binary => [1],
-        _ => [.. decision!.BaseRates.Index().OrderByDescending(rate => rate.Item).Take(MostResiduals).Select(rate => rate.Index)],
+        _ => [.. baseRates.Index().OrderByDescending(rate => rate.Item).Take(MostResiduals).Select(rate => rate.Index)],
     };
 }

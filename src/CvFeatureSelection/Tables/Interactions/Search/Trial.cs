@@ -17,8 +17,10 @@ internal sealed class Trial
         Shape = shape with { Penalties = [fit.Penalty / PenaltyStep, fit.Penalty, fit.Penalty * PenaltyStep] };
         Fit = fit;
         scores = new(fit.HeldOutScores);
-        firstRepeat = new(() => new(fit.Rows, [scores.Value]));
-        allRepeats = new(() => fit.Rows.Repeats.Length == 1 ? firstRepeat.Value : new(fit.Rows, [scores.Value, .. LaterScores(deadline)]));
+        firstRepeat = new(() => new(fit.Rows, [scores.Value], deadline));
+        allRepeats = fit.Rows.Repeats.Length == 1
+            ? firstRepeat
+            : new(() => new(fit.Rows, [scores.Value, .. LaterScores(deadline)], deadline));
     }
 
     /// <summary>The shape, with the penalties around the best one, for its neighbours to start from.</summary>

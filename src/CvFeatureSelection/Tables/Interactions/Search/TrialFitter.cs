@@ -28,7 +28,8 @@ internal sealed class TrialFitter
         Deadline = deadline;
         this.landmarkCount = landmarkCount;
         this.onFit = onFit;
-        axes = Array.ConvertAll(rows.Posed.Design.Encodings, encoding => new Lazy<KernelAxis>(() => KernelAxis.Of(encoding)));
+        var design = rows.Posed.Design;
+        axes = Array.ConvertAll(design.Encodings, one => new Lazy<KernelAxis>(() => one.Column.ToAxis(design.Detail.MostCategories)));
         rankingRows = new(SampleForRanking);
 
         // Every shape takes its landmarks from the same rows, so that comparisons are paired.

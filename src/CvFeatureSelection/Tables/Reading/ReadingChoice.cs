@@ -1,7 +1,7 @@
 namespace CvFeatureSelection;
 
 /// <summary>Finds out from a column's cells alone how they are to be read.</summary>
-internal static class ColumnSurvey
+internal static class ReadingChoice
 {
     /// <summary>Numbers mixed with words, such as 0, 1, 2 and 3+, are categories if they take no more values than this.</summary>
     private const int FewValues = 12;

@@ -16,7 +16,7 @@ internal sealed class TableReporter
         this.listener = listener;
         this.clock = clock;
         latest = new(screening);
-        Report(progress => progress with { Stage = TableStage.Screened });
+        Start(TableStage.Screened);
     }
 
     /// <summary>What a search reports to, or null if nobody listens.</summary>
@@ -27,7 +27,7 @@ internal sealed class TableReporter
 
     public void FinishOuterFold() => Report(progress => progress with { OuterFoldsDone = progress.OuterFoldsDone + 1 });
 
-    public void StartInteractions() => Report(progress => progress with { Stage = TableStage.FindingInteractions });
+    public void Start(TableStage stage) => Report(progress => progress with { Stage = stage });
 
     public void FinishInteractionFit() => Report(progress => progress with { InteractionFits = progress.InteractionFits + 1 });
 
@@ -40,17 +40,14 @@ internal sealed class TableReporter
         }
     }
 
-    /// <summary>A second search of the same problem starts afresh, but what the first found still holds.</summary>
     private sealed class SearchListener(TableReporter reporter, TableDesign design) : IProgress<SearchProgress>
     {
         public void Report(SearchProgress value) => reporter.Report(earlier => earlier with
         {
             Stage = TableStage.Searching,
-            SelectedColumns = value.UpperBound <= Ties.Ceiling(earlier.UpperBound)
-                ? Array.AsReadOnly(design.NamesOf([.. value.SelectedIndices]))
-                : earlier.SelectedColumns,
-            UpperBound = Math.Min(value.UpperBound, earlier.UpperBound),
-            LowerBound = Math.Min(Math.Max(value.LowerBound, earlier.LowerBound), value.UpperBound),
+            SelectedColumns = Array.AsReadOnly(design.NamesOf([.. value.SelectedIndices])),
+            UpperBound = value.UpperBound,
+            LowerBound = value.LowerBound,
         });
     }
 }

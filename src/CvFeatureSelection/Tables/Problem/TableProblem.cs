@@ -1,0 +1,33 @@
+namespace CvFeatureSelection;
+
+/// <summary>A table as a problem for the search.</summary>
+/// <param name="Rows">The rows.</param>
+/// <param name="Design">How their columns became the problem's inputs.</param>
+/// <param name="Problem">The problem.</param>
+internal sealed record TableProblem(TrainingTable Rows, TableDesign Design, Problem Problem)
+{
+    /// <summary>The held-out squared error of the model of all columns, for each row; 0 until γ has been tuned.</summary>
+    public double ErrorPerRow { get; init; }
+
+    /// <summary>The problem of choosing whole columns by the squared loss, standardised.</summary>
+    /// <param name="rows">The rows.</param>
+    /// <param name="design">Their columns' encodings.</param>
+    /// <param name="matrix">The rows, encoded.</param>
+    /// <param name="options">The limits, the seed and the number of folds.</param>
+    /// <param name="repeats">How often the folds are dealt.</param>
+    public static TableProblem Of(TrainingTable rows, TableDesign design, FeatureMatrix matrix, TableOptions options, int repeats)
+    {
+        var settings = options.Settings with { SampleWeights = rows.Weights };
+        var data = new Dataset(matrix, rows.Label.ToTarget(), settings);
+
+        // An outer fold may have fewer columns to select from than the whole table has.
+        var attainable = options with { MinColumns = Math.Min(options.MinColumns, design.Inputs.Length) };
+        var constraints = attainable.Constrain(design.Inputs, [.. design.Encodings.Select(encoding => encoding.Column)]);
+        var folds = rows.Folds.Deal(data, options.FoldCount, repeats, settings.Seed);
+        return new(rows, design, new(data, settings, Loss.Squared, constraints, folds));
+    }
+
+    /// <summary>The searches of the problem, at its own γ.</summary>
+    public SearchPlan PlanSearch(CvOptions search, Deadline deadline) =>
+        new(Problem with { Wanted = search.Alternatives }, search with { Gammas = [Problem.Gamma] }, deadline);
+}

@@ -1,0 +1,30 @@
+namespace CvFeatureSelection;
+
+/// <summary>What a step may use besides its input.</summary>
+/// <param name="Options">The caller's options.</param>
+/// <param name="Reporter">Whom to tell of progress; null in an outer fold.</param>
+/// <param name="Deadline">When to stop. A step then returns what it has, and does not throw.</param>
+internal sealed record StepContext(TableOptions Options, TableReporter? Reporter, Deadline Deadline);
+
+/// <summary>A step before the search, which may change the problem that it proves.</summary>
+internal delegate TableProblem ProblemStep(TableProblem encoded, StepContext context);
+
+/// <summary>A step after the search and the final fit, which may change the model.</summary>
+internal delegate TableOutcome ModelStep(TableOutcome outcome, StepContext context);
+
+/// <summary>How a table becomes a model, as data. <see cref="TableProcedure"/> follows it.</summary>
+/// <param name="Encoders">Each is offered every column. A column's input is all the blocks that it gets, in this order.</param>
+/// <param name="BeforeSearch">The steps between the encoding and the search.</param>
+/// <param name="AfterSearch">The steps that follow the final fit.</param>
+internal sealed record Recipe(ColumnEncoder[] Encoders, ProblemStep[] BeforeSearch, ModelStep[] AfterSearch)
+{
+    /// <summary>The default recipe. Its answers are released, so what is new belongs in another.</summary>
+    public static Recipe Plain { get; } = new(
+        Encoders:
+        [
+            CategoryEncoding.Offer,
+            CurveEncoding.Offer,
+        ],
+        BeforeSearch: [RecipeSteps.PriceColumns],
+        AfterSearch: [RecipeSteps.LookForInteractions]);
+}

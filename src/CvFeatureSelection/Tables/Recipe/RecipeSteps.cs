@@ -1,0 +1,42 @@
+namespace CvFeatureSelection;
+
+/// <summary>The steps that a <see cref="Recipe"/> can list. Each does nothing unless the options ask for it.</summary>
+internal static class RecipeSteps
+{
+    // The price of a compact model's column, in errors of one row: as in Akaike's criterion, a column of noise seldom pays it.
+    private const double RowsPerColumnPrice = 2;
+
+    public static TableProblem PriceColumns(TableProblem encoded, StepContext context)
+    {
+        var problem = encoded.Problem;
+        double price = context.Options.Compact ? RowsPerColumnPrice * encoded.ErrorPerRow * problem.Folds.Repeats.Length : 0;
+        return encoded with { Problem = problem with { Constraints = problem.Constraints with { Price = price } } };
+    }
+
+    /// <summary>Checks for columns that matter only together, or on request adds a Gaussian term for them.</summary>
+    public static TableOutcome LookForInteractions(TableOutcome additive, StepContext context)
+    {
+        var (options, reporter, deadline) = context;
+        if (!options.Interactions && !options.InteractionCheck)
+        {
+            return additive;
+        }
+
+        reporter?.Start(options.Interactions ? TableStage.FindingInteractions : TableStage.CheckingInteractions);
+        Action? onFit = options.Interactions && reporter is not null ? reporter.FinishInteractionFit : null;
+        var (account, withKernel, warning) = InteractionStep.Run(additive.Encoded, additive.Findings.Best, options, deadline, onFit);
+        var outcome = additive.WithWarning(warning) with { Interactions = account };
+        if (withKernel is not null)
+        {
+            return outcome with
+            {
+                Findings = additive.Findings.ReplacedBy(withKernel.Evaluation),
+                Model = withKernel.Model,
+                Additive = additive.WithWarning(warning),
+            };
+        }
+
+        bool isUnanswered = options.Interactions && account.Outcome == InteractionOutcome.Stopped;
+        return isUnanswered ? outcome with { Findings = additive.Findings.StoppedBy(deadline) } : outcome;
+    }
+}

@@ -1,0 +1,94 @@
+namespace CvFeatureSelection;
+
+/// <summary>A column of numbers, or of dates as days.</summary>
+internal sealed class QuantityColumn : ReadColumn
+{
+    // Quantiles of more rows than this are taken from a sample.
+    private const int SampleSize = 50_000;
+
+    // With a lesser range, a weight could overflow.
+    private const double LeastRange = 1e-100;
+
+    private const double ClippedShare = 0.01;
+
+    public QuantityColumn(Candidate candidate, QuantityReading reading, ReadCells cells)
+        : base(candidate, cells)
+    {
+        Ranged = RangedValues.Of(Values);
+        Sorted = RowSample.Sorted(Values.Span, SampleSize);
+        Varies = AreApart(Ranged.Least, Ranged.Greatest);
+        HasTwoValues = Varies && Values.Span.IndexOfAnyExcept(Ranged.Least, Ranged.Greatest, double.NaN) < 0;
+        Wild = Varies ? WildCells.Find(Values.Span, Ranged.Least, Ranged.Greatest) : null;
+        bool isFlag = HasTwoValues && Ranged is { Least: 0, Greatest: 1 };
+        Reading = isFlag && reading is NumberReading numbers ? numbers with { IsFlag = true } : reading;
+    }
+
+    public QuantityReading Reading { get; }
+    public RangedValues Ranged { get; }
+
+    /// <summary>The values that are not missing, or a sample of them, ascending.</summary>
+    public double[] Sorted { get; }
+
+    public bool Varies { get; }
+    public bool HasTwoValues { get; }
+    public WildCells? Wild { get; }
+
+    public override ColumnUse Use => Reading is DateReading ? ColumnUse.Date : ColumnUse.Number;
+    public override bool IsPartition => HasTwoValues;
+
+    public override string Description => Reading switch
+    {
+        DateReading { Order: DayOrder.DayFirst } => "dates with the day first, counted in days",
+        DateReading { Order: DayOrder.MonthFirst } => "dates with the month first, counted in days",
+        DateReading => "dates or times, counted in days",
+        NumberReading { DecimalComma: true } => $"{Reading.Expected} with a decimal comma",
+        _ => Reading.Expected,
+    };
+
+    public override string? Sameness
+    {
+        get
+        {
+            if (MissingCount == Values.Length)
+            {
+                return "empty";
+            }
+
+            bool gapsTell = MissingCount >= LeastRows && Values.Length - MissingCount >= LeastRows;
+            return Varies || gapsTell ? null : "constant";
+        }
+    }
+
+    /// <summary>Whether the second value is above the first by more than round-off.</summary>
+    public static bool AreApart(double low, double high) => high - low >= LeastRange && !Dataset.IsRoundOff(high - low, low);
+
+    /// <summary>From the least value to the greatest; one point if they do not differ.</summary>
+    public (double Low, double High) WholeRange()
+    {
+        double least = MissingCount < Values.Length ? Ranged.Least : 0;
+        return (least, Varies ? Ranged.Greatest : least);
+    }
+
+    /// <summary>The range without the outer percentiles and any wild cells; null if the column is not to be clipped.</summary>
+    public (double Low, double High)? ClippedRange()
+    {
+        if (!Varies || HasTwoValues || Sorted.Length == 0)
+        {
+            return null;
+        }
+
+        // Wild cells can be more than a hundredth of the rows, and in a short table a percentile leans on the outermost cell.
+        double low = Math.Max(RowSample.Quantile(Sorted, ClippedShare), Wild?.Low ?? double.NegativeInfinity);
+        double high = Math.Min(RowSample.Quantile(Sorted, 1 - ClippedShare), Wild?.High ?? double.PositiveInfinity);
+        return AreApart(low, high) ? (low, high) : null;
+    }
+
+    public override KernelAxis ToAxis(int mostCategories)
+    {
+        var (low, high) = ClippedRange() ?? WholeRange();
+        double[] values = Array.ConvertAll(Sorted, value => Math.Clamp(value, low, high));
+        var spread = values.Length == 0 ? new(low, Variance: 0) : Spread.Of(values);
+        double scale = Varies && !spread.IsConstant ? 1 / spread.Deviation : 0;
+        return new NumberAxis(Reading, low, high, spread.Mean, scale, gap: MissingCount >= LeastRows ? NumberAxis.MissingGap : 0);
+    }
+}

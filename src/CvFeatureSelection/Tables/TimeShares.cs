@@ -1,0 +1,46 @@
+namespace CvFeatureSelection;
+
+/// <summary>How a table's fit shares its time limit. Each deadline is a share of what is left when it is asked for.</summary>
+/// <param name="whole">The fit's deadline.</param>
+/// <param name="encodingTime">How long the encoding took. The result takes about as long to describe, so that much is kept back.</param>
+/// <param name="options">What else the fit has to do.</param>
+internal sealed class TimeShares(Deadline whole, TimeSpan encodingTime, TableOptions options)
+{
+    /// <summary>The most that the estimate may take while a search is still to come.</summary>
+    private const double EstimateShare = 0.75;
+
+    /// <summary>The most that the search may take if one for interactions follows.</summary>
+    private const double ShareBeforeInteractions = 0.4;
+
+    // The default check for interactions gets this time, which it seldom needs, but no more than this share.
+    private const double CheckSeconds = 2, MostCheckShare = 0.1;
+
+    /// <summary>What is kept back for the effects of single columns, which cost little beside a search.</summary>
+    private const double EffectsShare = 0.1;
+
+    public Deadline ForSearch() => BeforeEffects(options switch
+    {
+        { Interactions: true } => ShareBeforeInteractions,
+        { InteractionCheck: true } => 1 - Math.Min(MostCheckShare, CheckSeconds / whole.Remaining.TotalSeconds),
+        _ => 1,
+    });
+
+    public Deadline ForEstimateBeforeSearch() => BeforeEffects(EstimateShare);
+
+    public Deadline ForTheRest() => Share(1, keptBack: encodingTime);
+
+    private Deadline BeforeEffects(double share) =>
+        Share(share, keptBack: encodingTime + (options.Search.FeatureEffects ? whole.Remaining * EffectsShare : TimeSpan.Zero));
+
+    private Deadline Share(double share, TimeSpan keptBack)
+    {
+        if (options.Settings.TimeLimit == TimeSpan.MaxValue)
+        {
+            return whole;
+        }
+
+        var remaining = whole.Remaining;
+        var usable = keptBack < remaining / 2 ? remaining - keptBack : remaining / 2;
+        return whole.After(usable * share);
+    }
+}
