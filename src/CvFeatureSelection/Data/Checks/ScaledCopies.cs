@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace CvFeatureSelection;
 
 /// <summary>A column of numbers with its extremes. NaN is missing.</summary>
@@ -22,7 +24,8 @@ internal readonly record struct RangedValues(ReadOnlyMemory<double> Values, doub
 /// <summary>
 /// Tells whether one column is another in other units. Each is mapped to [0, 1] by its extremes, perhaps reversed, and the two
 /// may then differ only by the rounding of their last decimals. A high correlation would not do: the start and the end of a
-/// visit have one, and their difference may be what matters.
+/// visit have one, and their difference may be what matters. Even a difference as small as rounding may be a count of its own,
+/// such as a stay of 0 or 1 day, which <see cref="CountedDifference"/> tells.
 /// </summary>
 internal static class ScaledCopies
 {
@@ -32,7 +35,8 @@ internal static class ScaledCopies
     // Nor by more than this share of the interquartile range, which a wild cell in both columns cannot stretch.
     private const double CoarsestOfQuartiles = 0.02;
 
-    private const double SinglePrecision = 2e-7, Exact = 1e-12;
+    private const double SinglePrecision = 2e-7, DoublePrecision = 1e-14, Exact = 1e-12;
+    private const int SingleDigits = 9, DoubleDigits = 15;
     private const int MostDecimals = 9, SampleSize = 1000, SketchedRows = 4;
 
     /// <summary>A number from the first few rows, in which copies differ by at most <see cref="Coarsest"/>.</summary>
@@ -62,7 +66,10 @@ internal static class ScaledCopies
         double[] sorted = RowSample.Sorted(a.Values.Span, SampleSize);
         double quartiles = sorted.Length == 0 ? 0 : RowSample.Quantile(sorted, 0.75) - RowSample.Quantile(sorted, 0.25);
         double spread = quartiles > 0 ? quartiles / a.Range : SinglePrecision;
-        return distance <= Exact + Math.Min(Rounding(a) + Rounding(b), CoarsestOfQuartiles * spread);
+        double stepOfA = Step(a), stepOfB = Step(b);
+        double rounding = stepOfA / a.Range + stepOfB / b.Range;
+        return distance <= Exact + Math.Min(rounding, CoarsestOfQuartiles * spread)
+            && !CountedDifference.Exists(a.Values.Span, stepOfA, b.Values.Span, stepOfB);
     }
 
     private static double Distance(RangedValues a, RangedValues b) =>
@@ -94,20 +101,40 @@ internal static class ScaledCopies
         return greatest;
     }
 
-    /// <summary>The step of the last decimal, as a share of the range: half for the cell, and half for the extremes.</summary>
-    private static double Rounding(RangedValues column)
+    /// <summary>The step of a column's last digit. Rounding moves a cell by half of it, and the extremes by another half.</summary>
+    private static double Step(RangedValues column)
     {
         double[] sample = RowSample.Sorted(column.Values.Span, SampleSize);
-        double step = SinglePrecision * Math.Max(Math.Abs(column.Least), Math.Abs(column.Greatest));
         for (int decimals = 0; decimals <= MostDecimals; decimals++)
         {
             if (Array.TrueForAll(sample, value => Math.Round(value, decimals) == value))
             {
-                step = Math.Pow(10, -decimals);
-                break;
+                return Math.Pow(10, -decimals);
             }
         }
 
-        return step / column.Range;
+        return Precision(sample) * Math.Max(Math.Abs(column.Least), Math.Abs(column.Greatest));
+    }
+
+    /// <summary>The relative precision of numbers that have no fixed decimals. That of a timestamp is far finer than a float's.</summary>
+    private static double Precision(double[] sample)
+    {
+        static bool HasDigits(double value, int digits) =>
+            double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) == value;
+
+        if (Array.TrueForAll(sample, value => (float)value == value || HasDigits(value, SingleDigits)))
+        {
+            return SinglePrecision;
+        }
+
+        for (int digits = SingleDigits + 1; digits < DoubleDigits; digits++)
+        {
+            if (Array.TrueForAll(sample, value => HasDigits(value, digits)))
+            {
+                return Math.Pow(10, 1 - digits);
+            }
+        }
+
+        return DoublePrecision;
     }
 }
