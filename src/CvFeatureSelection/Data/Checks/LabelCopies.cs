@@ -23,16 +23,21 @@ internal static class LabelCopies
             sizes[@class]++;
         }
 
+        // Any column of distinct values marks a class of one row.
         int minority = classOfRow.Length - sizes.Max();
-        return classOfRow.Length < LeastRows || minority < LeastMinority ? -1 : (int)(MostWrong * minority);
+        int telling = minority - sizes.AsSpan().Count(1);
+        return classOfRow.Length < LeastRows || telling < LeastMinority ? -1 : (int)(MostWrong * minority);
     }
 
-    /// <summary>Whether all classes, but perhaps one, have each a value of their own. NaN counts as a value.</summary>
+    /// <summary>
+    /// Whether all classes, but perhaps one, have each a value of their own. NaN counts as a value. The classes share the allowed
+    /// errors, though a wrong row can count against two: its own, and the one whose value it has.
+    /// </summary>
     public static bool Marks(ReadOnlySpan<double> values, int[] classOfRow, int classCount, int allowedErrors)
     {
         double[] usual = UsualValues(values, classOfRow, classCount);
-        int unmarked = 0;
-        for (int @class = 0; @class < classCount && unmarked < 2; @class++)
+        int unmarked = 0, total = 0, worst = 0;
+        for (int @class = 0; @class < classCount; @class++)
         {
             int errors = 0;
             for (int row = 0; row < values.Length && errors <= allowedErrors; row++)
@@ -41,9 +46,15 @@ internal static class LabelCopies
             }
 
             unmarked += errors > allowedErrors ? 1 : 0;
+            total += errors;
+            worst = Math.Max(worst, errors);
+            if (unmarked > 1 || total - worst > 2 * allowedErrors)
+            {
+                return false;
+            }
         }
 
-        return unmarked < 2;
+        return true;
     }
 
     /// <summary>Whether a numeric label only rises, or only falls, as a column of many values rises. NaN is missing.</summary>

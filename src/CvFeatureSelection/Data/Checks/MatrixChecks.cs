@@ -21,8 +21,12 @@ internal sealed class MatrixChecks(Dataset data, int[] columns)
 
         int classCount = Target.ClassNames.Count;
         glancedClasses ??= Classes(matrix.GlanceRows);
-        return LabelCopies.Marks(matrix.Glance(column).Values.Span, glancedClasses, classCount, allowedErrors: 2)
-            && Marks(matrix.SampleRows, slack: 2)
+
+        // A sample can hold more than its share of a copy's wrong rows.
+        const int Slack = 2;
+        int allowedAtGlance = Slack + (int)(2 * LabelCopies.MostWrong * glancedClasses.Length);
+        return LabelCopies.Marks(matrix.Glance(column).Values.Span, glancedClasses, classCount, allowedAtGlance)
+            && Marks(matrix.SampleRows, Slack)
             && Marks(matrix.AllRows, slack: 0);
 
         bool Marks(int[] rows, int slack)
