@@ -36,6 +36,22 @@ public class TableModelTests
     }
 
     /// <summary>A file of version 1 must open for ever. The expected scores follow the manual, by hand.</summary>
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void Blank_cell_gets_the_average_and_not_the_rare_categories_effect(int blanksInTraining)
+    {
+        string[] groups = [.. Enumerable.Range(0, 300).Select(row => $"{"abc"[row % 3]}"), "x", "x", "y", "y", "z", "z"];
+        Array.Fill(groups, null, 0, blanksInTraining);
+        double[] y = [.. groups.Select((_, row) => row < 300 ? 10.0 * (1 + row % 3) + row % 7 * 0.01 : 500)];
+        var model = Quick.Fit(new(FeatureColumn.FromText("g", groups), Numbers("y", y)), "y").Model;
+
+        var predicted = TableModel.FromJson(model.ToJson()).Predict(new(FeatureColumn.FromText("g", [null, "NA", "new"]))).Values;
+
+        predicted.Take(2).Should().AllSatisfy(value => value.Should().BeApproximately(y.Average(), 0.5));
+        predicted[2].Should().BeGreaterThan(300);
+    }
+
     [Fact]
     public void File_written_by_hand_scores_as_the_manual_says()
     {

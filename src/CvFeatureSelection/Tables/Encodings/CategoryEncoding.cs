@@ -3,11 +3,13 @@ namespace CvFeatureSelection;
 /// <summary>
 /// Categories as indicator columns. The levels are the common categories, the pool of rare ones, and missing. Each has a column,
 /// but of one or two categories the first needs none. Too few missing cells join the pool, and too small a pool gets every
-/// column's mean: it then has no effect, and neither has a category that was never seen.
+/// column's mean: it then has no effect, and neither has a category that was never seen. In the model, a missing cell has an effect
+/// only if it has a level of its own: nothing says that it is like the rare categories.
 /// </summary>
 internal sealed class CategoryEncoding : ColumnEncoding
 {
     private readonly CategoryColumn column;
+    private readonly bool marksMissing;
 
     // For each level, its matrix columns.
     private readonly double[][] featuresOfLevel;
@@ -16,7 +18,7 @@ internal sealed class CategoryEncoding : ColumnEncoding
     {
         this.column = column;
         KeptCount = Math.Min(column.CommonCount, detail.MostCategories);
-        bool marksMissing = column.MissingCount >= column.LeastRows;
+        marksMissing = column.MissingCount >= column.LeastRows;
         int poolRows = column.Counts.Skip(KeptCount).Sum() + (marksMissing ? 0 : column.MissingCount);
         bool marksPool = poolRows >= column.LeastRows;
         int[] rowsOfLevel = [.. column.Counts.Take(KeptCount), marksPool ? poolRows : 0, marksMissing ? column.MissingCount : 0];
@@ -57,7 +59,7 @@ internal sealed class CategoryEncoding : ColumnEncoding
         column.Name,
         new CategoryReading(column.Reading.Names[..KeptCount], column.Reading.Match),
         Array.ConvertAll(weights, ofScore => Enumerable.Range(0, KeptCount).Select(level => Effect(level, ofScore)).ToArray()),
-        Array.ConvertAll(weights, ofScore => Effect(double.NaN, ofScore)),
+        Array.ConvertAll(weights, ofScore => marksMissing ? Effect(double.NaN, ofScore) : 0),
         Array.ConvertAll(weights, ofScore => Effect(Pool, ofScore)));
 
     public override ValueSpread Spread() => new([], column.Counts[..KeptCount], column.Counts.Skip(KeptCount).Sum(), column.MissingCount);
