@@ -51,8 +51,9 @@ internal sealed class ColumnRoles
     /// <exception cref="ArgumentException">The label, the weights or the times are unusable.</exception>
     public TrainingTable ReadRows()
     {
-        var labelColumn = ColumnFor(ColumnUse.Label)!;
-        var label = TableLabel.Read(labelColumn, options.Task, options.Settings.PositiveLabel);
+        var cased = options.Task == TableTask.Regression ? null : FindCasedClasses();
+        var labelColumn = cased?.Label ?? ColumnFor(ColumnUse.Label)!;
+        var label = TableLabel.Read(labelColumn, options.Task, options.Settings.PositiveLabel, cased);
         int[] rows = [.. Enumerable.Range(0, table.RowCount).Where(row => !double.IsNaN(label.Values[row]))];
         UnlabelledCount = table.RowCount - rows.Length;
 
@@ -74,7 +75,7 @@ internal sealed class ColumnRoles
 
         // A class may have had rows of weight 0 only.
         var used = rows.Length < labelledCount
-            ? TableLabel.Read(labelColumn.TakeRows(rows), options.Task, options.Settings.PositiveLabel)
+            ? TableLabel.Read(labelColumn.TakeRows(rows), options.Task, options.Settings.PositiveLabel, cased)
             : label.Take(rows);
         used.CheckRange();
         return new(used, Candidates(rows), weights is null ? null : FeatureColumn.Gather<double>(weights, rows), Folds(rows), rows);
@@ -83,6 +84,11 @@ internal sealed class ColumnRoles
     private static string Noun(ColumnUse role) => $"{role.ToString().ToLowerInvariant()} column";
 
     private static string Describe(KeyValuePair<FeatureColumn, ColumnUse> role) => $"the {Noun(role.Value)} '{role.Key.Name}'";
+
+    private CasedClasses? FindCasedClasses() => CasedClasses.Find(
+        ColumnFor(ColumnUse.Label)!,
+        wantsTwoClasses: options.Task == TableTask.Binary || options.Settings.PositiveLabel is not null,
+        readColumns: () => ColumnScreen.Of(Candidates([.. Enumerable.Range(0, table.RowCount)]), options.Settings.Threads).Kept);
 
     /// <summary>Numbers or dates, which none of the given rows may lack.</summary>
     private double[] ReadQuantities(FeatureColumn column, ColumnUse role, int[] rows)

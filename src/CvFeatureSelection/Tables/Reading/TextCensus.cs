@@ -60,9 +60,11 @@ internal sealed class TextCensus
     }
 
     /// <summary>The categories, each under its commonest spelling: false before true, or else the commonest first.</summary>
-    public CategoryReading Categories()
+    public CategoryReading Categories() => Categories(ChooseMatch());
+
+    /// <inheritdoc cref="Categories()"/>
+    public CategoryReading Categories(CategoryMatch match)
     {
-        var match = ChooseMatch();
         var categories = Entries
             .GroupBy(entry => CategoryReading.Key(entry.Text, match), StringComparer.Ordinal)
             .Select(spellings => (Name: CommonestFirst(spellings).First(), Count: spellings.Sum(entry => entry.Count)));

@@ -27,9 +27,11 @@ internal sealed record TableLabel(string Name, TableTask Task, string Reason, st
     public SelectionWarning? CaseWarning { get; init; }
 
     /// <exception cref="ArgumentException">The column cannot be the label of this task, or of any.</exception>
-    public static TableLabel Read(FeatureColumn column, TableTask? task, object? positive)
+    public static TableLabel Read(FeatureColumn column, TableTask? task, object? positive, CasedClasses? cased)
     {
-        var reading = ReadingChoice.Learn(column, task == TableTask.Regression ? ColumnTreatment.Number : null, isWanted: true)!;
+        var reading = cased is { CaseMatters: true }
+            ? new TextCensus(column).Categories(CategoryMatch.Exact)
+            : ReadingChoice.Learn(column, task == TableTask.Regression ? ColumnTreatment.Number : null, isWanted: true)!;
         var cells = reading.Read(column);
         if (task == TableTask.Regression && reading.IsOtherKind(column, cells))
         {
@@ -52,7 +54,7 @@ internal sealed record TableLabel(string Name, TableTask Task, string Reason, st
         }
 
         var (chosen, reason) = task is { } given ? (given, "the task was set") : ChooseTask(reading, distinct);
-        var label = new TableLabel(column.Name, chosen, reason, [], values);
+        var label = new TableLabel(column.Name, chosen, reason, [], values) { CaseWarning = cased?.Warning };
         label.CheckClassCount(distinct.Length);
         if (chosen != TableTask.Regression)
         {
