@@ -1,4 +1,5 @@
 using System.Globalization;
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
 namespace CvFeatureSelection;
@@ -16,13 +17,30 @@ public sealed class Estimate
         StandardError = StandardDeviation / Math.Sqrt(defined.Length);
     }
 
+    /// <summary>
+    /// An estimate that lacks some of its folds. A few folds can agree by luck, so their spread is widened as Student's t says, and
+    /// is never less than the luck of a fold's rows alone would make it.
+    /// </summary>
+    /// <param name="values">The scores of the folds that were finished.</param>
+    /// <param name="samplingDeviation">The standard deviation that a fold's score has for the draw of its rows.</param>
+    internal Estimate(IEnumerable<double> values, double samplingDeviation)
+        : this(values)
+    {
+        double widened = DefinedCount < 2 ? 0 : StandardDeviation * StudentT.InvCDF(0, 1, DefinedCount - 1, Normal.CDF(0, 1, 1));
+        StandardDeviation = DefinedCount == 0 ? double.NaN : double.MaxNumber(widened, samplingDeviation);
+        StandardError = StandardDeviation / Math.Sqrt(DefinedCount);
+    }
+
     /// <summary>The score in each fold; NaN where it is undefined.</summary>
     public IReadOnlyList<double> Values { get; }
 
     /// <summary>The mean; NaN if no fold has a score.</summary>
     public double Mean { get; }
 
-    /// <summary>The sample standard deviation between folds; NaN if fewer than two have a score.</summary>
+    /// <summary>
+    /// The sample standard deviation between folds; NaN if fewer than two have a score. In a table's partial estimate it is widened
+    /// for the few folds, and is at least what the draw of a fold's rows would cause.
+    /// </summary>
     public double StandardDeviation { get; }
 
     /// <summary>The standard deviation over the root of the number of folds. Folds share rows, so it errs on the low side.</summary>

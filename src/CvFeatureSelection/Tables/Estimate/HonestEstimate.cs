@@ -11,12 +11,13 @@ public sealed class HonestEstimate
         PlannedFoldCount = plannedFoldCount;
         var label = folds[0].HeldOut.Label;
         Measure = label.Measure;
-        Selected = new([.. folds.Select(fold => (fold.HeldOut, fold.Selected))]);
-        AllColumns = folds.All(fold => fold.AllColumns is not null)
-            ? new([.. folds.Select(fold => (fold.HeldOut, fold.AllColumns!))])
-            : null;
+        TableScores Score(Func<TableOuterFold, TablePrediction> model) =>
+            new([.. folds.Select(fold => (fold.HeldOut, model(fold)))], isPartial: folds.Count < plannedFoldCount);
+
+        Selected = Score(fold => fold.Selected);
+        AllColumns = folds.All(fold => fold.AllColumns is not null) ? Score(fold => fold.AllColumns!) : null;
         Additive = folds[0].Additive is null ? null : new([.. folds.Select(fold => fold.Additive!)], plannedFoldCount);
-        Trivial = new([.. folds.Select(fold => (fold.HeldOut, fold.Trivial))]);
+        Trivial = Score(fold => fold.Trivial);
 
         SelectedByFold = folds.Select(fold => fold.Columns).ToReadOnly();
         SelectedCount = new(SelectedByFold.Select(columns => (double)columns.Count));
@@ -55,7 +56,7 @@ public sealed class HonestEstimate
     /// <summary>The number of outer folds that were dealt.</summary>
     public int PlannedFoldCount { get; }
 
-    /// <summary>Whether some outer folds were not scored, as when time ran out. A warning says why.</summary>
+    /// <summary>Whether some outer folds were not scored, as when time ran out. A warning says why, and the errors are widened.</summary>
     public bool IsPartial => FoldCount < PlannedFoldCount;
 
     /// <summary>The columns that were selected in each outer fold.</summary>

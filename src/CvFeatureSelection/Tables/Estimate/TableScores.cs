@@ -1,18 +1,25 @@
+using MathNet.Numerics.Statistics;
+
 namespace CvFeatureSelection;
 
 /// <summary>How well one kind of model predicted the outer folds' rows. A measure that does not fit the task is NaN.</summary>
 public sealed class TableScores
 {
-    internal TableScores(IReadOnlyList<(TrainingTable Rows, TablePrediction Predicted)> folds)
+    internal TableScores(IReadOnlyList<(TrainingTable Rows, TablePrediction Predicted)> folds, bool isPartial)
     {
-        var measured = folds.Select(fold => Measure(fold.Rows, fold.Predicted)).ToList();
-        Auc = new(measured.Select(fold => fold.Auc));
-        Accuracy = new(measured.Select(fold => fold.Accuracy));
-        BalancedAccuracy = new(measured.Select(fold => fold.BalancedAccuracy));
-        LogLoss = new(measured.Select(fold => fold.LogLoss));
-        RSquared = new(measured.Select(fold => fold.RSquared));
-        RootMeanSquaredError = new(measured.Select(fold => fold.RootMeanSquaredError));
-        MeanAbsoluteError = new(measured.Select(fold => fold.MeanAbsoluteError));
+        var measured = folds.Select(fold => FoldScores.Of(fold.Rows, fold.Predicted)).ToList();
+        var bootstraps = isPartial ? folds.Select(fold => new FoldBootstrap(fold.Rows, fold.Predicted)).ToList() : null;
+        Estimate Gather(Func<FoldScores, double> measure, bool isShare = false) => bootstraps is null
+            ? new(measured.Select(measure))
+            : new(measured.Select(measure), bootstraps.Select(fold => fold.Deviation(measure, isShare)).Where(double.IsFinite).Mean());
+
+        Auc = Gather(fold => fold.Auc, isShare: true);
+        Accuracy = Gather(fold => fold.Accuracy, isShare: true);
+        BalancedAccuracy = Gather(fold => fold.BalancedAccuracy, isShare: true);
+        LogLoss = Gather(fold => fold.LogLoss);
+        RSquared = Gather(fold => fold.RSquared);
+        RootMeanSquaredError = Gather(fold => fold.RootMeanSquaredError);
+        MeanAbsoluteError = Gather(fold => fold.MeanAbsoluteError);
         Score = folds[0].Rows.Label.Task switch
         {
             TableTask.Binary => Auc,
@@ -47,38 +54,4 @@ public sealed class TableScores
 
     /// <summary>The <see cref="Score"/>.</summary>
     public override string ToString() => Score.ToString();
-
-    private static FoldScores Measure(TrainingTable rows, TablePrediction predicted)
-    {
-        var label = rows.Label;
-        bool varies = label.Values.AsSpan().ContainsAnyExcept(label.Values[0]);
-        if (!label.HasClasses)
-        {
-            return new()
-            {
-                RSquared = varies ? Metrics.RSquared(label.Values, predicted.Values, rows.Weights) : double.NaN,
-                RootMeanSquaredError = Metrics.RootMeanSquaredError(label.Values, predicted.Values, rows.Weights),
-                MeanAbsoluteError = Metrics.MeanAbsoluteError(label.Values, predicted.Values, rows.Weights),
-            };
-        }
-
-        string[] actual = label.ClassNameOfRow();
-        bool hasAuc = varies && label.Task == TableTask.Binary;
-        return new()
-        {
-            Auc = hasAuc ? Metrics.Auc(label.ClassOfRow(), predicted.ProbabilitiesOf(label.Classes[1]), 1, rows.Weights) : double.NaN,
-            Accuracy = Metrics.Accuracy(actual, predicted.Labels, rows.Weights),
-            BalancedAccuracy = Metrics.BalancedAccuracy(actual, predicted.Labels, rows.Weights),
-            LogLoss = Metrics.LogLoss(actual, predicted.Probabilities, label.Classes, rows.Weights),
-        };
-    }
-
-    private sealed record FoldScores(
-        double Auc = double.NaN,
-        double Accuracy = double.NaN,
-        double BalancedAccuracy = double.NaN,
-        double LogLoss = double.NaN,
-        double RSquared = double.NaN,
-        double RootMeanSquaredError = double.NaN,
-        double MeanAbsoluteError = double.NaN);
 }

@@ -56,6 +56,19 @@ public sealed class TablePrediction
         return [.. Enumerable.Range(0, RowCount).Select(row => responses[row * Classes.Count + index])];
     }
 
+    /// <summary>Some of its rows.</summary>
+    internal TablePrediction Take(int[] rows)
+    {
+        double[] Gather(double[] numbers)
+        {
+            int width = numbers.Length / RowCount;
+            return [.. rows.SelectMany(row => numbers[(row * width)..((row + 1) * width)])];
+        }
+
+        string[] labels = Classes.Count == 0 ? [] : Array.ConvertAll(rows, row => Labels[row]);
+        return new(Classes, rows.Length, Gather(scores), Gather(responses), labels, warnings: []);
+    }
+
     /// <summary>The rows of several predictions, one after another.</summary>
     internal static TablePrediction Join(IReadOnlyList<TablePrediction> parts) => new(
         parts[0].Classes,
