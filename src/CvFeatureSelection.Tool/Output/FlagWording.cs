@@ -1,41 +1,35 @@
-using System.Text.RegularExpressions;
+using System.Diagnostics;
 
 namespace CvFeatureSelection.Tool;
 
 /// <summary>The library's messages name its options as cures. The command's user needs the flags.</summary>
-internal static partial class FlagWording
+internal static class FlagWording
 {
-    public static string Of(SelectionWarning warning) => warning.Kind == WarningKind.AmbiguousDates
-        ? Option().Replace(warning.Message, "--day-first or --month-first")
-        : Of(warning.Message);
+    public static string Of(SelectionWarning warning) => warning.Wording.Spell(FlagFor);
 
     /// <summary>The message of an error, without the name of the library's parameter.</summary>
-    public static string Of(Exception error) => Of(ParameterName().Replace(error.Message, ""));
-
-    private static string Of(string message) => Option().Replace(message, match => match.Groups["name"].Value switch
+    public static string Of(Exception error)
     {
-        "WithTreatment" => "--categorical, --numeric, --day-first or --month-first",
-        "WithBaseRateCut" => "--base-rate-cut",
-        "WithCut" => "cvfs predict --cut",
-        "WithTask" => "--task",
-        "WithPositiveLabel" => "--positive",
-        "WithBalancedClassWeights" => "--balanced",
-        "WithStandardization" => "--standardize",
-        "WithTimeLimit" => "--time-limit",
-        "WithMaxColumns" => "--max-columns",
-        "WithMaxFeatures" => "--max-features",
-        "WithFolds" => "--folds",
-        "WithRepeats" => "--repeats",
-        "WithStraightModel" => "--straight",
-        "WithInteractions" => "--interactions",
-        "TableSelector" => "cvfs select",
-        _ => match.Value,
-    });
+        if (Wording.Of(error) is { } wording)
+        {
+            return wording.Spell(FlagFor);
+        }
 
-    [GeneratedRegex(@" \(Parameter '\w+'\)(\s+Actual value was .*)?$")]
-    private static partial Regex ParameterName();
+        // The runtime appends the parameter, and then perhaps its value.
+        string appendix = error is ArgumentException { ParamName: { } name } ? new ArgumentException("", name).Message : "";
+        int end = appendix == "" ? -1 : error.Message.LastIndexOf(appendix, StringComparison.Ordinal);
+        return end < 0 ? error.Message : error.Message[..end];
+    }
 
-    // Users' names stand in quotes, so a word after a quote is theirs.
-    [GeneratedRegex(@"(the model's )?(?<![\w'])(?<name>With[A-Z]\w+|TableSelector)(\(\))?(?![\w'])")]
-    private static partial Regex Option();
+    private static string FlagFor(Cure cure) => cure switch
+    {
+        Cure.Treatment => "--categorical, --numeric, --day-first or --month-first",
+        Cure.DateOrder => "--day-first or --month-first",
+        Cure.PositiveLabel => "--positive",
+        Cure.BaseRateCut => "--base-rate-cut",
+        Cure.Cut => "cvfs predict --cut",
+        Cure.Interactions => "--interactions",
+        Cure.TableSelector => "cvfs select",
+        _ => throw new UnreachableException($"The cure {cure} has no flag."),
+    };
 }
