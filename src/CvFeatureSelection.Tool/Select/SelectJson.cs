@@ -43,7 +43,7 @@ internal static class SelectJson
     private static IEnumerable<JsonObject> LeftOut(LeftOutGroup group) => group.Columns.Select(column => new JsonObject
     {
         ["name"] = column.Name,
-        ["reason"] = group.Key,
+        ["reason"] = Key(group.Reason),
         ["message"] = column.Detail == "" ? group.Why : $"{group.Why}: {column.Detail}",
     });
 

@@ -4,10 +4,10 @@ namespace CvFeatureSelection.Tool;
 internal sealed record LeftOutName(string Name, string Detail);
 
 /// <summary>The columns that were left out for one reason.</summary>
-/// <param name="Key">The reason's name in JSON.</param>
+/// <param name="Reason">The reason.</param>
 /// <param name="Why">The reason, for people.</param>
 /// <param name="Columns">The columns, in the file's order.</param>
-internal sealed record LeftOutGroup(string Key, string Why, LeftOutName[] Columns);
+internal sealed record LeftOutGroup(LeftOutReason Reason, string Why, LeftOutName[] Columns);
 
 /// <summary>What the terminal, the JSON and the report all say about a table's selection.</summary>
 internal static class SelectSummary
@@ -50,50 +50,24 @@ internal static class SelectSummary
 
     public static List<LeftOutGroup> LeftOut(TableSelectionResult result)
     {
-        var unused =
-            result.Screening.Columns.Where(column => column.Use != ColumnUse.Label && !result.SelectedColumns.Contains(column.Name));
         static LeftOutName Describe(ScreenedColumn column) =>
             new(column.Name, column.IsCandidate || column.Use == ColumnUse.Excluded ? "" : column.Reason);
         return
         [
-            .. unused.GroupBy(column => Reason(column, result)).OrderBy(group => group.Key.Rank)
-                .Select(group => new LeftOutGroup(group.Key.Key, group.Key.Why, [.. group.Select(Describe)])),
+            .. result.LeftOut.GroupBy(left => left.Reason, left => Describe(left.Column)).OrderBy(group => group.Key)
+                .Select(group => new LeftOutGroup(group.Key, Explain(group.Key, result), [.. group])),
         ];
     }
 
-    private static (int Rank, string Key, string Why) Reason(ScreenedColumn column, TableSelectionResult result)
+    private static string Explain(LeftOutReason reason, TableSelectionResult result) => reason switch
     {
-        if (!column.IsCandidate)
-        {
-            return column.Use switch
-            {
-                ColumnUse.LeftOut => (3, "screened", "Unfit to predict from"),
-                ColumnUse.Excluded => (4, "ignored", "Ignored on request"),
-                _ => (5, "role", "Used for the folds or the weights"),
-            };
-        }
-
-        if (result.Interactions is { Outcome: InteractionOutcome.Found } found && found.Columns.Contains(column.Name))
-        {
-            return (-1, "onlyTogether", "Would help together with others, with --interactions");
-        }
-
-        // The effect is the change of the loss when the column is added. One within round-off is a tie, which fewer columns win.
-        const double Tie = 1e-9;
-        double effect = result.ColumnEffects.GetValueOrDefault(column.Name, double.NaN);
-        if (effect >= -Tie * result.CrossValidationLoss)
-        {
-            return (0, "noGain", "No help beside the kept columns");
-        }
-
-        if (double.IsNaN(effect) || result.Status != SelectionStatus.Optimal)
-        {
-            return (2, "notChosen", "Not in the best set found");
-        }
-
-        return (
-            1,
-            "limited",
-            result.ColumnPrice > 0 ? "Would help too little for --compact or the limits" : "Would help, but the limits leave no room");
-    }
+        LeftOutReason.OnlyTogether => "Would help together with others, with --interactions",
+        LeftOutReason.NoGain => "No help beside the kept columns",
+        LeftOutReason.Limited when result.ColumnPrice > 0 => "Would help too little for --compact or the limits",
+        LeftOutReason.Limited => "Would help, but the limits leave no room",
+        LeftOutReason.NotChosen => "Not in the best set found",
+        LeftOutReason.Screened => "Unfit to predict from",
+        LeftOutReason.Ignored => "Ignored on request",
+        _ => "Used for the folds or the weights",
+    };
 }

@@ -15,6 +15,7 @@ public sealed class TableSelectionResult
         Model = model;
         KeptColumns = Describe(outcome).OrderByDescending(column => column.Importance).ToReadOnly();
         Interactions = outcome.Interactions;
+        LeftOut = LeftOutReasons.Find(screening, outcome);
         Estimate = estimate;
         Warnings = warnings.ToReadOnly();
 
@@ -153,6 +154,9 @@ public sealed class TableSelectionResult
 
     /// <summary>How long the fit took, with its estimate.</summary>
     public TimeSpan Elapsed { get; }
+
+    /// <summary>Why each of the other columns is not selected, which follows from the screening, the effects and the status.</summary>
+    internal IReadOnlyList<(ScreenedColumn Column, LeftOutReason Reason)> LeftOut { get; }
 
     /// <summary>A table cut down to the selected columns, and to the label if it has that, in its own order.</summary>
     /// <param name="table">A table with the selected columns.</param>
