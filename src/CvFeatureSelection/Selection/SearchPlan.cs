@@ -28,7 +28,9 @@ internal sealed class SearchPlan : IDisposable
             throw new ArgumentException("Checkpoints and clusters work with the built-in search only, and not with Gurobi.");
         }
 
-        var checkpoint = given.CheckpointFile is { } file ? Checkpoint.Open(file, FitFingerprint.Of(problem, given.Gammas), deadline) : null;
+        var checkpoint = given.CheckpointFile is { } file
+            ? Checkpoint.Open(file, FitFingerprint.Of(problem, given.Gammas), deadline)
+            : null;
         double[] gammas = checkpoint is null ? Gammas(problem, given, deadline) : given.Gammas ?? [checkpoint.AutomaticGamma(problem)];
         remote = given.WorkerPool is { } pool ? new(pool, problem) : null;
         options = given with { Solver = remote ?? given.Solver, Checkpoint = checkpoint };

@@ -21,7 +21,8 @@ internal sealed record FormChoice(TableDesign Design, double Gamma, double Error
     private static readonly double[] GammasOnFolds = [.. Enumerable.Range(-6, 13).Select(half => Math.Pow(10, half / 2.0))];
 
     /// <summary>If the deadline falls first, the best so far; and before any, the middle of the forms and of the grid.</summary>
-    public static FormChoice Make(TrainingTable rows, ReadColumn[] columns, ColumnEncoder[] encoders, TableOptions options, Deadline deadline)
+    public static FormChoice Make(
+        TrainingTable rows, ReadColumn[] columns, ColumnEncoder[] encoders, TableOptions options, Deadline deadline)
     {
         var detail = EncodingDetail.For(columns, encoders, rows.RowCount, allowsCurves: !options.Straight);
         TableForm[] forms = options.Straight ? [TableForm.AsGiven, TableForm.Clipped] : Enum.GetValues<TableForm>();

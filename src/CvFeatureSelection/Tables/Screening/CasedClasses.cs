@@ -41,9 +41,9 @@ internal sealed record CasedClasses(FeatureColumn Label, bool CaseMatters, Selec
 
         string?[] spellings = Array.ConvertAll(exact.Read(label).Values.ToArray(), at => double.IsNaN(at) ? null : exact.Names[(int)at]);
         var contrast = new SpellingContrast(spellings, readColumns());
-        var pairs = alike.SelectMany(names => names.SelectMany((name, i) => names.Skip(i + 1), (first, second) => (first, second))).ToList();
-        var clearest = pairs.MinBy(pair => contrast.Between(pair.first, pair.second).PValue);
-        var (pValue, column) = contrast.Between(clearest.first, clearest.second);
+        var pairs = alike.SelectMany(Pairs).ToList();
+        var clearest = pairs.MinBy(pair => contrast.Between(pair.First, pair.Second).PValue);
+        var (pValue, column) = contrast.Between(clearest.First, clearest.Second);
         if (pValue * pairs.Count > FirstLevel)
         {
             return Merged(label, alike[0], "no column tells their rows apart");
@@ -53,11 +53,14 @@ internal sealed record CasedClasses(FeatureColumn Label, bool CaseMatters, Selec
         var respelled = spellings.Select(name => name is null ? null : classOfSpelling.GetValueOrDefault(name, name));
         return new(FeatureColumn.FromText(label.Name, respelled), CaseMatters: true, new(
             WarningKind.SimilarCategories,
-            $"In the label '{label.Name}', letter case tells classes apart, as {CellText.Quote(clearest.first)} and "
-            + $"{CellText.Quote(clearest.second)}, whose rows differ in '{column}'. If they mean the same, spell them alike."));
+            $"In the label '{label.Name}', letter case tells classes apart, as {CellText.Quote(clearest.First)} and "
+            + $"{CellText.Quote(clearest.Second)}, whose rows differ in '{column}'. If they mean the same, spell them alike."));
     }
 
     private static bool IsSeveral(string[] names) => names.Length > 1;
+
+    private static IEnumerable<(string First, string Second)> Pairs(string[] names) =>
+        names.SelectMany((_, index) => names.Skip(index + 1), (first, second) => (first, second));
 
     private static CasedClasses Merged(FeatureColumn label, string[] example, string reason) => new(label, CaseMatters: false, new(
         WarningKind.SimilarCategories,

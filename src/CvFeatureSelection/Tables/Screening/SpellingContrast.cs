@@ -40,8 +40,11 @@ internal sealed class SpellingContrast(string?[] spellings, ReadColumn[] columns
         }
         else if (RowSample.Sorted(values, values.Length) is { Length: > 0 } sorted)
         {
-            double low = RowSample.Quantile(sorted, 0.25), median = RowSample.Quantile(sorted, 0.5), high = RowSample.Quantile(sorted, 0.75);
-            questions.AddRange(value => value <= low, value => value <= median, value => value < high, value => value > low && value < high);
+            double low = RowSample.Quantile(sorted, 0.25);
+            double median = RowSample.Quantile(sorted, 0.5);
+            double high = RowSample.Quantile(sorted, 0.75);
+            questions.AddRange(value => value <= low, value => value <= median, value => value < high);
+            questions.Add(value => value > low && value < high);
         }
 
         return questions;

@@ -11,8 +11,9 @@ internal static class AmbiguousDatesCheck
                 && ReadingChoice.AmbiguousDate(column.Candidate.Column, reading) is { } date)
             {
                 string first = reading.Order == DayOrder.DayFirst ? "day" : "month";
-                string finding = $"The dates of '{column.Name}', such as '{date}', were read with the {first} first, but either order fits.";
-                var message = new Wording($"{finding} If that is wrong, say so with ").Then(Cure.DateOrder).Then(".");
+                string finding = $"The dates of '{column.Name}', such as '{date}', were read with the {first} first";
+                var message = new Wording($"{finding}, but either order fits. If that is wrong, say so with ")
+                    .Then(Cure.DateOrder).Then(".");
                 yield return new(WarningKind.AmbiguousDates, message, TableChecks.Positions(column));
             }
         }

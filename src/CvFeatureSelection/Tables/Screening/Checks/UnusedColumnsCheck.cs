@@ -18,7 +18,8 @@ internal static class UnusedColumnsCheck
 
     private static SelectionWarning? Skipped(IReadOnlyList<string> names) => names.Count == 0 ? null : new(
         WarningKind.SkippedColumns,
-        $"Not searched, since they hold no plain number, text, Boolean or date: {TableChecks.Some([.. names.Select(name => $"'{name}'")])}. "
+        "Not searched, since they hold no plain number, text, Boolean or date: "
+        + $"{TableChecks.Some([.. names.Select(name => $"'{name}'")])}. "
         + "If they may matter, give each value that they hold a column of its own.");
 
     private static SelectionWarning? LeftOut(ColumnScreen screen, WarningKind kind, string why)
