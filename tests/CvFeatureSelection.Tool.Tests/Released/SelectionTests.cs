@@ -102,6 +102,17 @@ public class SelectionTests : CommandTest
 
     private static JsonNode Json(string file) => JsonNode.Parse(File.ReadAllText(Released(file)));
 
+    /// <summary>No loan lacks a plan. The release gave a blank one the effect of the rare plans, and the right effect is 0.</summary>
+    private static JsonNode Corrected(JsonNode model)
+    {
+        foreach (var term in model["terms"]?.AsArray().Where(term => (string)term["columns"][0] == "plan") ?? [])
+        {
+            term["missing"] = JsonNode.Parse("[0]");
+        }
+
+        return model;
+    }
+
     /// <summary>The last digits of an exponential may differ between platforms.</summary>
     private static bool IsSameCell(string cell, string released) =>
         cell == released || (released.Contains('.') && Math.Abs(Number(cell) / Number(released) - 1) < 1e-12);
@@ -111,7 +122,7 @@ public class SelectionTests : CommandTest
         var printed = Run([.. command, "--json", "--out", PathOf("model.json")]).Json;
 
         ReleasedJson.ShouldKeep(Json($"{name}.json"), printed);
-        ReleasedJson.ShouldKeep(Json($"{name}.model.json"), JsonNode.Parse(File.ReadAllText(PathOf("model.json"))));
+        ReleasedJson.ShouldKeep(Corrected(Json($"{name}.model.json")), JsonNode.Parse(File.ReadAllText(PathOf("model.json"))));
     }
 
     private sealed class SearchReports : IProgress<TableProgress>
