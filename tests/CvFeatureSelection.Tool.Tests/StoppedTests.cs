@@ -92,17 +92,17 @@ public class StoppedTests : CommandTest
     [Fact]
     public void Score_that_a_fold_lacks_is_called_partial_by_compare_and_by_the_report_of_fit()
     {
-        // The last of three given folds has only one class, and so no AUC.
-        static string Row(int i) => $"{i % 3},{i % 2 + i % 5},{(i % 3 == 2 ? 0 : i % 2)}\n";
+        // The last of four given folds has only one class, and so no AUC.
+        static string Row(int i) => $"{i % 4},{i / 4 % 2 + i % 5},{(i % 4 == 3 ? 0 : i / 4 % 2)}\n";
         string[] data = [Save("fold,x,label\n" + string.Concat(Enumerable.Range(0, 60).Select(Row))), "--fold-column", "fold"];
 
         var compared = Run(["compare", .. data, "--methods", "lr-aic"]).Succeeded();
         var auc = Run(["compare", .. data, "--methods", "lr-aic", "--json"]).Json["methods"][0]["auc"];
         Run(["fit", .. data, .. Outputs]).Succeeded();
 
-        compared.Output.Should().MatchRegex(@"LR-AIC.*\(2 of 3 folds\)");
-        ((int)auc["folds"], (bool)auc["partial"]).Should().Be((2, true));
-        File.ReadAllText(PathOf("report.html")).Should().Contain("AUC on unseen rows (2 of 3 folds)");
+        compared.Output.Should().MatchRegex(@"LR-AIC.*\(3 of 4 folds\)");
+        ((int)auc["folds"], (bool)auc["partial"]).Should().Be((3, true));
+        File.ReadAllText(PathOf("report.html")).Should().Contain("AUC on unseen rows (3 of 4 folds)");
     }
 
     private sealed class StopAfterTwoFolds(CancellationTokenSource interrupt) : IProgress<TableProgress>
