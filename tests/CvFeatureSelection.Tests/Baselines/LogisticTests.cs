@@ -195,7 +195,7 @@ public class LogisticTests
         var (table, expected) = (Table.Load("paper-snr1.csv"), BaselineCase.Of("data/paper-snr1.csv").LrBic);
         var design = new Design(Dataset.Read(table.X, table.Y, new()).Data, [.. Enumerable.Range(0, 100)], Enumerable.Range(0, 20));
 
-        LogisticSearch.Outcome[] searches =
+        LogisticSearch.Conclusion[] searches =
             [.. Enumerable.Range(0, 30).Select(k => LogisticSearch.Run(design, Math.Log(100), new(), Deadline.Never, patience: 1L << k))];
 
         searches.Select(search => search.Status).Distinct().Should().Equal(SelectionStatus.Unproven, SelectionStatus.Optimal);

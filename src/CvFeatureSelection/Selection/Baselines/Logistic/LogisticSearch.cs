@@ -22,7 +22,7 @@ internal sealed class LogisticSearch(Design design, LogisticIncumbent incumbent,
     private double leastInDoubt = double.PositiveInfinity;
 
     /// <summary>Searches until the proof is done, the deadline falls, or <paramref name="patience"/> operations are spent.</summary>
-    public static Outcome Run(Design design, double penalty, Settings settings, Deadline deadline, long patience)
+    public static Conclusion Run(Design design, double penalty, Settings settings, Deadline deadline, long patience)
     {
         var workers = new LogisticWorkers(design, Math.Min(settings.Threads, BatchSize), deadline);
         var incumbent = new LogisticIncumbent(FitIntercept(design, workers), penalty, settings.Logger);
@@ -36,7 +36,7 @@ internal sealed class LogisticSearch(Design design, LogisticIncumbent incumbent,
         return workers.Map([LogisticNode.Of([Design.Intercept], [logOdds])], (solver, node) => solver.Fit(node.Columns, node.Start))[0];
     }
 
-    private Outcome Run(long patience)
+    private Conclusion Run(long patience)
     {
         var stepwise = new StepwiseSearch(design, incumbent, workers, deadline);
         stepwise.Run();
@@ -53,7 +53,7 @@ internal sealed class LogisticSearch(Design design, LogisticIncumbent incumbent,
         }
 
         double boundOfRest = open.Select(Bound).Append(leastInDoubt).Min();
-        return new Outcome(incumbent.Best, Math.Min(boundOfRest, incumbent.Least), Status(boundOfRest));
+        return new Conclusion(incumbent.Best, Math.Min(boundOfRest, incumbent.Least), Status(boundOfRest));
     }
 
     private bool IsSpent(long patience) => workers.Work >= (incumbent.Best.SeparatesClasses ? patience / SeparationImpatience : patience);
@@ -162,5 +162,5 @@ internal sealed class LogisticSearch(Design design, LogisticIncumbent incumbent,
     }
 
     /// <summary>The best fit that a search found, a lower bound of every subset's criterion, and why it ended.</summary>
-    public sealed record Outcome(LogisticFit Best, double LowerBound, SelectionStatus Status);
+    public sealed record Conclusion(LogisticFit Best, double LowerBound, SelectionStatus Status);
 }

@@ -24,7 +24,7 @@ internal sealed class GridSearch(Dataset data, int[] features, Settings settings
         var share = new Deadline(deadline.Remaining * ShareOfTime, deadline.Token);
         double heldOutRows = Enumerable.Range(0, folds.Count).Sum(fold => folds.HeldOut(fold).Length);
         var tuning = Tuning.Fixed(grid[grid.Length / 2]);
-        Trial? best = null;
+        GridPoint? best = null;
         foreach (double c in grid)
         {
             if (Try(c, share) is not { } trial)
@@ -47,7 +47,7 @@ internal sealed class GridSearch(Dataset data, int[] features, Settings settings
     }
 
     /// <returns>The best of the models at this C, or null if the time ran out.</returns>
-    private Trial? Try(double c, Deadline deadline)
+    private GridPoint? Try(double c, Deadline deadline)
     {
         var scoresOfFold = new Score[folds.Count][];
         Workers.For(folds.Count, settings.Threads, fold => scoresOfFold[fold] = ScoreFold(fold, c, deadline));
@@ -61,7 +61,7 @@ internal sealed class GridSearch(Dataset data, int[] features, Settings settings
         int[] rightRows = [.. Enumerable.Range(0, modelCount).Select(model => scoresOfFold.Sum(scores => scores[model].RightRows))];
         int choice = Array.LastIndexOf(rightRows, rightRows.Max());
         bool converged = scoresOfFold.All(scores => scores.All(score => score.Converged));
-        return new Trial(rightRows[choice], choice, converged);
+        return new GridPoint(rightRows[choice], choice, converged);
     }
 
     private Score[] ScoreFold(int fold, double c, Deadline deadline)
@@ -80,8 +80,8 @@ internal sealed class GridSearch(Dataset data, int[] features, Settings settings
     private readonly record struct Score(int RightRows, bool Converged);
 
     /// <summary>The best model at one C, over all folds.</summary>
-    private sealed record Trial(int RightRows, int Choice, bool Converged)
+    private sealed record GridPoint(int RightRows, int Choice, bool Converged)
     {
-        public bool Beats(Trial other) => RightRows > other.RightRows || (RightRows == other.RightRows && Choice > other.Choice);
+        public bool Beats(GridPoint other) => RightRows > other.RightRows || (RightRows == other.RightRows && Choice > other.Choice);
     }
 }
