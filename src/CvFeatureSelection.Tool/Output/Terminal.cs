@@ -7,7 +7,9 @@ namespace CvFeatureSelection.Tool;
 /// Results go to standard output, and all else to standard error. Text is never read as markup, and its control
 /// characters are spelled out. A stream that cannot be written stops nothing.
 /// </summary>
+#pragma warning disable CA1001 // The guards hold nothing but the caller's writers.
 internal sealed class Terminal(TextWriter output, TextWriter error)
+#pragma warning restore CA1001
 {
     // A file or a pipe has no edge to wrap at.
     private const int WidthOfFile = 1000;
