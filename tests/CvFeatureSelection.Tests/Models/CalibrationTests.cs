@@ -153,11 +153,11 @@ public class CalibrationTests
     public void Model_of_a_cancelled_fit_warns_of_its_calibration_and_can_be_saved()
     {
         const int Classes = 600;
-        int[] y = [.. Enumerable.Range(0, 5 * Classes).Select(i => i % Classes)];
-        double[][] x = [.. y.Select((label, i) => new[] { label + 0.01 * (i % 7) })];
+        string[] y = [.. Enumerable.Range(0, 5 * Classes).Select(i => $"c{i % Classes}")];
+        double[][] x = [.. y.Select((_, i) => new[] { i % Classes + 0.01 * (i % 7) })];
         var model = new CvMulticlassSelector().WithMinFeatures(1).Fit(x, y, new(canceled: true)).Model;
 
-        var loaded = MulticlassModel.FromJson<int>(model.ToJson());
+        var loaded = MulticlassModel.FromJson<string>(model.ToJson());
 
         model.CalibrationWarning.Kind.Should().Be(WarningKind.NotConverged);
         loaded.PredictProbability(x[0]).Should().Equal(model.PredictProbability(x[0]));
