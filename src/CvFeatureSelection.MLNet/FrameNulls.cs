@@ -5,47 +5,66 @@ using Microsoft.ML.Data;
 namespace CvFeatureSelection.MLNet;
 
 /// <summary>
-/// A <see cref="DataFrame"/> hands a pipeline 0 or false for a null integer or Boolean, so only the frame itself can tell that
-/// a value is missing. It can be found behind transforms that map row to row, but not behind a filter or a cache.
+/// A <see cref="DataFrame"/> hands a pipeline 0, false or the year 1 for a null integer, character, Boolean or date, so only the frame
+/// itself can tell that a value is missing.
 /// </summary>
 internal static class FrameNulls
 {
-    /// <exception cref="ArgumentException">The columns are computed from a frame's column that has such a null.</exception>
-    public static void Check(IDataView view, IEnumerable<DataViewSchema.Column> columns)
+    /// <exception cref="ArgumentException">The column is computed from such a null, in a row that is not filtered out.</exception>
+    public static void Check(Lineage column) => Check(column, lastWithRowIds: column.View);
+
+    /// <param name="column">A column on the way back to the frame.</param>
+    /// <param name="lastWithRowIds">The last view of the pipeline so far whose rows have the ids of that column's rows.</param>
+    private static void Check(Lineage column, IDataView lastWithRowIds)
     {
-        if (view is DataFrame frame)
+        if (column.View is DataFrame frame)
         {
-            foreach (var column in columns)
-            {
-                Check(frame.Columns[column.Index]);
-            }
+            Check(frame.Columns[column.Column.Index], lastWithRowIds);
+            return;
         }
-        else if (view is IRowToRowMapper mapper && SourceOf(view) is { } source)
+
+        foreach (var input in column.Inputs())
         {
-            Check(source, mapper.GetDependencies(columns));
+            Check(input, column.IsInCache ? input.View : lastWithRowIds);
         }
     }
 
-    /// <summary>ML.NET declares this property on a type that is not public.</summary>
-    private static IDataView? SourceOf(IDataView view) => view.GetType().GetProperty("Source")?.GetValue(view) as IDataView;
-
-    private static void Check(DataFrameColumn column)
+    private static void Check(DataFrameColumn column, IDataView rows)
     {
-        // Nulls of other types arrive as NaN or as empty text, which a step of the pipeline may fill.
-        bool hidesNulls = Type.GetTypeCode(column.DataType) is TypeCode.Boolean or (>= TypeCode.SByte and <= TypeCode.UInt64);
-        if (!hidesNulls || column.NullCount == 0)
+        // These nulls arrive as NaN or as empty text, which a step of the pipeline may fill.
+        bool showsNulls = Type.GetTypeCode(column.DataType) is TypeCode.Single or TypeCode.Double or TypeCode.Decimal or TypeCode.String;
+        if (showsNulls || column.NullCount == 0)
         {
             return;
         }
 
-        long row = 0;
-        while (column[row] is not null)
+        if (FrameRowsIn(rows, column.Length).Where(row => column[row] is null).Min(row => (long?)row) is { } first)
         {
-            row++;
+            throw new ArgumentException(
+                Invariant($"Row {first}, column '{column.Name}' of the frame has no value, which ML.NET would read as 0 or false. ")
+                + "Fill or drop missing values in the frame.");
+        }
+    }
+
+    /// <summary>The frame's rows that reach a view. A frame gives a row its number as its id, and filters hand ids on.</summary>
+    private static IEnumerable<long> FrameRowsIn(IDataView view, long frameRows)
+    {
+        using var cursor = view.GetRowCursor([]);
+        var getId = cursor.GetIdGetter();
+        var rows = new List<long>();
+        DataViewRowId id = default;
+        while (cursor.MoveNext())
+        {
+            getId(ref id);
+            if (id.High != 0 || id.Low >= (ulong)frameRows)
+            {
+                // A step such as a bootstrap has made ids of its own, so any row may be there.
+                return Enumerable.Sequence(0, frameRows - 1, 1L);
+            }
+
+            rows.Add((long)id.Low);
         }
 
-        throw new ArgumentException(
-            Invariant($"Row {row}, column '{column.Name}' of the frame has no value, which ML.NET would read as 0 or false. ")
-            + "Fill or drop missing values in the frame.");
+        return rows;
     }
 }

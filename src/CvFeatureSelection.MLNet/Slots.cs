@@ -8,28 +8,25 @@ internal sealed class Slots
 {
     private readonly string columnName;
 
-    // As ML.NET has them: some may be empty, or repeat.
+    // Some may be empty, or repeat.
     private readonly string[] givenNames;
-
-    // The first and the last slot of each one-hot column, in turn.
-    private readonly int[] categoricalRanges = [];
 
     public Slots(DataViewSchema.Column column)
     {
         columnName = column.Name;
+        givenNames = NamesOf(column);
+    }
+
+    /// <summary>The names of a vector's slots, as ML.NET has them.</summary>
+    public static string[] NamesOf(DataViewSchema.Column column)
+    {
         var names = new VBuffer<ReadOnlyMemory<char>>(((VectorDataViewType)column.Type).Size, 0, null, null);
         if (column.HasSlotNames())
         {
             column.GetSlotNames(ref names);
         }
 
-        givenNames = [.. names.DenseValues().Select(name => name.ToString())];
-        if (column.Annotations.Schema.GetColumnOrNull("CategoricalSlotRanges") is { } annotation)
-        {
-            VBuffer<int> ranges = default;
-            column.Annotations.GetValue(annotation.Name, ref ranges);
-            categoricalRanges = [.. ranges.DenseValues()];
-        }
+        return [.. names.DenseValues().Select(name => name.ToString())];
     }
 
     /// <summary>A distinct name for each slot. One that is empty or repeats gets its index.</summary>
@@ -51,20 +48,6 @@ internal sealed class Slots
         return names;
     }
 
-    /// <summary>The slots of each one-hot column.</summary>
-    /// <exception cref="ArgumentException">ML.NET has marked none.</exception>
-    public int[][] OfEachOneHotColumn()
-    {
-        if (categoricalRanges.Length == 0)
-        {
-            throw new ArgumentException(
-                $"No slots of the input column '{columnName}' are marked as one-hot. Normalising or replacing missing values removes "
-                + "the marks: name the columns to group, or do that before concatenating.");
-        }
-
-        return [.. categoricalRanges.Chunk(2).Select(range => Enumerable.Range(range[0], range[1] - range[0] + 1).ToArray())];
-    }
-
     /// <summary>The slots that came from a column. Each concatenation puts its source's name and a dot before a slot's name.</summary>
     /// <exception cref="ArgumentException">There are none.</exception>
     public int[] OfColumn(string source, DataViewSchema schema)
@@ -76,7 +59,7 @@ internal sealed class Slots
         }
 
         // While the source is still in the schema, its own slots tell 'area.north' from another column named 'area.size'.
-        string[]? own = schema.GetColumnOrNull(source) is { } column && column.HasSlotNames() ? new Slots(column).givenNames : null;
+        string[]? own = schema.GetColumnOrNull(source) is { } column && column.HasSlotNames() ? NamesOf(column) : null;
         if (own is not null && own.SequenceEqual(givenNames))
         {
             return all;
@@ -109,7 +92,7 @@ internal sealed class Slots
                 Invariant($"The input column '{columnName}' is {column.Type}, but the selection was fitted on {givenNames.Length} slots."));
         }
 
-        string[] names = new Slots(column).givenNames;
+        string[] names = NamesOf(column);
         for (int j = 0; j < names.Length; j++)
         {
             if (names[j] != "" && givenNames[j] != "" && names[j] != givenNames[j])

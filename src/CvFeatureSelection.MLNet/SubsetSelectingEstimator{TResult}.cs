@@ -27,7 +27,10 @@ public sealed class SubsetSelectingEstimator<TResult> : IEstimator<SubsetSelecti
     /// Selects the slots that came from one column all together or not at all. They are found anew in each fit, so a category
     /// may be absent from a fold of <c>CrossValidate</c>.
     /// </summary>
-    /// <param name="columnNames">Columns that were concatenated into the input. If none is named, every one-hot column.</param>
+    /// <param name="columnNames">
+    /// Columns that were concatenated into the input. If none is named, every one-hot column; a fit then refuses an input that also holds
+    /// categories or text without ML.NET's one-hot marks, such as a normalised or binary-encoded column.
+    /// </param>
     public SubsetSelectingEstimator<TResult> GroupSlotsBySourceColumn(params string[] columnNames)
     {
         ArgumentNullException.ThrowIfNull(columnNames);

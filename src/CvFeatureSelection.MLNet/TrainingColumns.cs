@@ -24,12 +24,15 @@ internal sealed record TrainingColumns(string Features, string Label, string? We
         int[][] groups = Grouped switch
         {
             null => [],
-            [] => slots.OfEachOneHotColumn(),
+            [] => OneHotMarks.GroupsOf(new(data, schema[Features])),
             _ => Array.ConvertAll(Grouped, source => slots.OfColumn(source, schema)),
         };
 
         DataViewSchema.Column[] needed = [.. new[] { Features, Label, Weight }.OfType<string>().Select(name => schema[name])];
-        FrameNulls.Check(data, needed);
+        foreach (var column in needed)
+        {
+            FrameNulls.Check(new(data, column));
+        }
 
         using var cursor = data.GetRowCursor(needed);
         var readRow = ColumnReaders.Vector(cursor, schema[Features]);
