@@ -17,7 +17,16 @@ public interface IWorkerPool
 /// <summary>One fit's use of an <see cref="IWorkerPool"/>. Disposing it lets the workers drop the fit.</summary>
 public interface IWorkerSession : IDisposable
 {
-    /// <summary>The names of the workers that are there now. It is called about once a second while the fit needs them.</summary>
+    /// <summary>
+    /// What stood in the way of the last <see cref="ListWorkersAsync"/>, a sentence for each: why a machine is no worker, for example.
+    /// The fit logs each when it appears, and quotes the first few if it ends for want of workers. By default there is none.
+    /// </summary>
+    IReadOnlyCollection<string> Obstacles => [];
+
+    /// <summary>
+    /// The names of the workers that are there now. It is called about once a second while the fit needs them.
+    /// If it fails, the last list stands.
+    /// </summary>
     Task<IReadOnlyCollection<string>> ListWorkersAsync(CancellationToken cancellationToken);
 
     /// <summary>Sees that a worker has the data. It is called before each piece of work that the worker is given.</summary>

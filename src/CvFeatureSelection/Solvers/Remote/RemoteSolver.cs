@@ -15,7 +15,7 @@ internal sealed class RemoteSolver(IWorkerPool pool, Problem fit) : ISolver, IDi
             return new BuiltInSolver().Solve(state);
         }
 
-        roster ??= new(pool.Open(FitData.Write(fit)), pool.Patience, state.Deadline.Clock);
+        roster ??= new(pool.Open(FitData.Write(fit)), pool.Patience, state.Deadline.Clock, fit.Settings.Logger);
         using (var localSearch = new LocalSearch(state))
         {
             localSearch.RunRound();
