@@ -2,7 +2,6 @@ using System.Net;
 using System.Net.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Orleans.Configuration;
 
 namespace ClusterSample;
 
@@ -36,10 +35,8 @@ internal sealed class LocalCluster : IAsyncDisposable
         return new(primary, port, gatewayPort);
     }
 
-    /// <summary>Joins a silo to the cluster. On one machine, one that misses its probes for seconds has died.</summary>
-    public static ISiloBuilder Join(ISiloBuilder silo, int port, int gatewayPort, int primaryPort) => silo
-        .UseLocalhostClustering(port, gatewayPort, new IPEndPoint(IPAddress.Loopback, primaryPort))
-        .Configure<ClusterMembershipOptions>(membership => membership.ProbeTimeout = TimeSpan.FromSeconds(2));
+    public static ISiloBuilder Join(ISiloBuilder silo, int port, int gatewayPort, int primaryPort) =>
+        silo.UseLocalhostClustering(port, gatewayPort, new IPEndPoint(IPAddress.Loopback, primaryPort));
 
     public static int FreePort()
     {

@@ -53,7 +53,11 @@ internal sealed class WorkerProcess : IAsyncDisposable
     }
 
     /// <summary>Ends it without a word, as a crash would.</summary>
-    public void Kill() => process.Kill();
+    public void Kill()
+    {
+        process.Kill();
+        process.WaitForExit();
+    }
 
     public async ValueTask DisposeAsync()
     {

@@ -23,6 +23,7 @@ public static class ClusterExtensions
             .Validate(options => options.MostFits >= 1, "A worker must take at least 1 fit.")
             .Validate(options => options.Lease > TimeSpan.Zero, "A worker's lease must be longer than 0.")
             .ValidateOnStart();
+        silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services.TryAddSingleton<WorkerHost>();
 
         // Orleans would otherwise choose an address that other machines can reach.

@@ -20,13 +20,21 @@ internal sealed class ClusterSession(IClusterClient client, ReadOnlyMemory<byte>
 
     private readonly Guid fit = Guid.NewGuid();
     private readonly ConcurrentDictionary<string, bool> prepared = [];
+    private readonly ConcurrentDictionary<string, string> grainKeys = [];
+    private string? tableFailure;
+
+    public IReadOnlyCollection<string> Obstacles { get; private set; } = [];
 
     public async Task<IReadOnlyCollection<string>> ListWorkersAsync(CancellationToken cancellationToken)
     {
-        var statuses = await client.GetGrain<IManagementGrain>(0).GetHosts(onlyActive: true, cancellationToken).ConfigureAwait(false);
-        string[] silos = [.. statuses.Keys.Select(silo => silo.ToParsableString())];
-        bool[] areWorkers = await Task.WhenAll(silos.Select(IsWorkerAsync)).ConfigureAwait(false);
-        return [.. silos.Where((_, index) => areWorkers[index])];
+        var members = await client.GetGrain<IMembersGrain>(0).List().WaitAsync(cancellationToken).ConfigureAwait(false);
+        var answers = await Task.WhenAll(members.Silos.Select(RenewAsync)).ConfigureAwait(false);
+        string[] workers = [.. answers.Where(answer => answer.IsWorker).Select(answer => answer.Silo)];
+
+        // The first words for an outage are kept, since later ones differ only in their counters and would each be logged.
+        tableFailure = members.TableFailure is null ? null : tableFailure ?? members.TableFailure;
+        Obstacles = [.. Explain(answers)];
+        return workers;
     }
 
     public async Task PrepareAsync(string worker, CancellationToken cancellationToken)
@@ -56,11 +64,41 @@ internal sealed class ClusterSession(IClusterClient client, ReadOnlyMemory<byte>
 
     private async Task ReleaseAsync(string worker) => await Call(worker, grain => grain.Release(fit)).ConfigureAwait(false);
 
-    private async Task<bool> IsWorkerAsync(string silo)
+    private async Task<Renewal> RenewAsync(string silo)
     {
-        var renewal = Call(silo, grain => grain.Renew(fit)).WaitAsync(LongestRenewal);
-        await ((Task)renewal).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return renewal.IsCompletedSuccessfully && renewal.Result;
+        try
+        {
+            bool isWorker = await Call(silo, grain => grain.Renew(fit)).WaitAsync(LongestRenewal).ConfigureAwait(false);
+            return new(silo, isWorker, Failure: null);
+        }
+        catch (Exception failure)
+        {
+            // The grain may be on the wrong silo for good: see IWorkerGrain.
+            grainKeys.TryRemove(silo, out _);
+            return new(silo, IsWorker: false, failure is TimeoutException ? "It does not answer." : failure.GetBaseException().Message);
+        }
+    }
+
+    private IEnumerable<string> Explain(Renewal[] answers)
+    {
+        if (tableFailure is not null)
+        {
+            yield return $"The membership table cannot be read, so the last known silos stand: {tableFailure}";
+        }
+
+        foreach (var answer in answers.Where(answer => answer.Failure is not null))
+        {
+            yield return $"Silo {answer.Silo} cannot be used: {answer.Failure}";
+        }
+
+        // A silo may well have another job, which is worth a word only to a fit that has to wait.
+        if (!answers.Any(answer => answer.IsWorker))
+        {
+            foreach (var answer in answers.Where(answer => answer.Failure is null))
+            {
+                yield return $"Silo {answer.Silo} was started without {nameof(ClusterExtensions.AddCvFeatureSelectionWorker)}().";
+            }
+        }
     }
 
     /// <summary>Calls a silo's own grain, asking Orleans to start it on that silo.</summary>
@@ -70,11 +108,14 @@ internal sealed class ClusterSession(IClusterClient client, ReadOnlyMemory<byte>
         RequestContext.Set(IPlacementDirector.PlacementHintKey, SiloAddress.FromParsableString(silo));
         try
         {
-            return call(client.GetGrain<IWorkerGrain>(silo));
+            return call(client.GetGrain<IWorkerGrain>(grainKeys.GetOrAdd(silo, WorkerGrain.NewKey)));
         }
         finally
         {
             RequestContext.Remove(IPlacementDirector.PlacementHintKey);
         }
     }
+
+    /// <summary>A silo's answer to the renewal of the fit's lease.</summary>
+    private sealed record Renewal(string Silo, bool IsWorker, string? Failure);
 }

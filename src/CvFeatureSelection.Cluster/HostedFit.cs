@@ -1,9 +1,9 @@
 namespace CvFeatureSelection.Cluster;
 
 /// <summary>One fit on a silo: its data as they arrive, then its worker, and its lease. The host's lock guards it.</summary>
-internal sealed class HostedFit(int length, int threads, Action onExpiry) : IDisposable
+internal sealed class HostedFit(int length, int threads, TimeProvider time, Action onExpiry) : IDisposable
 {
-    private readonly Timer lease = new(_ => onExpiry());
+    private readonly ITimer lease = time.CreateTimer(_ => onExpiry(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
 
     // It grows as parts come, so that a length alone takes no memory.
     private MemoryStream? data = new();
@@ -13,7 +13,7 @@ internal sealed class HostedFit(int length, int threads, Action onExpiry) : IDis
     /// <summary>Null until all the data have come. It fails if they are refused.</summary>
     public Task<SearchWorker>? Worker { get; private set; }
 
-    public void Renew(TimeSpan time) => lease.Change(time, Timeout.InfiniteTimeSpan);
+    public void Renew(TimeSpan term) => lease.Change(term, Timeout.InfiniteTimeSpan);
 
     /// <summary>Takes a part if it is the next one, so that a repeated part does no harm.</summary>
     /// <returns>Whether it was the last.</returns>

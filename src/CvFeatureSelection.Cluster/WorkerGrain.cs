@@ -1,9 +1,15 @@
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Concurrency;
+using Orleans.Placement;
 
 namespace CvFeatureSelection.Cluster;
 
-/// <summary>The way to one silo's worker. Its key is that silo's address.</summary>
+/// <summary>
+/// The way to one silo's worker. Its key is that silo's address, and a part that is never used twice.
+/// Orleans takes the silo only as a hint, which it ignores if the silo has died, or has joined so lately that its grain types are not
+/// yet known. The sender then remembers the wrong silo, and its calls start the grain there again however often it deactivates.
+/// So a caller whose call has failed takes a new key, which Orleans places afresh.
+/// </summary>
 [Alias("CvFeatureSelection.Worker")]
 internal interface IWorkerGrain : IGrainWithStringKey
 {
@@ -26,36 +32,58 @@ internal interface IWorkerGrain : IGrainWithStringKey
 
 /// <summary>A front for the silo's <see cref="WorkerHost"/>, which holds all state. No work is done on Orleans' own threads.</summary>
 [Reentrant]
+[Immovable]
 [GrainType("cv-feature-selection-worker")]
 internal sealed class WorkerGrain(ILocalSiloDetails silo, IServiceProvider services) : Grain, IWorkerGrain
 {
+    private const char KeySeparator = '#';
+
     private readonly WorkerHost? host = services.GetService<WorkerHost>();
 
-    /// <summary>Orleans starts the grain of a silo that has died on another silo, where it must not pass for the first.</summary>
-    private bool IsAtHome => this.GetPrimaryKeyString() == silo.SiloAddress.ToParsableString();
+    private WorkerHost Host => HostOfOwnSilo() ?? throw new InvalidOperationException("The silo is no worker.");
 
-    private WorkerHost Host => IsAtHome && host is not null ? host : throw new InvalidOperationException("The worker's silo has gone.");
+    public static string NewKey(string silo) => Invariant($"{silo}{KeySeparator}{Guid.NewGuid():N}");
 
     public Task<bool> Renew(Guid fit)
     {
-        if (!IsAtHome)
-        {
-            // The next call may place it rightly, if its silo is only new.
-            DeactivateOnIdle();
-            return Task.FromResult(false);
-        }
-
-        host?.Renew(fit);
-        return Task.FromResult(host is not null);
+        var own = HostOfOwnSilo();
+        own?.Renew(fit);
+        return Task.FromResult(own is not null);
     }
 
-    public Task<int> Upload(Guid fit, int length, int offset, byte[] part) => Host.UploadAsync(fit, length, offset, part);
+    public Task<int> Upload(Guid fit, int length, int offset, byte[] part) => WithPlainFailure(Host.UploadAsync(fit, length, offset, part));
 
-    public Task<byte[]> Exchange(Guid fit, byte[] order) => Host.ExchangeAsync(fit, order);
+    public Task<byte[]> Exchange(Guid fit, byte[] order) => WithPlainFailure(Host.ExchangeAsync(fit, order));
 
     public Task Release(Guid fit)
     {
         Host.Release(fit);
         return Task.CompletedTask;
+    }
+
+    /// <summary>Orleans cannot send another library's exception, and says "Could not find a codec" in its place.</summary>
+    private static async Task<T> WithPlainFailure<T>(Task<T> call)
+    {
+        try
+        {
+            return await call.ConfigureAwait(false);
+        }
+        catch (Exception failure)
+        {
+            throw new InvalidOperationException(failure.Message);
+        }
+    }
+
+    /// <summary>A grain that was started on another silo than its own must not pass that one off for it.</summary>
+    private WorkerHost? HostOfOwnSilo()
+    {
+        string ownSilo = this.GetPrimaryKeyString().Split(KeySeparator)[0];
+        if (ownSilo != silo.SiloAddress.ToParsableString())
+        {
+            DeactivateOnIdle();
+            throw new InvalidOperationException("Orleans took its call to another silo, so it has gone, or has only just joined.");
+        }
+
+        return host;
     }
 }

@@ -4,7 +4,7 @@ using Microsoft.Extensions.Options;
 namespace CvFeatureSelection.Cluster;
 
 /// <summary>The fits that a silo works on. Each has a lease, which every call renews; one that runs out is dropped.</summary>
-internal sealed partial class WorkerHost(IOptions<WorkerOptions> options, ILogger<WorkerHost> logger) : IDisposable
+internal sealed partial class WorkerHost(IOptions<WorkerOptions> options, TimeProvider time, ILogger<WorkerHost> logger) : IDisposable
 {
     private readonly WorkerOptions options = options.Value;
     private readonly Lock gate = new();
@@ -87,7 +87,7 @@ internal sealed partial class WorkerHost(IOptions<WorkerOptions> options, ILogge
             throw new InvalidOperationException(Invariant($"The worker is busy: it holds {fits.Count} fits, which is its limit."));
         }
 
-        fits[id] = new(length, options.Threads, () => Drop(id, "its caller has gone"));
+        fits[id] = new(length, options.Threads, time, () => Drop(id, "its caller has gone"));
         return fits[id];
     }
 

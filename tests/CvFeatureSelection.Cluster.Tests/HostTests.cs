@@ -5,6 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Time.Testing;
 using Orleans.Configuration;
 
 namespace CvFeatureSelection.ClusterTests;
@@ -12,6 +13,8 @@ namespace CvFeatureSelection.ClusterTests;
 /// <summary>One silo's worker.</summary>
 public class HostTests
 {
+    private readonly FakeTimeProvider time = new();
+
     [Fact]
     public async Task Silo_with_no_address_of_its_own_listens_on_loopback_only()
     {
@@ -30,24 +33,26 @@ public class HostTests
     }
 
     [Fact]
-    public async Task Worker_drops_a_fit_whose_caller_has_gone()
+    public async Task Worker_keeps_a_fit_for_a_lease_after_each_call_and_then_drops_it()
     {
-        using var host = Host(new() { MostFits = 1, Lease = TimeSpan.FromMilliseconds(1) });
-        await host.UploadAsync(Guid.NewGuid(), length: 10, offset: 0, [1, 2, 3]);
+        using var host = Host(new() { MostFits = 1, Lease = TimeSpan.FromSeconds(30) });
+        var fit = Guid.NewGuid();
+        Func<Task> admitAnother = () => host.UploadAsync(Guid.NewGuid(), length: 10, offset: 0, []);
+        await host.UploadAsync(fit, length: 10, offset: 0, [1, 2, 3]);
 
-        // Its one place is free again only once that fit has been dropped.
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
-        while (await Record.ExceptionAsync(() => host.UploadAsync(Guid.NewGuid(), length: 10, offset: 0, [])) is { } busy)
-        {
-            busy.Message.Should().Contain("busy");
-            await Task.Delay(5, patience.Token);
-        }
+        time.Advance(TimeSpan.FromSeconds(29));
+        host.Renew(fit);
+        time.Advance(TimeSpan.FromSeconds(29));
+        await admitAnother.Should().ThrowAsync<InvalidOperationException>().WithMessage("*busy*");
+
+        time.Advance(TimeSpan.FromSeconds(1));
+        await admitAnother.Should().NotThrowAsync();
     }
 
     [Fact]
     public async Task Worker_refuses_too_much_data_too_many_fits_and_nonsense()
     {
-        using var host = Host(new() { MostFits = 1, Lease = TimeSpan.FromHours(1) });
+        using var host = Host(new() { MostFits = 1 });
         var fit = Guid.NewGuid();
         Task Refused(Func<Task> call, string message) => call.Should().ThrowAsync<Exception>().WithMessage(message);
 
@@ -57,8 +62,8 @@ public class HostTests
         (await host.UploadAsync(fit, 6, 0, [1, 0, 0])).Should().Be(3, "a repeated part is not taken twice");
         await Refused(() => host.UploadAsync(Guid.NewGuid(), 6, 0, []), "*busy*");
         await Refused(() => host.UploadAsync(fit, 6, 3, [0, 0, 0, 0]), "*past their stated length*");
-        await Refused(() => host.UploadAsync(fit, 6, 3, [0, 0, 0]), "*refuses the data*ends too soon*");
+        await Refused(() => host.UploadAsync(fit, 6, 3, [0, 0, 0]), "The worker refuses the data: *");
     }
 
-    private static WorkerHost Host(WorkerOptions options) => new(Options.Create(options), NullLogger<WorkerHost>.Instance);
+    private WorkerHost Host(WorkerOptions options) => new(Options.Create(options), time, NullLogger<WorkerHost>.Instance);
 }

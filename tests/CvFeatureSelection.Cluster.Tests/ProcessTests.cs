@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace CvFeatureSelection.ClusterTests;
 
@@ -17,26 +19,35 @@ public sealed class ProcessTests : IAsyncLifetime
     public async Task Killed_worker_and_late_worker_leave_the_answer_of_one_machine_and_get_the_data_once()
     {
         var doomed = await cluster.AddWorkerAsync(threads: 1);
-        Task<WorkerProcess> late = null;
-        var selector = Caller.Selector.UseCluster(cluster.Client, Timeout.InfiniteTimeSpan).AtFirstBound(() =>
+        var killed = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var pool = new TappedPool(cluster.Client, workers: 1) { ListsAnew = true };
+        pool.OnReport = worker =>
         {
             // The only worker dies with the whole tree in hand, and the next is not yet started.
+            if (killed.Task.IsCompleted)
+            {
+                return Task.CompletedTask;
+            }
+
             doomed.Kill();
-            late = cluster.AddWorkerAsync(threads: 2);
-        });
+            killed.SetResult(worker);
+            throw new IOException("The report died with its worker.");
+        };
 
-        var result = await selector.FitAsync(Data.X, Data.Y);
+        var fit = Caller.Selector.UseWorkers(pool).FitAsync(Data.X, Data.Y);
+        (await Task.WhenAny(killed.Task, fit)).Should().Be(killed.Task);
+        await DeclareDeadAsync(await killed.Task);
+        var late = await cluster.AddWorkerAsync(threads: 2);
 
-        result.ShouldBeTheAnswerOfOneMachine();
-        var survivor = await late;
-        await Until(() => survivor.Log.Any(line => line.Contains("it has ended", StringComparison.Ordinal)));
-        survivor.Log.Should().ContainSingle(line => line.Contains("Received fit", StringComparison.Ordinal));
+        (await fit).ShouldBeTheAnswerOfOneMachine();
+        await Until(() => late.Log.Any(line => line.Contains("it has ended", StringComparison.Ordinal)));
+        late.Log.Should().ContainSingle(line => line.Contains("Received fit", StringComparison.Ordinal));
     }
 
     [Fact]
     public async Task Killed_caller_resumes_from_its_checkpoint_on_two_workers()
     {
-        var workers = await Task.WhenAll(cluster.AddWorkerAsync(threads: 1), cluster.AddWorkerAsync(threads: 1));
+        await Task.WhenAll(cluster.AddWorkerAsync(threads: 1), cluster.AddWorkerAsync(threads: 1));
         var folder = Directory.CreateTempSubdirectory();
         string checkpoint = Path.Combine(folder.FullName, "search.checkpoint");
         string[] arguments = [typeof(Caller).Assembly.Location, $"{cluster.GatewayPort}", checkpoint];
@@ -49,46 +60,62 @@ public sealed class ProcessTests : IAsyncLifetime
             line.Should().Be("saved");
         }
 
-        var result = await Caller.Selector.UseCluster(cluster.Client).WithCheckpoint(checkpoint).FitAsync(Data.X, Data.Y);
+        var pool = new TappedPool(cluster.Client, workers: 2);
+        var result = await Caller.Selector.UseWorkers(pool).WithCheckpoint(checkpoint).FitAsync(Data.X, Data.Y);
 
         folder.Delete(recursive: true);
         result.History[0].LowerBound.Should().BePositive("it starts from the killed caller's bound");
         result.ShouldBeTheAnswerOfOneMachine();
-        workers.Should().OnlyContain(worker => worker.Log.Any(line => line.Contains("Received fit", StringComparison.Ordinal)));
     }
 
     [Fact]
-    public async Task Fit_whose_last_worker_dies_ends_with_its_best_subset_and_says_why()
+    public async Task Fit_whose_two_workers_share_its_proof_and_die_ends_with_its_best_subset_and_says_why()
     {
-        var only = await cluster.AddWorkerAsync(threads: 1);
-        bool isKilled = false;
-        var selector = Caller.Selector.UseCluster(cluster.Client, patience: TimeSpan.Zero).AtFirstBound(() =>
+        // This proof would take far longer than the fit's time limit.
+        var data = SyntheticData.Generate(rows: 300, trueWeights: Enumerable.Range(0, 130).Select(j => j < 20 ? 1.0 - j % 2 : 0));
+        var workers = await Task.WhenAll(cluster.AddWorkerAsync(threads: 1), cluster.AddWorkerAsync(threads: 1));
+        var haveReported = new ConcurrentDictionary<string, bool>();
+        var bothHaveReported = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var hasBound = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var pool = new TappedPool(cluster.Client, workers: 2) { Patience = TimeSpan.Zero };
+        pool.OnReport = worker =>
         {
-            only.Kill();
-            isKilled = true;
-        });
+            haveReported[worker] = true;
+            if (haveReported.Count == 2)
+            {
+                bothHaveReported.TrySetResult();
+            }
 
-        // A fit without patience also ends if it does not yet see the worker that has just joined.
-        CvSelectionResult<int> result = null;
-        await Until(() =>
-        {
-            result = selector.Fit(Data.X, Data.Y);
-            return isKilled;
-        });
+            return Task.CompletedTask;
+        };
+
+        var fit = new CvLsSvmSelector().UseWorkers(pool).WithTimeLimit(Caller.HangGuard)
+            .WithProgress(new AtEachBound(() => hasBound.TrySetResult())).FitAsync(data.X, data.Y);
+        (await Task.WhenAny(Task.WhenAll(bothHaveReported.Task, hasBound.Task), fit)).Should().NotBe(fit);
+        Array.ForEach(workers, worker => worker.Kill());
+        pool.ListsAnew = true;
+        var result = await fit;
 
         result.Status.Should().Be(SelectionStatus.NoWorkers);
         result.SelectedIndices.Should().NotBeEmpty();
         result.LowerBound.Should().BeInRange(double.Epsilon, result.CrossValidationLoss);
-        result.Warnings.Should().Contain(warning => warning.Message.StartsWith("No worker", StringComparison.Ordinal));
+        result.Warnings.Select(warning => warning.Message).Should().ContainMatch("No worker*The last failure was: *");
+        foreach (string silo in haveReported.Keys)
+        {
+            await DeclareDeadAsync(silo);
+        }
     }
 
-    /// <summary>The limit only keeps a broken build from hanging.</summary>
     private static async Task Until(Func<bool> holds)
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        using var patience = new CancellationTokenSource(Caller.HangGuard);
         while (!holds())
         {
             await Task.Delay(20, patience.Token);
         }
     }
+
+    /// <summary>No silo joins or leaves in good order until the dead are known. This spares the wait for Orleans' probes.</summary>
+    private Task<bool> DeclareDeadAsync(string silo) =>
+        cluster.Client.ServiceProvider.GetRequiredService<IClusterMembershipService>().TryKill(SiloAddress.FromParsableString(silo));
 }

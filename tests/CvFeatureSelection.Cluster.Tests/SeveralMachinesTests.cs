@@ -11,6 +11,10 @@ namespace CvFeatureSelection.ClusterTests;
 /// <summary>The manual's set-up, on a Redis of the test's own and on loopback.</summary>
 public class SeveralMachinesTests
 {
+    private const string ClusterId = "proofs";
+    private const string ServerAuth = "1.3.6.1.5.5.7.3.1";
+    private const string ClientAuth = "1.3.6.1.5.5.7.3.2";
+
     [RedisFact]
     public async Task Caller_with_the_certificate_is_served_and_one_without_is_turned_away()
     {
@@ -21,7 +25,8 @@ public class SeveralMachinesTests
             string redis = $"127.0.0.1:{redisPort}";
             using X509Certificate2 authority = Issue("Authority", null), otherAuthority = Issue("Authority", null);
             using X509Certificate2 ours = Issue("cvfs-cluster", authority), foreign = Issue("cvfs-cluster", otherAuthority);
-            using var worker = new SeveralMachines(redis, ours, authority).Worker(IPAddress.Loopback, LocalCluster.FreePort(), gatewayPort);
+            var machines = new SeveralMachines(redis, ours, authority, ClusterId);
+            using var worker = machines.Worker(IPAddress.Loopback, LocalCluster.FreePort(), gatewayPort);
             await worker.StartAsync();
 
             await ShouldBeTurnedAwayAsync(gatewayPort, client => client);
@@ -33,10 +38,10 @@ public class SeveralMachinesTests
             await admitted.StartAsync();
             await admitted.StopAsync();
 
-            using var caller = new SeveralMachines(redis, ours, authority).Caller();
+            using var caller = machines.Caller();
             await caller.StartAsync();
             var client = caller.Services.GetRequiredService<IClusterClient>();
-            (await Caller.Selector.UseCluster(client).FitAsync(Caller.Data.X, Caller.Data.Y)).ShouldBeTheAnswerOfOneMachine();
+            await SmallProblem.ShouldBeProvenByAsync(SmallProblem.Selector.UseCluster(client, Timeout.InfiniteTimeSpan));
             await caller.StopAsync();
             await worker.StopAsync();
         }
@@ -47,7 +52,7 @@ public class SeveralMachinesTests
     }
 
     private static IHost Client(int gatewayPort, Func<IClientBuilder, IClientBuilder> secure) => new HostBuilder()
-        .UseOrleansClient(client => secure(client.UseLocalhostClustering(gatewayPort, "default", "default"))
+        .UseOrleansClient(client => secure(client.UseLocalhostClustering(gatewayPort, "default", ClusterId))
             .UseConnectionRetryFilter((_, _) => Task.FromResult(false)))
         .Build();
 
@@ -89,6 +94,7 @@ public class SeveralMachinesTests
             return request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         }
 
+        request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension([new(ServerAuth), new(ClientAuth)], critical: false));
         using var signed = request.Create(authority, authority.NotBefore, authority.NotAfter, RandomNumberGenerator.GetBytes(8));
         using var withKey = signed.CopyWithPrivateKey(key);
         return X509CertificateLoader.LoadPkcs12(withKey.Export(X509ContentType.Pkcs12), null);
