@@ -120,7 +120,7 @@ public class NumericsTests
     {
         CvSelectionResult<int> With<T>(CvSelector<T> selector)
             where T : CvSelector<T> =>
-            problem.Configure(selector).WithTimeLimit(TimeSpan.FromSeconds(60)).UseGurobi(options).Fit(problem.X, problem.Y);
+            problem.Configure(selector).UseGurobi(options).Fit(problem.X, problem.Y);
         return problem.Hinge ? With(new CvSvmSelector()) : With(new CvLsSvmSelector());
     }
 }

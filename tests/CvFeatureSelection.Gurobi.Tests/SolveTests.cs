@@ -1,4 +1,5 @@
 using Gurobi;
+using Microsoft.Extensions.Time.Testing;
 
 namespace CvFeatureSelection.GurobiTests;
 
@@ -42,17 +43,33 @@ public class SolveTests
     }
 
     [Theory]
-    [InlineData(0, false)]
-    [InlineData(0.2, false)]
-    [InlineData(0.2, true)]
-    public void Time_limit_still_gives_a_subset(double seconds, bool asPublished)
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Time_limit_of_zero_still_gives_a_subset(bool asPublished)
     {
-        var result = HardSelector.WithTimeLimit(TimeSpan.FromSeconds(seconds)).WithMinFeatures(2)
+        var result = HardSelector.WithTimeLimit(TimeSpan.Zero).WithMinFeatures(2)
             .UseGurobi(new() { AsPublished = asPublished }).Fit(Hard.X, Hard.Y);
+
+        (result.Status, result.LowerBound).Should().Be((SelectionStatus.TimeLimit, 0));
+        result.SelectedIndices.Should().HaveCountGreaterThanOrEqualTo(2);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Time_that_runs_out_during_the_solve_keeps_a_subset_and_a_true_bound(bool asPublished)
+    {
+        var clock = new FakeTimeProvider();
+        var limit = TimeSpan.FromHours(1);
+        var endAtFirstBound = new Listener(report => clock.Advance(report.LowerBound > 0 ? limit : TimeSpan.Zero));
+        var selector = HardSelector.WithMinFeatures(2).WithProgress(endAtFirstBound).UseGurobi(new() { AsPublished = asPublished });
+        var (data, labels) = Dataset.Read(Hard.X, Hard.Y, selector.Method.Settings);
+
+        var result = selector.Method.Fit(data, new Deadline(limit, default, clock), fit => new CvSelectionResult<int>(fit, labels));
 
         result.Status.Should().Be(SelectionStatus.TimeLimit);
         result.SelectedIndices.Should().HaveCountGreaterThanOrEqualTo(2);
-        result.LowerBound.Should().BeInRange(0, HardOptimum);
+        result.LowerBound.Should().BePositive().And.BeLessThan(HardOptimum);
     }
 
     [Fact]
