@@ -27,6 +27,24 @@ public class TaskTests : CommandTest
         json.AsObject().Select(field => field.Key).Should().Equal(Fit(Clean).Json.AsObject().Select(field => field.Key));
     }
 
+    [Theory]
+    [InlineData("hid hId hod", "hId hid hod", "letter case tells classes apart")]
+    [InlineData("a A b", "A a b", "letter case tells classes apart")]
+    [InlineData("hid hod/hod/HOD had", "had hid hod", "count as one class")]
+    public void Fit_parts_classes_that_differ_in_letter_case_only_if_the_features_do(string planted, string classes, string warning)
+    {
+        var random = new Random(1);
+        string[][] spellings = [.. planted.Split(' ').Select(names => names.Split('/'))];
+        var rows = Enumerable.Range(0, 180)
+            .Select(row => $"{100 * (row % 3) + random.Next(90)},{random.GetItems(spellings[row % 3], 1)[0]}\n");
+        string file = Save("x,label\n" + string.Concat(rows));
+
+        var outcome = Run("fit", file, "--method", "cv-multiclass", "--out", PathOf("model.json")).Succeeded();
+
+        MulticlassModel.Load<string>(PathOf("model.json")).Classes.Should().BeEquivalentTo(classes.Split(' '));
+        outcome.Error.Should().Contain(warning);
+    }
+
     [Fact]
     public void Saved_regression_model_predicts_the_reference_values()
     {

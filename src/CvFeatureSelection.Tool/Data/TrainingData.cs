@@ -29,7 +29,7 @@ internal sealed class TrainingData
             Report(MatrixBuilder.NumberProblem(table, candidate.Column, rows));
         }
 
-        var labels = labelKind == LabelKind.Number ? new([], []) : ReadLabels(roles.Label, rows);
+        var labels = labelKind == LabelKind.Number ? new([], []) : ReadLabels(roles.Label, rows, candidates, terminal);
         Values = labelKind == LabelKind.Number ? ReadValues(roles.Label, rows) : [];
         Weights = roles.Weight is null ? null : ReadWeights(roles.Weight, rows);
         InputException.ThrowIfAny(problems);
@@ -87,7 +87,8 @@ internal sealed class TrainingData
     {
         string folded = Spelling.Fold(CellText.Tidy(label));
         string number = $"{table.Numbers.ValueOf(label)}";
-        return Array.Find(Classes, name => Spelling.Fold(name) == folded || name == number)
+        return Array.Find(Classes, name => name == label)
+            ?? Array.Find(Classes, name => Spelling.Fold(name) == folded || name == number)
             ?? throw new InputException($"{flag}: {Phrases.Quote(label)} is not among the labels {Phrases.List(Classes)}.");
     }
 
@@ -130,9 +131,24 @@ internal sealed class TrainingData
         return missing;
     }
 
-    private Categories ReadLabels(CellColumn column, int[] rows)
+    private CasedClasses? DecideCase(FeatureColumn label, int[] rows, List<ClassifiedColumn> candidates, Terminal terminal)
     {
-        var labels = Categories.OfValues(table, column, rows);
+        Candidate Offer(ClassifiedColumn one, int position) =>
+            new(ColumnTyping.ToColumn(table, one.Column, rows), position, Treatment: null, IsRequired: false, Cost: 0);
+
+        var cased = CasedClasses.Find(
+            label, LabelKind == LabelKind.TwoClasses, readColumns: () => ColumnScreen.Of([.. candidates.Select(Offer)], threads: 1).Kept);
+        if (cased is not null)
+        {
+            terminal.Warn(cased.Warning.Message);
+        }
+
+        return cased;
+    }
+
+    private Categories ReadLabels(CellColumn column, int[] rows, List<ClassifiedColumn> candidates, Terminal terminal)
+    {
+        var labels = Categories.OfClasses(table, column, rows, label => DecideCase(label, rows, candidates, terminal));
         bool takesMany = LabelKind == LabelKind.ManyClasses;
         if (takesMany && labels.Names.Length >= 2)
         {

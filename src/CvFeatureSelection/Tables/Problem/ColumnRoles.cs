@@ -85,10 +85,18 @@ internal sealed class ColumnRoles
 
     private static string Describe(KeyValuePair<FeatureColumn, ColumnUse> role) => $"the {Noun(role.Value)} '{role.Key.Name}'";
 
-    private CasedClasses? FindCasedClasses() => CasedClasses.Find(
-        ColumnFor(ColumnUse.Label)!,
-        wantsTwoClasses: options.Task == TableTask.Binary || options.Settings.PositiveLabel is not null,
-        readColumns: () => ColumnScreen.Of(Candidates([.. Enumerable.Range(0, table.RowCount)]), options.Settings.Threads).Kept);
+    /// <summary>Null also where the reading itself keeps letter case, as it does for short codes.</summary>
+    private CasedClasses? FindCasedClasses()
+    {
+        var label = ColumnFor(ColumnUse.Label)!;
+        bool wouldMerge = label.Kind == FeatureColumnKind.Text
+            && CasedClasses.AreAmong(label.Texts)
+            && ReadingChoice.Learn(label, treatment: null, isWanted: true) is CategoryReading { Match: CategoryMatch.Loose };
+        return !wouldMerge ? null : CasedClasses.Find(
+            label,
+            wantsTwoClasses: options.Task == TableTask.Binary || options.Settings.PositiveLabel is not null,
+            readColumns: () => ColumnScreen.Of(Candidates([.. Enumerable.Range(0, table.RowCount)]), options.Settings.Threads).Kept);
+    }
 
     /// <summary>Numbers or dates, which none of the given rows may lack.</summary>
     private double[] ReadQuantities(FeatureColumn column, ColumnUse role, int[] rows)

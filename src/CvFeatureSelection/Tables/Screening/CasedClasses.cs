@@ -13,28 +13,26 @@ internal sealed record CasedClasses(FeatureColumn Label, bool CaseMatters, Selec
     // The chance of parting any spellings of one class, in a whole label. Once case is known to matter, less evidence parts the others.
     private const double FirstLevel = 0.001, LaterLevel = 0.05;
 
+    /// <summary>Whether any of a label's different texts are alike but for letter case. It spares most labels <see cref="Find"/>.</summary>
+    public static bool AreAmong(IEnumerable<string> texts) =>
+        texts.Select(CellText.Tidy).Distinct().CountBy(text => text.ToUpperInvariant()).Any(name => name.Value > 1);
+
     /// <summary>Null if no two classes are named alike. True and false are two classes however they are spelled.</summary>
     /// <param name="label">The label's cells.</param>
     /// <param name="wantsTwoClasses">Whether the caller has said that there are two.</param>
     /// <param name="readColumns">The columns, in the same rows. They are read only if there is something to decide.</param>
     public static CasedClasses? Find(FeatureColumn label, bool wantsTwoClasses, Func<ReadColumn[]> readColumns)
     {
-        bool mayHaveAny = label.Kind == FeatureColumnKind.Text
-            && label.Texts.Select(CellText.Tidy).Distinct().CountBy(text => text.ToUpperInvariant()).Any(name => name.Value > 1);
-        if (!mayHaveAny || ReadingChoice.Learn(label, treatment: null, isWanted: true) is not CategoryReading loose
-            || loose is not { Match: CategoryMatch.Loose, Names.Length: <= TableLabel.MostClasses })
+        var census = new TextCensus(label);
+        var exact = census.Categories(CategoryMatch.Exact);
+        string[][] merged = [.. exact.Names.GroupBy(name => name.ToUpperInvariant(), (_, names) => names.ToArray())];
+        string[][] alike = Array.FindAll(merged, names => names.Length > 1);
+        if (alike.Length == 0 || merged.Length > TableLabel.MostClasses || census.SpellsBooleans())
         {
             return null;
         }
 
-        var exact = new TextCensus(label).Categories(CategoryMatch.Exact);
-        string[][] alike = [.. exact.Names.GroupBy(name => name.ToUpperInvariant(), (_, names) => names.ToArray()).Where(IsSeveral)];
-        if (alike.Length == 0)
-        {
-            return null;
-        }
-
-        if (wantsTwoClasses && loose.Names.Length == 2)
+        if (wantsTwoClasses && merged.Length == 2)
         {
             return Merged(label, alike[0], "two classes were asked for");
         }
@@ -56,8 +54,6 @@ internal sealed record CasedClasses(FeatureColumn Label, bool CaseMatters, Selec
             $"In the label '{label.Name}', letter case tells classes apart, as {CellText.Quote(clearest.First)} and "
             + $"{CellText.Quote(clearest.Second)}, whose rows differ in '{column}'. If they mean the same, spell them alike."));
     }
-
-    private static bool IsSeveral(string[] names) => names.Length > 1;
 
     private static IEnumerable<(string First, string Second)> Pairs(string[] names) =>
         names.SelectMany((_, index) => names.Skip(index + 1), (first, second) => (first, second));
