@@ -10,6 +10,8 @@ internal sealed record Case(string Name, Table Data, bool Hinge)
     public bool Standardize { get; init; }
     public int Threads { get; init; } = Environment.ProcessorCount;
     public int MaxFeatures { get; init; } = int.MaxValue;
+    public int Alternatives { get; init; } = 1;
+    public bool BestOfEachSize { get; init; }
     public TimeSpan? TimeLimit { get; init; }
     public string Loss => Hinge ? "hinge" : "squared";
 
@@ -70,7 +72,8 @@ internal sealed record Case(string Name, Table Data, bool Hinge)
         where T : CvSelector<T>
     {
         var configured = selector.WithFoldAssignment(Data.Folds).WithStandardization(Standardize)
-            .WithThreads(Threads).WithMaxFeatures(MaxFeatures);
+            .WithThreads(Threads).WithMaxFeatures(MaxFeatures).WithAlternatives(Alternatives);
+        configured = BestOfEachSize ? configured.WithBestOfEachSize() : configured;
         return TimeLimit is { } limit ? configured.WithTimeLimit(limit) : configured;
     }
 }

@@ -1,3 +1,4 @@
+using System.Data;
 using System.Reflection;
 using System.Runtime.Loader;
 
@@ -16,6 +17,11 @@ internal sealed class LibraryBuild(string path)
         selector = With(selector, nameof(CvSvmSelector.WithStandardization), problem.Standardize);
         selector = With(selector, nameof(CvSvmSelector.WithThreads), problem.Threads);
         selector = With(selector, nameof(CvSvmSelector.WithMaxFeatures), problem.MaxFeatures);
+        selector = With(selector, nameof(CvSvmSelector.WithAlternatives), problem.Alternatives);
+        if (problem.BestOfEachSize)
+        {
+            selector = selector.GetType().GetMethod(nameof(CvSvmSelector.WithBestOfEachSize)).Invoke(selector, []);
+        }
 
         var matrix = TypeNamed(nameof(FeatureMatrix));
         var fit = selector.GetType().GetMethods()
@@ -24,10 +30,27 @@ internal sealed class LibraryBuild(string path)
         return () =>
         {
             object x = Activator.CreateInstance(matrix, args: [problem.Data.X, null]);
-            object result = fit.Invoke(selector, [x, problem.Data.Y, CancellationToken.None]);
-            return ($"{Read(result, nameof(ICvResult.Status))}", (double)Read(result, nameof(ICvResult.CrossValidationLoss)));
+            return Outcome(fit.Invoke(selector, [x, problem.Data.Y, CancellationToken.None]));
         };
     }
+
+    /// <summary>The same for a default fit of a table, whose last column is the label, and for scoring its rows with the model.</summary>
+    public Func<(string Status, double Loss)> Prepare(DataTable rows)
+    {
+        object table = TypeNamed(nameof(FeatureTable)).GetMethod(nameof(FeatureTable.FromDataTable)).Invoke(null, [rows]);
+        object selector = Activator.CreateInstance(TypeNamed(nameof(TableSelector)));
+        var fit = selector.GetType().GetMethod(nameof(TableSelector.Fit));
+        var predict = TypeNamed(nameof(TableModel)).GetMethod(nameof(TableModel.Predict));
+        return () =>
+        {
+            object result = fit.Invoke(selector, [table, rows.Columns[rows.Columns.Count - 1].ColumnName, CancellationToken.None]);
+            predict.Invoke(Read(result, nameof(TableSelectionResult.Model)), [table]);
+            return Outcome(result);
+        };
+    }
+
+    private static (string Status, double Loss) Outcome(object result) =>
+        ($"{Read(result, nameof(ICvResult.Status))}", (double)Read(result, nameof(ICvResult.CrossValidationLoss)));
 
     private static object With(object selector, string option, object value) =>
         selector.GetType().GetMethod(option, [value.GetType()]).Invoke(selector, [value]);

@@ -1,15 +1,16 @@
+using System.Data;
 using System.Diagnostics;
 using System.Globalization;
 
 namespace CvFeatureSelection.Benchmarks;
 
 /// <summary>
-/// This build beside a released one, on the cases of that release's benchmarks. The two take turns fit by fit, and a case's figure
+/// This build beside a released one, on the cases of the other sections. The two take turns fit by fit, and a case's figure
 /// is the median ratio of such pairs, so that a machine whose speed drifts treats both alike.
 /// </summary>
 internal sealed class Release(string releasedPath)
 {
-    public const string Usage = "release RELEASED_DLL [solves] [scaling] [sizes] [cold]";
+    public const string Usage = "release RELEASED_DLL [solves] [scaling] [sizes] [cold] [rankings] [tables]";
     public const string ChildFlag = "--cold-child";
 
     private const int LeastPairs = 5, ColdPairs = 7, Seeds = 5;
@@ -19,6 +20,8 @@ internal sealed class Release(string releasedPath)
     private const double SameLoss = 1e-7;
 
     private static readonly (int Rows, int MostFeatures)[] ScalingLines = [(100, 45), (1000, 60)];
+    private static readonly string[] RankedFiles = ["paper-snr1", "n100-p30", "n1000-p40"];
+    private static readonly string[] TableFiles = ["iris", "diabetes", "vehicle-silhouettes", "ionosphere", "wdbc"];
     private static readonly string CurrentPath = typeof(CvSvmSelector).Assembly.Location;
 
     private readonly LibraryBuild current = new(CurrentPath), released = new(releasedPath);
@@ -53,6 +56,17 @@ internal sealed class Release(string releasedPath)
         {
             Row($"{rows:N0} × {features:N0}, cold", hinge => TakeColdTurns(rows, features, hinge));
         }
+
+        foreach (string file in Wants("rankings") ? RankedFiles : [])
+        {
+            Row($"{file}, the 10 best", hinge => TakeTurns(Case.Of(file, hinge) with { Alternatives = 10 }, SecondsPerCase));
+            Row($"{file}, each size", hinge => TakeTurns(Case.Of(file, hinge) with { BestOfEachSize = true }, SecondsPerCase));
+        }
+
+        if (Wants("tables"))
+        {
+            PrintTables();
+        }
     }
 
     /// <summary>Prints the seconds of a process's first fit.</summary>
@@ -72,6 +86,20 @@ internal sealed class Release(string releasedPath)
         long start = Stopwatch.GetTimestamp();
         fit();
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
+    }
+
+    /// <summary>The cells in a type that both builds know, without a reference file's folds.</summary>
+    private static DataTable ToDataTable(FeatureTable table)
+    {
+        var columns = table.Columns.Where(column => column.Name != "fold").ToList();
+        var rows = new DataTable();
+        columns.ForEach(column => rows.Columns.Add(column.Name, typeof(object)));
+        for (int row = 0; row < table.RowCount; row++)
+        {
+            rows.Rows.Add([.. columns.Select(column => column[row] ?? DBNull.Value)]);
+        }
+
+        return rows;
     }
 
     private static double Median(IEnumerable<double> values)
@@ -123,17 +151,33 @@ internal sealed class Release(string releasedPath)
         }
     }
 
-    private Comparison TakeTurns(Case problem, double leastSeconds, int leastPairs = LeastPairs)
+    private void PrintTables()
     {
-        var ours = current.Prepare(problem);
-        var theirs = released.Prepare(problem);
+        const int LeastTablePairs = 3, TallRows = 100_000;
+        var tables = TableFiles.Select(file => (Name: file, Table: TableFile.Read(Table.PathOf($"{file}.csv"))));
+        Console.WriteLine();
+        Case.Header("table", "whole fit", "release", "ratio");
+        foreach (var (name, table) in tables.Append(($"{TallRows:N0} mixed rows", TallTables.Make(TallRows))))
+        {
+            using var rows = ToDataTable(table);
+            Case.Row([name, .. TakeTurns(name, current.Prepare(rows), released.Prepare(rows), SecondsPerCase, LeastTablePairs).Cells]);
+        }
+    }
+
+    private Comparison TakeTurns(Case problem, double leastSeconds, int leastPairs = LeastPairs) =>
+        TakeTurns(problem.Name, current.Prepare(problem), released.Prepare(problem), leastSeconds, leastPairs);
+
+    private static Comparison TakeTurns(
+        string name, Func<(string Status, double Loss)> ours, Func<(string Status, double Loss)> theirs,
+        double leastSeconds, int leastPairs)
+    {
         var (status, loss) = ours();
         var expected = theirs();
         bool isAsGood = expected.Status != nameof(SelectionStatus.Optimal)
             || (status == expected.Status && Math.Abs(loss - expected.Loss) <= SameLoss * loss);
         return isAsGood
             ? TakeTurns(() => Seconds(ours), () => Seconds(theirs), leastPairs, leastSeconds)
-            : throw new InvalidOperationException($"{problem.Name} ended {status} at {loss}, but the release proved {expected.Loss}.");
+            : throw new InvalidOperationException($"{name} ended {status} at {loss}, but the release proved {expected.Loss}.");
     }
 
     private Comparison TakeColdTurns(int rows, int features, bool hinge)

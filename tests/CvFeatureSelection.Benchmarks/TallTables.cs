@@ -43,7 +43,7 @@ internal static class TallTables
     }
 
     /// <summary>Fifteen numbers, five with gaps, five texts of 3 to 11 categories, three Booleans and two dates. Ten matter.</summary>
-    private static FeatureTable Make(int rows)
+    public static FeatureTable Make(int rows)
     {
         var random = new Random(0);
         double[] latent = new double[rows];

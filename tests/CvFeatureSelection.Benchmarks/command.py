@@ -1,6 +1,6 @@
-"""Times an installed cvfs beside pandas and beside release 0.1.0, in turns, and prints the medians.
+"""Times an installed cvfs beside pandas, in turns, and prints the medians.
 
-    /usr/bin/python3 command.py CVFS RELEASED_CVFS TALL_CSV
+    /usr/bin/python3 command.py CVFS TALL_CSV
 
 The tall file is made if it is not there.
 """
@@ -46,10 +46,8 @@ def show(name, runs):
     print(f"{name}: {statistics.median(seconds):.3f} s, {statistics.median(megabytes):.0f} MB", flush=True)
 
 
-cvfs, released, tall = sys.argv[1:]
-cold, cold_released = in_turns([[program, "fit", SMALL, "--fold-column", "fold"] for program in (cvfs, released)], times=11)
-show("cold fit", cold)
-show("cold fit of 0.1.0", cold_released)
+cvfs, tall = sys.argv[1:]
+show("cold fit", [run([cvfs, "fit", SMALL, "--fold-column", "fold"]) for _ in range(11)])
 
 if not os.path.exists(tall):
     make_tall_file(tall)
