@@ -35,7 +35,7 @@ internal sealed class MembersGrain(IClusterMembershipService membership) : Grain
         string? tableFailure = null;
         try
         {
-            await membership.Refresh(default, CancellationToken.None).AsTask().WaitAsync(LongestRead).ConfigureAwait(false);
+            await membership.Refresh(default, CancellationToken.None).AsTask().WaitAsync(LongestRead);
         }
         catch (Exception failure)
         {

@@ -66,7 +66,7 @@ internal sealed class WorkerGrain(ILocalSiloDetails silo, IServiceProvider servi
     {
         try
         {
-            return await call.ConfigureAwait(false);
+            return await call;
         }
         catch (Exception failure)
         {

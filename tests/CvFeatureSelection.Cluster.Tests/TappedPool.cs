@@ -7,7 +7,7 @@ namespace CvFeatureSelection.ClusterTests;
 /// <param name="workers">How many to wait for.</param>
 internal sealed class TappedPool(IClusterClient client, int workers) : IWorkerPool, IWorkerSession
 {
-    private IWorkerSession session;
+    private ClusterSession session;
     private IReadOnlyCollection<string> all = [];
 
     public TimeSpan Patience { get; init; } = TimeSpan.MaxValue;
