@@ -60,13 +60,7 @@ internal sealed partial record CoreMap(SourceType[] Types, Use[] Uses, string[] 
     /// <summary>Each file's text without its comment lines.</summary>
     private static Dictionary<string, string> ReadSource()
     {
-        var root = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(root.FullName, "Directory.Packages.props")))
-        {
-            root = root.Parent;
-        }
-
-        string project = Path.Combine(root.FullName, "src", "CvFeatureSelection");
+        string project = Path.Combine(Repository.Root, "src", "CvFeatureSelection");
         return Directory.EnumerateFiles(project, "*.cs", SearchOption.AllDirectories)
             .Select(path => Path.GetRelativePath(project, path).Replace('\\', '/'))
             .Where(file => file.Split('/')[0] is not ("obj" or "bin"))
