@@ -13,7 +13,7 @@ internal sealed class FoldMoments<T>
     public FoldMoments(Dataset data, Folds folds, int[] features, bool diagonalOnly, int threads, Deadline deadline)
     {
         Columns = new Columns(data, folds, features);
-        All = new Moments<T>(Columns.Count, diagonalOnly);
+        All = new Moments<T>(Columns, diagonalOnly);
         long work = (long)data.RowCount * Columns.Count * (ReadingWork + (diagonalOnly ? 0 : features.Length));
         foreach (int[][] blocks in folds.Repeats)
         {
@@ -34,7 +34,7 @@ internal sealed class FoldMoments<T>
     /// <returns>The moments of all the blocks.</returns>
     private Moments<T> AddRepeat(Moments<T>[] blocks, Folds folds, Deadline deadline)
     {
-        var none = new Moments<T>(Columns.Count, All.DiagonalOnly);
+        var none = new Moments<T>(Columns, All.DiagonalOnly);
         var after = new Moments<T>[blocks.Length];
         after[^1] = none;
         for (int b = blocks.Length - 2; b >= 0; b--)

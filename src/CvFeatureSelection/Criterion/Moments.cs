@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace CvFeatureSelection;
@@ -6,7 +7,13 @@ namespace CvFeatureSelection;
 /// The total weight, means and centred cross-products of some rows. Sets of rows are joined by the update of Chan, Golub
 /// and LeVeque, which never subtracts one sum of squares from another, so a held-out outlier cannot blur a training set.
 /// </summary>
-internal sealed class Moments<T>(int size, bool diagonalOnly)
+/// <param name="size">The number of columns.</param>
+/// <param name="unpaired">
+/// How many columns, from the first on, have no products with each other. No equation holds two targets, and with many classes
+/// their products would be nearly all the work.
+/// </param>
+/// <param name="diagonalOnly">Whether the products were left out on purpose, so that all columns are unpaired.</param>
+internal sealed class Moments<T>(int size, int unpaired, bool diagonalOnly)
     where T : unmanaged, ILanes<T>
 {
     // A tile stays in the cache. More rows than a run are halved, so that round-off grows only with the logarithm of the rows.
@@ -14,8 +21,15 @@ internal sealed class Moments<T>(int size, bool diagonalOnly)
 
     private const int ColumnsBetweenLooks = 64;
 
-    // The lower triangle by rows, or the diagonal alone.
-    private readonly T[] scatter = new T[diagonalOnly ? size : size * (size + 1) / 2];
+    // The lower triangle by rows, of which the row of an unpaired column has only its diagonal entry.
+    private readonly int omitted = diagonalOnly ? 0 : unpaired * (unpaired - 1) / 2;
+    private readonly T[] scatter = new T[diagonalOnly ? size : size * (size + 1) / 2 - unpaired * (unpaired - 1) / 2];
+
+    /// <summary>The moments of no rows.</summary>
+    public Moments(Columns columns, bool diagonalOnly)
+        : this(columns.Count, diagonalOnly ? columns.Count : columns.TargetCount, diagonalOnly)
+    {
+    }
 
     public bool DiagonalOnly => diagonalOnly;
     public T Weight { get; private set; }
@@ -25,7 +39,12 @@ internal sealed class Moments<T>(int size, bool diagonalOnly)
     public T this[int i, int j]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => scatter[diagonalOnly ? i : Kernels<T>.At(i, j)];
+        get
+        {
+            bool isUnpaired = i < unpaired && j < unpaired;
+            Debug.Assert(i == j || !isUnpaired, "The product was measured.");
+            return scatter[isUnpaired ? i : Kernels<T>.At(i, j) - omitted];
+        }
     }
 
     /// <summary>One pass over the rows.</summary>
@@ -44,7 +63,7 @@ internal sealed class Moments<T>(int size, bool diagonalOnly)
                 return earlier;
             }
 
-            var total = new Moments<T>(columns.Count, diagonalOnly);
+            var total = new Moments<T>(columns, diagonalOnly);
             for (; first < end; first += TileRows)
             {
                 total.Add(tile.Measure(first, Math.Min(TileRows, end - first)));
@@ -56,12 +75,15 @@ internal sealed class Moments<T>(int size, bool diagonalOnly)
 
     public Moments<T> Join(Moments<T> other)
     {
-        var joined = new Moments<T>(Means.Length, diagonalOnly) { Weight = Weight };
+        var joined = new Moments<T>(Means.Length, unpaired, diagonalOnly) { Weight = Weight };
         Means.CopyTo(joined.Means, 0);
         scatter.CopyTo(joined.scatter, 0);
         joined.Add(other);
         return joined;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int FirstPartner(int column) => column < unpaired ? column : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(Moments<T> other)
@@ -77,7 +99,7 @@ internal sealed class Moments<T>(int size, bool diagonalOnly)
         for (int a = 0, at = 0; a < means.Length; a++)
         {
             T pull = coupling * (otherMeans[a] - means[a]);
-            for (int b = diagonalOnly ? a : 0; b <= a; b++, at++)
+            for (int b = FirstPartner(a); b <= a; b++, at++)
             {
                 sums[at] = T.AddProduct(sums[at] + otherSums[at], pull, otherMeans[b] - means[b]);
             }
@@ -94,7 +116,7 @@ internal sealed class Moments<T>(int size, bool diagonalOnly)
     /// <summary>A few consecutive rows of a pass, stored by columns.</summary>
     private sealed class Tile(Columns columns, int[] rows, bool diagonalOnly, Deadline deadline)
     {
-        private readonly Moments<T> moments = new(columns.Count, diagonalOnly);
+        private readonly Moments<T> moments = new(columns, diagonalOnly);
         private readonly T[] values = new T[columns.Count * Math.Min(TileRows, rows.Length)];
         private readonly T[] weights = new T[Math.Min(TileRows, rows.Length)];
         private readonly T[] weighted = new T[Math.Min(TileRows, rows.Length)];
@@ -117,7 +139,7 @@ internal sealed class Moments<T>(int size, bool diagonalOnly)
                 moments.Means[a] = mean;
                 Vectorized.CentreAndWeigh<T>(column, mean, weights, weighted);
 
-                int firstColumn = diagonalOnly ? a : 0;
+                int firstColumn = moments.FirstPartner(a);
                 var products = scatter.AsSpan(at, a + 1 - firstColumn);
                 Vectorized.Dots<T>(weighted.AsSpan(0, count), values.AsSpan(firstColumn * weights.Length), weights.Length, products);
                 at += products.Length;
