@@ -98,6 +98,18 @@ public class MessageTests : CommandTest
     }
 
     [Fact]
+    public void Export_that_is_interrupted_after_reading_writes_nothing()
+    {
+        using var interrupt = new CancellationTokenSource();
+        using var errors = new Tripwire("one-hot", interrupt);
+
+        var outcome = Run(["export", Save(Clean), "--categorical", "fold", "--out", PathOf("model.lp")], interrupt.Token, errors);
+
+        outcome.Code.Should().Be(130);
+        File.Exists(PathOf("model.lp")).Should().BeFalse();
+    }
+
+    [Fact]
     public void Dash_is_standard_input_which_may_be_packed()
     {
         using var packed = new MemoryStream();

@@ -20,7 +20,7 @@ internal static class CvTasks
             _ => FitEstimate.Of(nested.Evaluate(ForTwoClasses(method), data.X, data.Y, cancellation)),
         };
 
-    public static void Export(CvMethod method, TrainingData data, string path)
+    public static void Export(CvMethod method, TrainingData data, string path, CancellationToken cancellation)
     {
         var checkedData = data.LabelKind switch
         {
@@ -28,7 +28,7 @@ internal static class CvTasks
             LabelKind.ManyClasses => CvMulticlassSelector.Read(data.X, Ranked(data), method.Settings).Data,
             _ => Dataset.Read(data.X, data.Y, method.Settings).Data,
         };
-        method.Export(checkedData, path);
+        method.Export(checkedData, path, cancellation);
     }
 
     private static IFeatureSelector ForTwoClasses(CvMethod method) =>

@@ -32,7 +32,7 @@ internal sealed class ExportCommand : Subcommand
         selectorFlags.CheckFoldCount(args, data);
 
         var settings = selectorFlags.Read(args, data).WithLogger(new TerminalLogger(terminal, LogLevel.Warning));
-        CvTasks.Export(cvFlags.Apply(MethodFlags.Plain(name) with { Settings = settings }, args, data), data, path);
+        CvTasks.Export(cvFlags.Apply(MethodFlags.Plain(name) with { Settings = settings }, args, data), data, path, cancellation);
         terminal.Table(["Binary", "Feature"], data.X.Names.Select((feature, j) => new[] { $"z{j}", feature }), numeric: []);
         terminal.Tell($"Wrote {path}.");
     }

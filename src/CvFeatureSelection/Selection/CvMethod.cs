@@ -54,5 +54,6 @@ internal sealed record CvMethod(string Name, Loss Loss, Settings Settings, CvOpt
         return new(new(best, best.IsInDoubt ? SelectionStatus.NumericalTrouble : SelectionStatus.Unproven), problem);
     }
 
-    public void Export(Dataset data, string path) => new ModelExport(path).Write(Pose(data), Options.Gammas, Options.Solver);
+    public void Export(Dataset data, string path, CancellationToken token = default) =>
+        new ModelExport(path).Write(Pose(data), Options.Gammas, Options.Solver, token: token);
 }

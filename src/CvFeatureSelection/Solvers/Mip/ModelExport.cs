@@ -23,19 +23,22 @@ internal sealed class ModelExport
     /// <param name="gammas">The values of γ among which the model chooses, or null for the automatic one.</param>
     /// <param name="solver">The selector's solver, whose options say whether the weights get bounds.</param>
     /// <param name="caveat">What the model leaves out of the caller's request, for the file's comments and the log.</param>
-    public void Write(Problem problem, double[]? gammas, ISolver solver, string? caveat = null)
+    /// <param name="token">Stops it before the file is replaced, by an <see cref="OperationCanceledException"/>.</param>
+    public void Write(Problem problem, double[]? gammas, ISolver solver, string? caveat = null, CancellationToken token = default)
     {
+        var deadline = new Deadline(TimeSpan.MaxValue, token);
         problem = problem with { Constraints = problem.Constraints.Without(problem.Data.IsConstant, wanted: 1) };
         Formulation.CheckSize(problem, gammas?.Length ?? 1);
-        gammas ??= [LeaveOneOut.Tune(problem, Deadline.Never).Gamma];
+        gammas ??= [LeaveOneOut.Tune(problem, deadline).Gamma];
         bool bounded = solver is not GurobiSolver { Options.AsPublished: true };
-        var model = new Formulation(problem, gammas, bounded, Deadline.Never).Model;
+        var model = new Formulation(problem, gammas, bounded, deadline).Model;
         if (caveat is not null)
         {
             model.Notes.Add(caveat);
             Log.Warning(problem.Settings.Logger, caveat);
         }
 
+        deadline.ThrowIfDue();
         AtomicFile.Write(path, writer => write(model, writer));
         if (model.Doubt is { } doubt)
         {
