@@ -42,8 +42,8 @@ public class KernelBenchmarks
         var selector = new CvSvmSelector().WithFoldAssignment(table.Folds);
         int[] classes = [.. table.Y.Select((label, i) => (2 * i + (label > 0 ? 1 : 0)) % Classes)];
         var posed = Classes == 2
-            ? selector.Pose(table.X, table.Y).Problem
-            : selector.Method.Pose(CvMulticlassSelector.Read(table.X, classes, selector.Method.Settings).Data);
+            ? selector.ToProblem(table.X, table.Y).Problem
+            : selector.Method.ToProblem(CvMulticlassSelector.Read(table.X, classes, selector.Method.Settings).Data);
         var problem = posed with { Loss = Hinge ? Loss.Hinge : Loss.Squared };
         var state = new SearchState(problem);
         var folds = problem.Equations<Scalar>(Deadline.Never);

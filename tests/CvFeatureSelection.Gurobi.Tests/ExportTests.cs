@@ -32,7 +32,7 @@ public sealed class ExportTests : IDisposable
     {
         var tall = RandomProblem.Ordinary(seed: 1, rows: 600, features: 3, folds: 3);
 
-        var problem = tall.Configure(new CvLsSvmSelector()).Pose(tall.X, tall.Y).Problem;
+        var problem = tall.Configure(new CvLsSvmSelector()).ToProblem(tall.X, tall.Y).Problem;
 
         new Formulation(problem, [100], bounded: true, Deadline.Never).Model.Variables.Should().HaveCount((3 + 1) * 3);
     }

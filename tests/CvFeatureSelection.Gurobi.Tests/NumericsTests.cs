@@ -29,7 +29,7 @@ public class NumericsTests
         int checks = 0;
         foreach (var given in Enumerable.Range(0, 60).Select(seed => RandomProblem.Awkward(seed, maxFeatures: 5)))
         {
-            var problem = given.Configure(new CvSvmSelector()).Pose(given.X, given.Y).Problem;
+            var problem = given.Configure(new CvSvmSelector()).ToProblem(given.X, given.Y).Problem;
             var equations = problem.Equations<Scalar>(Deadline.Never)[0];
             var fold = new ScaledFold(equations);
             foreach (int[] subset in Naive.Subsets(equations.Count))

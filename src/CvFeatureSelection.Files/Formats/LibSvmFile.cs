@@ -23,7 +23,7 @@ internal sealed class LibSvmFile(TextSource text, Reading reading)
 
     public CellTable Read()
     {
-        var (first, count) = Survey();
+        var (first, count) = FindIndexRange();
         var rows = new RowBuffer(count + 1, NumberFormat.Point.Mark);
         bool[] isGiven = new bool[count];
         foreach (var (line, words) in Rows())
@@ -59,7 +59,7 @@ internal sealed class LibSvmFile(TextSource text, Reading reading)
         && (key == QueryKey || key.All(char.IsAsciiDigit)) && !value.AsSpan().ContainsAny(';', '|');
 
     /// <summary>Finds the range of the indices, so that a huge one is refused before any memory is spent on it.</summary>
-    private (int First, int Count) Survey()
+    private (int First, int Count) FindIndexRange()
     {
         long first = 1;
         long last = 0;

@@ -18,7 +18,7 @@ internal sealed record CvMethod(string Name, Loss Loss, Settings Settings, CvOpt
     }
 
     /// <summary>Checks the options against the data and states the problem, at the first γ given.</summary>
-    public Problem Pose(Dataset data)
+    public Problem ToProblem(Dataset data)
     {
         var problem = new Problem(data, Settings, Loss, Options.Constraints.Resolve(data.X)) { Wanted = Options.Alternatives };
         return Options.Gammas is [double gamma, ..] ? problem with { Gamma = gamma } : problem;
@@ -27,7 +27,7 @@ internal sealed record CvMethod(string Name, Loss Loss, Settings Settings, CvOpt
     public TResult Fit<TResult>(Dataset data, Deadline deadline, Func<CvFit, TResult> dress)
         where TResult : ICvResult
     {
-        var problem = Pose(data);
+        var problem = ToProblem(data);
         var logger = Settings.Logger;
         Log.Started(logger, Name, data.FeatureCount, data.RowCount, problem.Folds.Count);
 
@@ -46,7 +46,7 @@ internal sealed record CvMethod(string Name, Loss Loss, Settings Settings, CvOpt
     public ScoredSubset Evaluate(Dataset data, IEnumerable<int> subset)
     {
         ArgumentNullException.ThrowIfNull(subset);
-        var problem = Pose(data);
+        var problem = ToProblem(data);
         int[] features = [.. subset.Select(j => new FeatureKey(j, null).Resolve(data.X, "given")).Distinct().Order()];
         var best = SearchPlan.Gammas(problem, Options, Deadline.Never)
             .Select(gamma => (problem with { Gamma = gamma }).Evaluate(features, Deadline.Never))
@@ -55,5 +55,5 @@ internal sealed record CvMethod(string Name, Loss Loss, Settings Settings, CvOpt
     }
 
     public void Export(Dataset data, string path, CancellationToken token = default) =>
-        new ModelExport(path).Write(Pose(data), Options.Gammas, Options.Solver, token: token);
+        new ModelExport(path).Write(ToProblem(data), Options.Gammas, Options.Solver, token: token);
 }

@@ -43,11 +43,11 @@ public abstract partial class CvSelector<TSelf> : FeatureSelector<TSelf>
         where TLabel : notnull => Method.Evaluate(Dataset.Read(x, y, Settings).Data, subset);
 
     /// <summary>Checks the input and states the problem, at the first γ given.</summary>
-    internal (Problem Problem, Labels<TLabel> Labels) Pose<TLabel>(FeatureMatrix x, IReadOnlyList<TLabel> y)
+    internal (Problem Problem, Labels<TLabel> Labels) ToProblem<TLabel>(FeatureMatrix x, IReadOnlyList<TLabel> y)
         where TLabel : notnull
     {
         var (data, labels) = Dataset.Read(x, y, Settings);
-        return (Method.Pose(data), labels);
+        return (Method.ToProblem(data), labels);
     }
 
     internal TSelf With(CvOptions options) => Copy(copy => copy.Options = options);

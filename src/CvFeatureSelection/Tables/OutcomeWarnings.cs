@@ -8,7 +8,7 @@ internal static class OutcomeWarnings
 
     public static IEnumerable<SelectionWarning> Find(TableOutcome outcome, OuterFolds? outer)
     {
-        var posed = outcome.Encoded;
+        var encoded = outcome.Encoded;
         if (outcome.Findings.IsPremature)
         {
             yield return FitWarnings.Premature(outcome.Findings);
@@ -17,7 +17,7 @@ internal static class OutcomeWarnings
         {
             yield return new(WarningKind.EmptySubset, "No column was selected, so the model predicts the same for every row.");
         }
-        else if (outer?.Estimate is { } estimate && !BeatsGuessing(estimate, posed.Rows.Label.Task))
+        else if (outer?.Estimate is { } estimate && !BeatsGuessing(estimate, encoded.Rows.Label.Task))
         {
             yield return new(
                 WarningKind.NoBetterThanGuessing,
@@ -25,11 +25,11 @@ internal static class OutcomeWarnings
                 + Invariant($"against {estimate.Trivial.Score.Mean:F3}. The selected columns may be noise."));
         }
 
-        if (FitWarnings.HasTooFewRows(posed.Problem))
+        if (FitWarnings.HasTooFewRows(encoded.Problem))
         {
             yield return new(
                 WarningKind.TooFewRows,
-                Invariant($"{posed.Design.Inputs.Length} columns are searched on only {posed.Rows.RowCount} rows. ")
+                Invariant($"{encoded.Design.Inputs.Length} columns are searched on only {encoded.Rows.RowCount} rows. ")
                 + "Some set of them will score well by chance, so judge the selection by its honest estimate, not by its criterion.");
         }
 

@@ -3,11 +3,11 @@ namespace CvFeatureSelection;
 /// <summary>A set of a table's columns with its cross-validation criterion.</summary>
 public sealed class ScoredColumns
 {
-    internal ScoredColumns(RankedSubset subset, TableProblem posed)
+    internal ScoredColumns(RankedSubset subset, TableProblem encoded)
     {
-        Columns = Array.AsReadOnly(posed.Design.NamesOf(subset.Evaluation.Subset));
+        Columns = Array.AsReadOnly(encoded.Design.NamesOf(subset.Evaluation.Subset));
         CrossValidationLoss = subset.Evaluation.Objective;
-        StandardError = subset.Evaluation.StandardError(posed.Problem.Folds.PerRepeat);
+        StandardError = subset.Evaluation.StandardError(encoded.Problem.Folds.PerRepeat);
         Status = subset.Status;
     }
 

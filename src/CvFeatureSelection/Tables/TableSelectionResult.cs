@@ -10,7 +10,7 @@ public sealed class TableSelectionResult
     internal TableSelectionResult(
         TableScreening screening, TableOutcome outcome, HonestEstimate? estimate, IEnumerable<SelectionWarning> warnings, Deadline clock)
     {
-        var (posed, findings, model) = outcome;
+        var (encoded, findings, model) = outcome;
         Screening = screening;
         Model = model;
         KeptColumns = Describe(outcome).OrderByDescending(column => column.Importance).ToReadOnly();
@@ -22,18 +22,18 @@ public sealed class TableSelectionResult
         Status = findings.Status;
         LowerBound = findings.LowerBound;
         Gap = findings.Gap;
-        Alternatives = findings.Alternatives.Select(subset => new ScoredColumns(subset, posed)).ToReadOnly();
-        BestOfEachSize = findings.Sizes.Select(subset => new ScoredColumns(subset, posed)).ToReadOnly();
-        ColumnEffects = posed.Design.Inputs.Zip(findings.Effects).ToDictionary(pair => pair.First.Name, pair => pair.Second).AsReadOnly();
+        Alternatives = findings.Alternatives.Select(subset => new ScoredColumns(subset, encoded)).ToReadOnly();
+        BestOfEachSize = findings.Sizes.Select(subset => new ScoredColumns(subset, encoded)).ToReadOnly();
+        ColumnEffects = encoded.Design.Inputs.Zip(findings.Effects).ToDictionary(pair => pair.First.Name, pair => pair.Second).AsReadOnly();
 
-        var folds = posed.Problem.Folds;
-        Form = posed.Design.Form;
-        Gamma = posed.Problem.Gamma;
-        ColumnPrice = posed.Problem.Constraints.Price;
-        Seed = posed.Problem.Settings.Seed;
+        var folds = encoded.Problem.Folds;
+        Form = encoded.Design.Form;
+        Gamma = encoded.Problem.Gamma;
+        ColumnPrice = encoded.Problem.Constraints.Price;
+        Seed = encoded.Problem.Settings.Seed;
         FoldCount = folds.PerRepeat;
         RepeatCount = folds.Repeats.Length;
-        heldOutRows = DeferHeldOutRows(folds, posed.Rows.SourceRows);
+        heldOutRows = DeferHeldOutRows(folds, encoded.Rows.SourceRows);
         Elapsed = clock.Elapsed;
     }
 
@@ -204,16 +204,16 @@ public sealed class TableSelectionResult
 
     private static IEnumerable<KeptColumn> Describe(TableOutcome outcome)
     {
-        var (posed, _, model) = outcome;
-        var rows = posed.Rows.AsNewRows();
-        var encodings = posed.Design.Encodings.ToDictionary(encoding => encoding.Column.Name);
+        var (encoded, _, model) = outcome;
+        var rows = encoded.Rows.AsNewRows();
+        var encodings = encoded.Design.Encodings.ToDictionary(encoding => encoding.Column.Name);
         var joint = model.Terms.OfType<InteractionTerm>().SelectMany(term => term.Columns).ToHashSet();
         foreach (string name in model.Columns)
         {
             TableTerm[] terms = [.. model.Terms.Where(term => term.Columns.Contains(name))];
             double importance = joint.Contains(name)
-                ? KernelOutcome.Importance(posed, model, name)
-                : model.MeanEffect(terms, rows, posed.Rows.Weights);
+                ? KernelOutcome.Importance(encoded, model, name)
+                : model.MeanEffect(terms, rows, encoded.Rows.Weights);
             yield return new(name, importance, terms[0], encodings[name].Spread());
         }
     }

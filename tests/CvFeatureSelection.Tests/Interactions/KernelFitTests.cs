@@ -17,13 +17,13 @@ public class KernelFitTests
     public void Held_out_scores_are_those_of_a_naive_fit_to_the_folds_training_rows(string relation)
     {
         const double Penalty = 0.3, Sharpness = 0.4;
-        var posed = Pose(Friedman(RowCount, seed: 1, columns: 5), relation);
-        var rows = new FoldedRows(posed, mostRows: RowCount);
-        var encodings = posed.Design.Encodings[..2];
-        var axes = Array.ConvertAll(encodings, encoding => encoding.Column.ToAxis(posed.Design.Detail.MostCategories));
+        var encoded = ToProblem(Friedman(RowCount, seed: 1, columns: 5), relation);
+        var rows = new FoldedRows(encoded, mostRows: RowCount);
+        var encodings = encoded.Design.Encodings[..2];
+        var axes = Array.ConvertAll(encodings, encoding => encoding.Column.ToAxis(encoded.Design.Detail.MostCategories));
         var space = new KernelSpace(axes, [.. encodings.Select(encoding => encoding.Column.Values)]);
         double[][] landmarks = Landmarks.SpreadOut(space, rows.Rows, most: 12);
-        var design = new KernelDesign(posed, [0, 3], [new(space, landmarks, Sharpness)]);
+        var design = new KernelDesign(encoded, [0, 3], [new(space, landmarks, Sharpness)]);
 
         var fit = new KernelFit(rows, design, [Penalty], Deadline.Never);
 
@@ -34,12 +34,12 @@ public class KernelFitTests
         {
             double[] point = new double[space.Dimension];
             space.Place(row, point);
-            return [1, .. design.Subset.Select(j => posed.Problem.Data.X.Row(row)[j]), .. Gaussians(point)];
+            return [1, .. design.Subset.Select(j => encoded.Problem.Data.X.Row(row)[j]), .. Gaussians(point)];
         }
 
-        double[] weights = posed.Rows.Weights ?? [.. Enumerable.Repeat(1.0, RowCount)];
-        double[] y = posed.Rows.Label.Values;
-        var folds = posed.Problem.Folds;
+        double[] weights = encoded.Rows.Weights ?? [.. Enumerable.Repeat(1.0, RowCount)];
+        double[] y = encoded.Rows.Label.Values;
+        var folds = encoded.Problem.Folds;
         double squaredError = 0;
         for (int fold = 0; fold < folds.PerRepeat; fold++)
         {
@@ -51,7 +51,7 @@ public class KernelFitTests
             for (int j = 1; j <= design.Subset.Length; j++)
             {
                 var deviations = z.Column(j) - z.Column(j) * w / w.Sum();
-                penalties[j, j] = deviations.PointwisePower(2) * w / w.Sum() / posed.Problem.Gamma;
+                penalties[j, j] = deviations.PointwisePower(2) * w / w.Sum() / encoded.Problem.Gamma;
             }
 
             var norm = Matrix<double>.Build.DenseOfRowArrays(landmarks.Select(Gaussians));
@@ -66,7 +66,7 @@ public class KernelFitTests
         }
 
         rows.Scored.Should().HaveCount(folds.HeldOutPerRepeat);
-        (fit.SquaredError * posed.Problem.LossUnit).Should().BeApproximately(squaredError / rows.Scored.Sum(row => weights[row]), 1e-4);
+        (fit.SquaredError * encoded.Problem.LossUnit).Should().BeApproximately(squaredError / rows.Scored.Sum(row => weights[row]), 1e-4);
     }
 
     [Fact]
@@ -75,7 +75,7 @@ public class KernelFitTests
         // The last ten rows repeat the first ten, which time order puts in every fold's training rows.
         var table = Friedman(RowCount, seed: 1, columns: 5).TakeRows([.. Enumerable.Range(0, RowCount - 10), .. Enumerable.Range(0, 10)]);
 
-        var rows = new FoldedRows(Pose(table, "in time order"), mostRows: RowCount);
+        var rows = new FoldedRows(ToProblem(table, "in time order"), mostRows: RowCount);
 
         rows.Scored.Should().Equal(Enumerable.Range(RowCount / 6, RowCount - RowCount / 6 - 10));
     }
@@ -84,16 +84,16 @@ public class KernelFitTests
     public void Sample_keeps_a_rare_class_whole_and_weights_it_back()
     {
         var table = Of(2000, columns: 2, seed: 0, Gaussian, (x, _) => x[0] > 2);
-        var posed = Pose(table, "independent");
-        int[] rare = [.. Enumerable.Range(0, 2000).Where(row => posed.Rows.Label.Values[row] == 1)];
+        var encoded = ToProblem(table, "independent");
+        int[] rare = [.. Enumerable.Range(0, 2000).Where(row => encoded.Rows.Label.Values[row] == 1)];
 
-        var rows = new FoldedRows(posed, mostRows: 300);
+        var rows = new FoldedRows(encoded, mostRows: 300);
 
         rows.Rows.Should().HaveCount(300).And.Contain(rare);
         (rare.Sum(rows.Weight) / 300).Should().BeApproximately(rare.Length / 2000.0, 1e-12);
     }
 
-    private static TableProblem Pose(FeatureTable table, string relation)
+    private static TableProblem ToProblem(FeatureTable table, string relation)
     {
         var places = Enumerable.Range(0, table.RowCount);
         FeatureTable With(Func<int, double> cell) => new([.. table.Columns, Made.Numbers("role", places.Select(cell))]);

@@ -31,7 +31,7 @@ public class RowPassTests
     [InlineData(new int[0])]
     public void Sum_of_rows_is_the_sum_of_the_rows_read_one_by_one(int[] features)
     {
-        var problem = RandomProblem.Ordinary(1, features: 11).Pose();
+        var problem = RandomProblem.Ordinary(1, features: 11).ToProblem();
         var fold = problem.Equations(problem.Cache<Scalar>().Only(features, Deadline.Never))[0];
         double[] sum = new double[features.Length + 1], expected = new double[sum.Length], row = new double[sum.Length];
 

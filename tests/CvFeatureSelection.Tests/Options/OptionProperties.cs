@@ -72,7 +72,7 @@ public abstract class OptionProperties(TaskKind task, ulong effort)
         var oracle = data.Naive with { Weights = [.. data.Y.Select(_ => 1.0)] };
         double[] gammas = [0.001, 1, 1000];
 
-        double[] errors = LeaveOneOut.Errors(data.Pose(), gammas, Deadline.Never);
+        double[] errors = LeaveOneOut.Errors(data.ToProblem(), gammas, Deadline.Never);
 
         int[] all = [.. Enumerable.Range(0, features)];
         errors.ShouldBeNear(gammas.Select(gamma => LeaveOneOutError(oracle with { Gamma = gamma }, all)), 1e-4);

@@ -34,7 +34,7 @@ internal static class Deceptive
     /// <summary>Searches on a cluster and by its clock, from a checkpoint if one is named.</summary>
     public static CvFeatureSelection.Search SearchOn(SimulatedCluster cluster, string path = null, double tolerance = 0, int wanted = 1)
     {
-        var problem = Selector.Pose(Data.X, Data.Y).Problem with { Wanted = wanted };
+        var problem = Selector.ToProblem(Data.X, Data.Y).Problem with { Wanted = wanted };
         var deadline = new Deadline(TimeSpan.MaxValue, default, cluster.Clock);
         var fingerprint = FitFingerprint.Of(problem, [problem.Gamma]);
         var checkpoint = path is null ? null : Checkpoint.Open(new(path, TimeSpan.MaxValue), fingerprint, deadline);

@@ -105,7 +105,7 @@ public sealed class RemoteTests : IDisposable
     [Fact]
     public void Worker_drops_the_node_that_is_taken_back_and_not_another_with_its_decisions()
     {
-        var problem = Data.Pose();
+        var problem = Data.ToProblem();
         OpenNode root = OpenNode.Root(problem.Constraints), twin = root with { Bound = 1 };
         using var worker = new SteppedWorker(FitData.Write(problem), new() { Tied = TiedUse.Never });
         IEnumerable<double> BoundsLeft(WorkOrder order) =>
@@ -172,6 +172,6 @@ public sealed class RemoteTests : IDisposable
         var data = RandomProblem.Ordinary(6, rows: 2000, features: 300) with { Folds = [.. Enumerable.Range(0, 2000)] };
 
         Fails.With<InvalidDataException>(
-            () => new SearchWorker(FitData.Write(data.Pose()), threads: 1).Dispose(), "The worker refuses the data*too large*");
+            () => new SearchWorker(FitData.Write(data.ToProblem()), threads: 1).Dispose(), "The worker refuses the data*too large*");
     }
 }

@@ -50,7 +50,7 @@ public class ConditioningTests
         double Weighted(Func<int, double> value) => Enumerable.Range(0, features).Sum(j => Math.Pow(81, features - 1 - j) * value(j));
         double quotient = Weighted(j => Squares(chained, j)) / (Squares(plain, features - 1) + Weighted(_ => 1 / chained.Gamma));
         int[] slots = [.. Enumerable.Range(1, features)];
-        var problem = chained.Pose();
+        var problem = chained.ToProblem();
 
         double inDoubles = new FoldFactor<Scalar>(problem.Equations<Scalar>(Deadline.Never)[0], slots, Deadline.Never).Condition;
         var precise = problem.Equations<DoubleDouble<Scalar>>(Deadline.Never)[0];
@@ -98,7 +98,7 @@ public class ConditioningTests
         plain = plain with { X = [.. plain.X.Select((row, i) => row.Select((_, j) => Z(i, j)).ToArray())] };
         var chained = plain.Chained(factor: 9, unit: 1e7);
         int[] required = [.. Enumerable.Range(0, 8)];
-        var problem = chained.Pose();
+        var problem = chained.ToProblem();
         var state = new SearchState(
             problem with { Constraints = new ConstraintOptions { Required = FeatureKey.From(required) }.Resolve(chained.X) });
 

@@ -13,7 +13,7 @@ public class GapToleranceTests
             var problem = RandomProblem.Ordinary(seed, features: 7) with { Hinge = hinge };
             double optimum = problem.Naive.Rank().First().Loss;
             var options = new CvOptions { GapTolerance = tolerance, Solver = new BuiltInSolver { Tied = tied } };
-            var search = new CvFeatureSelection.Search(problem.Pose(), options);
+            var search = new CvFeatureSelection.Search(problem.ToProblem(), options);
 
             search.Run(Deadline.Never);
 
@@ -25,7 +25,7 @@ public class GapToleranceTests
     public void What_a_tolerance_skipped_is_still_open_for_an_exact_search() => ForAll(Gen.Int.Uniform, 8, seed =>
     {
         var problem = RandomProblem.Ordinary(seed, features: 7);
-        var posed = problem.Pose() with { Wanted = 5 };
+        var posed = problem.ToProblem() with { Wanted = 5 };
         var rough = new CvFeatureSelection.Search(posed, new() { GapTolerance = 0.5 });
         rough.Run(Deadline.Never);
         var exact = new CvFeatureSelection.Search(posed, new());
@@ -45,7 +45,7 @@ public class GapToleranceTests
     [InlineData(0, true)]
     public void The_tree_is_opened_again_only_for_less_tolerance_and_keeps_its_bound(double tolerance, bool reopens)
     {
-        var posed = RandomProblem.Ordinary(1, features: 7).Pose();
+        var posed = RandomProblem.Ordinary(1, features: 7).ToProblem();
         var rough = new CvFeatureSelection.Search(posed, new() { GapTolerance = 0.1 });
         rough.Run(Deadline.Never);
         var resumed = new SearchState(posed) { GapTolerance = tolerance };

@@ -25,7 +25,7 @@ public class PlanTests
     {
         // So many alternatives make the main search far harder than all the sizes.
         var options = new CvOptions { Alternatives = 1000, BestOfEachSize = true };
-        var small = RandomProblem.Ordinary(8, rows: 60, features: 11).Pose() with { Wanted = options.Alternatives };
+        var small = RandomProblem.Ordinary(8, rows: 60, features: 11).ToProblem() with { Wanted = options.Alternatives };
         var (whole, needed) = RunByReadings(small, options, TimeSpan.MaxValue);
         var (_, mainAlone) = RunByReadings(small, options with { BestOfEachSize = false }, TimeSpan.MaxValue);
 
@@ -40,7 +40,7 @@ public class PlanTests
     [Fact]
     public void Without_a_limit_the_clock_changes_no_step()
     {
-        var problem = (RandomProblem.Ordinary(8, rows: 900, features: 24) with { Hinge = true }).Pose();
+        var problem = (RandomProblem.Ordinary(8, rows: 900, features: 24) with { Hinge = true }).ToProblem();
         (long Work, long Evaluations) Effort(TimeSpan perReading)
         {
             var search = new CvFeatureSelection.Search(problem, new());
@@ -56,7 +56,7 @@ public class PlanTests
     public void Deadline_anywhere_in_a_search_loses_no_subtree()
     {
         var given = RandomProblem.Ordinary(4, rows: 16, features: 9, folds: 2) with { Hinge = true };
-        var problem = given.Pose() with { Wanted = 12 };
+        var problem = given.ToProblem() with { Wanted = 12 };
         double[] expected = [.. given.Enumeration.Losses([], [.. Enumerable.Range(0, 9).Select(j => new[] { j })]).Order().Take(12)];
         int stopsInTree = 0;
         for (int readings = 1; ; readings += 2)
@@ -81,7 +81,7 @@ public class PlanTests
     [Fact]
     public void Solver_that_forgets_its_status_proves_nothing()
     {
-        var findings = SearchPlan.Run(Data.Pose(), new() { Solver = new ForgetfulSolver() }, Deadline.Never);
+        var findings = SearchPlan.Run(Data.ToProblem(), new() { Solver = new ForgetfulSolver() }, Deadline.Never);
 
         findings.Status.Should().Be(SelectionStatus.Unproven);
         findings.LowerBound.Should().Be(0);
@@ -90,7 +90,7 @@ public class PlanTests
     [Fact]
     public void Work_budget_ends_a_search_unproven_and_the_same_each_time()
     {
-        var problem = RandomProblem.Ordinary(5, rows: 60, features: 50).Pose();
+        var problem = RandomProblem.Ordinary(5, rows: 60, features: 50).ToProblem();
         Findings Fit() => SearchPlan.Run(problem, new() { WorkBudget = 20_000_000 }, Deadline.Never);
 
         var (first, second) = (Fit(), Fit());
@@ -108,7 +108,7 @@ public class PlanTests
         var clock = new FakeClock();
         var solver = new BuiltInSolver { Observer = (_, _, _) => clock.Advance(TimeSpan.FromSeconds(1)) };
         var deadline = new Deadline(limit, default, clock);
-        var findings = SearchPlan.Run(Data.Pose(), options with { Solver = solver }, deadline);
+        var findings = SearchPlan.Run(Data.ToProblem(), options with { Solver = solver }, deadline);
         return (findings, deadline.Elapsed);
     }
 

@@ -5,7 +5,7 @@ namespace CvFeatureSelection.Tests.Search;
 /// <summary>A subset that beats the lower bound is an alarm for any lost node.</summary>
 public class RefutationTests
 {
-    private static readonly Problem Posed = Data.Pose();
+    private static readonly Problem Posed = Data.ToProblem();
     private static readonly int[] Best = [.. Enumerable.Range(0, 32).Where(j => (Array.IndexOf(Losses, Optimum) >> j & 1) == 1)];
 
     [Theory]

@@ -44,7 +44,7 @@ public class ScaleTests
         };
 
         // The evaluator, which other tests hold to the oracle, is quick enough to score every subset of so many rows.
-        var posed = problem.Configure(new CvSvmSelector()).Pose(problem.X, problem.Y).Problem;
+        var posed = problem.Configure(new CvSvmSelector()).ToProblem(problem.X, problem.Y).Problem;
         posed.RowsApart().Should().BeLessThan(posed.RowsPerFold() / 4);
         posed.Equations<Scalar>(Deadline.Never);
         double[] losses = [.. Naive.Subsets(problem.X[0].Length)
@@ -129,7 +129,7 @@ public class ScaleTests
     {
         // The clock stands still, so that the default limit cannot come first on a slow machine. Work limits the test instead.
         const long MostWork = 200_000_000_000;
-        var search = new CvFeatureSelection.Search(RandomProblem.Ordinary(5, rows: 60, features: 150).Pose(threads: 2), new());
+        var search = new CvFeatureSelection.Search(RandomProblem.Ordinary(5, rows: 60, features: 150).ToProblem(threads: 2), new());
         using var stop = new CancellationTokenSource();
         var clock = new FakeClock { OnRead = _ => (search.State.Work.Total > MostWork ? stop : null)?.Cancel() };
 
@@ -147,7 +147,7 @@ public class ScaleTests
     public void An_idle_bound_is_given_up_unless_the_open_nodes_are_draining(int openLater, bool queueIsFull, bool expected)
     {
         const long Work = 10_000_000_000;
-        var state = new SearchState(RandomProblem.Ordinary(5, rows: 60, features: 70).Pose());
+        var state = new SearchState(RandomProblem.Ordinary(5, rows: 60, features: 70).ToProblem());
         state.Offer([0]);
         var rule = new StoppingRule(state);
 

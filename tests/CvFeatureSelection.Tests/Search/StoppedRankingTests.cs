@@ -56,7 +56,7 @@ public class StoppedRankingTests
     [Fact]
     public void Gap_counts_the_price_on_both_sides()
     {
-        var problem = Given.Pose();
+        var problem = Given.ToProblem();
         problem = problem with { Constraints = problem.Constraints with { Price = 1, Min = 3 } };
 
         var certificate = new Certificate(SearchPlan.Run(problem, new() { GapTolerance = 0.01 }, Deadline.Never));
@@ -84,7 +84,7 @@ public class StoppedRankingTests
         do
         {
             var clock = new FakeClock { OnRead = one => one.Advance(TimeSpan.FromSeconds(1)) };
-            var problem = Given.Pose() with { Wanted = options.Alternatives };
+            var problem = Given.ToProblem() with { Wanted = options.Alternatives };
             findings = SearchPlan.Run(problem, options, new(TimeSpan.FromSeconds(seconds), default, clock));
             seconds += 1 + seconds / 20;
             yield return findings;

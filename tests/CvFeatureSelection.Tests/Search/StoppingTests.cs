@@ -60,7 +60,7 @@ public class StoppingTests
     [Fact]
     public void Stopped_search_takes_a_better_subset_from_another_and_stays_unproven()
     {
-        var problem = Selector.Pose(Data.X, Data.Y).Problem;
+        var problem = Selector.ToProblem(Data.X, Data.Y).Problem;
         var best = Data.Naive.Rank().First();
         var search = new CvFeatureSelection.Search(problem, new());
         search.Run(new Deadline(TimeSpan.Zero, default));
@@ -81,7 +81,7 @@ public class StoppingTests
     public void Search_that_ran_out_of_work_goes_on_to_a_proof_without_a_warning(bool onWorkers)
     {
         const int Wanted = 30;
-        var problem = Deceptive.Data.Pose() with { Wanted = Wanted };
+        var problem = Deceptive.Data.ToProblem() with { Wanted = Wanted };
         var search = new CvFeatureSelection.Search(problem, new() { WorkBudget = 3_000_000 });
         search.Run(Deadline.Never);
         search.Status.Should().Be(SelectionStatus.Unproven);

@@ -20,7 +20,7 @@ public class ThreadTests
         }
 
         // The proof is out of reach, so the search runs until both threads have been seen.
-        var problem = RandomProblem.Ordinary(5, rows: 40, features: 64).Pose(threads: 2);
+        var problem = RandomProblem.Ordinary(5, rows: 40, features: 64).ToProblem(threads: 2);
         var options = new CvOptions { Solver = new BuiltInSolver { Observer = Observe } };
         void Fit() => SearchPlan.Run(problem, options, new(TimeSpan.MaxValue, source.Token));
 
@@ -34,7 +34,7 @@ public class ThreadTests
     [InlineData(6000)]
     public void Automatic_gamma_on_one_thread_stays_on_it_and_ends_with_the_fit(int rows)
     {
-        var problem = RandomProblem.Ordinary(5, rows, features: 70).Pose(threads: 1);
+        var problem = RandomProblem.Ordinary(5, rows, features: 70).ToProblem(threads: 1);
         var threads = new ConcurrentBag<int>();
         Deadline Watched(TimeSpan limit) => new(limit, default, new FakeClock
         {
@@ -63,7 +63,7 @@ public class ThreadTests
         var reported = new List<IReadOnlyList<int>>();
         bool otherFinished = false;
         SearchState state = null;
-        state = new(data.Pose(), new Reports(report =>
+        state = new(data.ToProblem(), new Reports(report =>
         {
             reported.Add(report.SelectedIndices);
             if (reported.Count == 1)

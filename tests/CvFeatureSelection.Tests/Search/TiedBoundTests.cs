@@ -46,7 +46,7 @@ public class TiedBoundTests
             var plain = RandomProblem.Ordinary(seed, rows: 60, features: 6, folds: 3) with { Hinge = false, Gamma = 1e14 };
             double[] Row(double[] z, int i) => [z[1], z[1] + Apart * z[3], z[3] + z[5], z[3] + z[5] + Apart * (plain.Y[i] + z[0] / 2)];
             var given = plain with { X = [.. plain.X.Select(Row)] };
-            var problem = given.Pose();
+            var problem = given.ToProblem();
             var lanes = problem.Equations<Scalar>(Deadline.Never);
             using var arena = new Arena();
             var work = new TiedWork(_ => true);
@@ -90,7 +90,7 @@ public class TiedBoundTests
         // The per-fold bound alone needs many times as much.
         const long Work = 1_000_000_000;
         var expected = LargeCase.Named(name);
-        var search = new CvFeatureSelection.Search(Pose(expected), new() { WorkBudget = Work });
+        var search = new CvFeatureSelection.Search(ToProblem(expected), new() { WorkBudget = Work });
 
         search.Run(Deadline.Never);
 
@@ -101,7 +101,7 @@ public class TiedBoundTests
     public void A_search_that_is_stopped_again_and_again_keeps_true_bounds_and_ends_proven()
     {
         var expected = LargeCase.Named(Sonar);
-        var search = new CvFeatureSelection.Search(Pose(expected), new());
+        var search = new CvFeatureSelection.Search(ToProblem(expected), new());
         var bounds = new List<double>();
 
         for (long slice = 5_000_000; search.IsUnfinished; slice += slice / 2)
@@ -123,7 +123,7 @@ public class TiedBoundTests
     [Fact]
     public void A_work_budget_too_small_for_the_root_still_raises_the_bound()
     {
-        var search = new CvFeatureSelection.Search(Pose(LargeCase.Named(Sonar)), new() { WorkBudget = 40_000_000 });
+        var search = new CvFeatureSelection.Search(ToProblem(LargeCase.Named(Sonar)), new() { WorkBudget = 40_000_000 });
 
         search.Run(Deadline.Never);
 
@@ -134,7 +134,7 @@ public class TiedBoundTests
     [Fact]
     public void A_size_starts_from_the_multipliers_of_another()
     {
-        var problem = Pose(LargeCase.Named(Sonar));
+        var problem = ToProblem(LargeCase.Named(Sonar));
         CvFeatureSelection.Search Run(int size, WarmStartCache cache)
         {
             var exactly = problem with { Constraints = problem.Constraints with { Min = size, Max = size } };
@@ -160,11 +160,11 @@ public class TiedBoundTests
         return (from i in Enumerable.Range(0, 3) from j in Enumerable.Range(0, 3) select x[i] * g[i, j] * x[j]).Sum();
     }
 
-    private static Problem Pose(LargeCase reference)
+    private static Problem ToProblem(LargeCase reference)
     {
         var data = Table.Load(reference.File);
         var given = new RandomProblem(data.X, data.Y, data.Folds) { Hinge = reference.IsHinge, Standardize = true };
-        var problem = given.Pose() with { Gamma = reference.Gamma };
+        var problem = given.ToProblem() with { Gamma = reference.Gamma };
         return problem with { Constraints = problem.Constraints with { Max = reference.MaxFeatures ?? problem.Constraints.Max } };
     }
 

@@ -1,9 +1,9 @@
 namespace CvFeatureSelection.Tests;
 
-internal static class Posing
+internal static class ProblemBuilding
 {
     /// <summary>The problem as a solver sees it, without constraints.</summary>
-    public static Problem Pose(this RandomProblem given, int threads = 1)
+    public static Problem ToProblem(this RandomProblem given, int threads = 1)
     {
         var settings = new Settings
         {

@@ -6,8 +6,8 @@ namespace CvFeatureSelection;
 /// <summary>The checks of this folder, run on a matrix's columns that are not constant.</summary>
 internal sealed class MatrixChecks(Dataset data, int[] columns)
 {
-    private readonly MatrixGlance matrix = new(data);
-    private int[]? glancedClasses;
+    private readonly MatrixSamples matrix = new(data);
+    private int[]? pilotClasses;
 
     private Target Target => data.Target;
 
@@ -15,17 +15,17 @@ internal sealed class MatrixChecks(Dataset data, int[] columns)
     {
         if (!Target.HasClasses)
         {
-            return LabelCopies.Follows(matrix.Glance(column).Values.Span, Labels(matrix.GlanceRows))
+            return LabelCopies.Follows(matrix.Pilot(column).Values.Span, Labels(matrix.PilotRows))
                 && LabelCopies.Follows(matrix.Read(column, matrix.SampleRows).Values.Span, Labels(matrix.SampleRows));
         }
 
         int classCount = Target.ClassNames.Count;
-        glancedClasses ??= Classes(matrix.GlanceRows);
+        pilotClasses ??= Classes(matrix.PilotRows);
 
         // A sample can hold more than its share of a copy's wrong rows.
         const int Slack = 2;
-        int allowedAtGlance = Slack + (int)(2 * LabelCopies.MostWrong * glancedClasses.Length);
-        return LabelCopies.Marks(matrix.Glance(column).Values.Span, glancedClasses, classCount, allowedAtGlance)
+        int allowedInPilot = Slack + (int)(2 * LabelCopies.MostWrong * pilotClasses.Length);
+        return LabelCopies.Marks(matrix.Pilot(column).Values.Span, pilotClasses, classCount, allowedInPilot)
             && Marks(matrix.SampleRows, Slack)
             && Marks(matrix.AllRows, slack: 0);
 
@@ -58,33 +58,33 @@ internal sealed class MatrixChecks(Dataset data, int[] columns)
     /// <summary>A column's wild cells, whose first row is one of the matrix; or null.</summary>
     public WildCells? WildCellsOf(int column)
     {
-        var glance = matrix.Glance(column);
-        if (!IsHuddled(glance) || !MayHaveGap(column, glance))
+        var pilot = matrix.Pilot(column);
+        if (!IsHuddled(pilot) || !MayHaveGap(column, pilot))
         {
             return null;
         }
 
         if (matrix.SampledShare < 1)
         {
-            double[] sample = [.. matrix.Read(column, matrix.SampleRows).Values.Span, glance.Least, glance.Greatest];
-            if (WildCells.Find(sample, glance.Least, glance.Greatest) is null)
+            double[] sample = [.. matrix.Read(column, matrix.SampleRows).Values.Span, pilot.Least, pilot.Greatest];
+            if (WildCells.Find(sample, pilot.Least, pilot.Greatest) is null)
             {
                 return null;
             }
         }
 
-        var wild = WildCells.Find(matrix.Read(column, matrix.AllRows).Values.Span, glance.Least, glance.Greatest);
+        var wild = WildCells.Find(matrix.Read(column, matrix.AllRows).Values.Span, pilot.Least, pilot.Greatest);
         return wild is null ? null : wild with { FirstRow = matrix.AllRows[wild.FirstRow] };
     }
 
     /// <summary>Pairs of columns that differ, but only in their units. Indicators are passed over: one-hot columns would be such.</summary>
     public List<int[]> ScaledPairs()
     {
-        // Sparse columns can look alike at a glance in their thousands.
+        // Sparse columns can look alike in the pilot sample in their thousands.
         const int MostNeighbours = 32;
 
-        int[] order = Array.FindAll(columns, column => HasInnerValue(matrix.Glance(column)));
-        double[] sketches = Array.ConvertAll(order, column => ScaledCopies.Sketch(matrix.Glance(column)));
+        int[] order = Array.FindAll(columns, column => HasInnerValue(matrix.Pilot(column)));
+        double[] sketches = Array.ConvertAll(order, column => ScaledCopies.Sketch(matrix.Pilot(column)));
         Array.Sort(sketches, order);
         var pairs = new List<int[]>();
         var copies = new HashSet<int>();
@@ -154,7 +154,7 @@ internal sealed class MatrixChecks(Dataset data, int[] columns)
     /// <summary>Whether the values differ, but seldom by much of the range, as they must if wild cells have stretched it.</summary>
     private static bool IsHuddled(RangedValues column)
     {
-        // Each wild cell in the glance makes two leaps.
+        // Each wild cell in the pilot sample makes two leaps.
         const int MostLeaps = 4;
 
         var values = column.Values.Span;
@@ -174,15 +174,15 @@ internal sealed class MatrixChecks(Dataset data, int[] columns)
     /// Clears a heavy tail after a few dozen rows. Wild cells leave two whole octaves of the distance from the median empty,
     /// somewhere between the farthest cell and the usual ones.
     /// </summary>
-    private bool MayHaveGap(int column, RangedValues glance)
+    private bool MayHaveGap(int column, RangedValues pilot)
     {
         const int MostOctaves = 62;
 
-        double[] sorted = glance.Values.ToArray();
+        double[] sorted = pilot.Values.ToArray();
         Array.Sort(sorted);
         double median = sorted[sorted.Length / 2];
         double usual = (sorted[3 * sorted.Length / 4] - sorted[sorted.Length / 4]) / 2;
-        int top = Math.ILogB(Math.Max(glance.Greatest - median, median - glance.Least));
+        int top = Math.ILogB(Math.Max(pilot.Greatest - median, median - pilot.Least));
         int octaves = usual > 0 ? Math.Clamp(top - Math.ILogB(usual), 0, MostOctaves) : MostOctaves;
 
         // Bit k is set while no cell has been seen k octaves below the farthest.
@@ -202,7 +202,7 @@ internal sealed class MatrixChecks(Dataset data, int[] columns)
     }
 
     private bool AreScaledCopies(int a, int b) =>
-        ScaledCopies.AreClose(matrix.Glance(a), matrix.Glance(b))
+        ScaledCopies.AreClose(matrix.Pilot(a), matrix.Pilot(b))
         && data.Fingerprints[a] != data.Fingerprints[b]
         && ScaledCopies.Match(matrix.Read(a, matrix.SampleRows), matrix.Read(b, matrix.SampleRows))
         && ScaledCopies.Match(matrix.Read(a, matrix.AllRows), matrix.Read(b, matrix.AllRows));

@@ -97,9 +97,9 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
         return Score(outcome.Model) with { Additive = options.Interactions ? Score((outcome.Additive ?? outcome).Model) : null };
     }
 
-    private static TableModel? FullModel(TableProblem posed, TableOptions options, Deadline deadline)
+    private static TableModel? FullModel(TableProblem encoded, TableOptions options, Deadline deadline)
     {
-        var problem = posed.Problem;
+        var problem = encoded.Problem;
         if (problem.Candidates.Length > WidestFullModel)
         {
             return null;
@@ -107,18 +107,18 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
 
         if (problem.IsWide())
         {
-            var once = posed.Rows.Folds.Deal(problem.Data, options.FoldCount, repeats: 1, options.Settings.Seed);
+            var once = encoded.Rows.Folds.Deal(problem.Data, options.FoldCount, repeats: 1, options.Settings.Seed);
             problem = new(problem.Data, problem.Settings, problem.Loss, problem.Constraints, once) { Gamma = problem.Gamma };
         }
 
-        return ModelOf(posed with { Problem = problem }, problem.Candidates, options, deadline);
+        return ModelOf(encoded with { Problem = problem }, problem.Candidates, options, deadline);
     }
 
-    private static TableModel ModelOf(TableProblem posed, int[] subset, TableOptions options, Deadline deadline)
+    private static TableModel ModelOf(TableProblem encoded, int[] subset, TableOptions options, Deadline deadline)
     {
-        var evaluation = posed.Problem.Evaluate(subset, deadline);
+        var evaluation = encoded.Problem.Evaluate(subset, deadline);
         deadline.ThrowIfDue();
-        var fit = FinalFit.Of(posed, evaluation, options, deadline);
+        var fit = FinalFit.Of(encoded, evaluation, options, deadline);
         return fit.Warning is null ? fit.Model : throw new OperationCanceledException();
     }
 }

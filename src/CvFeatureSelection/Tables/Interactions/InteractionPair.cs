@@ -3,16 +3,16 @@ namespace CvFeatureSelection;
 /// <summary>Two columns, and what the additive model misses in each cell of a grid over them: the data of a heat map.</summary>
 public sealed class InteractionPair
 {
-    internal InteractionPair(PairTable table, ScanResiduals residuals, TableProblem posed)
+    internal InteractionPair(PairTable table, ScanResiduals residuals, TableProblem encoded)
     {
         int residual = table.StrongestResidual();
         int[] down = Inhabited(table.First);
         int[] across = Inhabited(table.Second);
-        First = posed.Design.Inputs[table.First.Input].Name;
-        Second = posed.Design.Inputs[table.Second.Input].Name;
+        First = encoded.Design.Inputs[table.First.Input].Name;
+        Second = encoded.Design.Inputs[table.Second.Input].Name;
         FirstBins = down.Select(bin => table.First.Names[bin]).ToReadOnly();
         SecondBins = across.Select(bin => table.Second.Names[bin]).ToReadOnly();
-        Class = posed.Rows.Label.HasClasses ? posed.Rows.Label.Classes[residuals.Classes[residual]] : null;
+        Class = encoded.Rows.Label.HasClasses ? encoded.Rows.Label.Classes[residuals.Classes[residual]] : null;
         Effects = down.Select(i => across.Select(j => table.Effect(i, j, residual)).ToReadOnly()).ToReadOnly();
         RowCounts = down.Select(i => across.Select(j => table.RowCount(i, j)).ToReadOnly()).ToReadOnly();
     }

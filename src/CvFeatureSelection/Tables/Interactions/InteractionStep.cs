@@ -22,9 +22,9 @@ internal sealed class InteractionStep
     private readonly int[] selected, scanned;
     private readonly string[] skipped;
 
-    private InteractionStep(TableProblem posed, SubsetEvaluation additive, TableOptions options)
+    private InteractionStep(TableProblem encoded, SubsetEvaluation additive, TableOptions options)
     {
-        Posed = posed;
+        Encoded = encoded;
         this.additive = additive;
         this.options = options;
         var all = Enumerable.Range(0, Inputs.Length);
@@ -33,14 +33,14 @@ internal sealed class InteractionStep
         skipped = Names(all.Except(scanned));
     }
 
-    private TableProblem Posed { get; }
-    private Input[] Inputs => Posed.Design.Inputs;
+    private TableProblem Encoded { get; }
+    private Input[] Inputs => Encoded.Design.Inputs;
 
     /// <summary>It does not throw when the deadline falls.</summary>
     public static InteractionResult Run(
-        TableProblem posed, SubsetEvaluation additive, TableOptions options, Deadline deadline, Action? onFit = null)
+        TableProblem encoded, SubsetEvaluation additive, TableOptions options, Deadline deadline, Action? onFit = null)
     {
-        var step = new InteractionStep(posed, additive, options);
+        var step = new InteractionStep(encoded, additive, options);
         try
         {
             return step.Run(deadline, onFit);
@@ -56,7 +56,7 @@ internal sealed class InteractionStep
     {
         deadline.ThrowIfDue();
         var effort = options.Interactions ? SearchEffort.Full : SearchEffort.Check;
-        var rows = new FoldedRows(Posed, effort.MostRows);
+        var rows = new FoldedRows(Encoded, effort.MostRows);
         if (Obstacle(rows) is { } obstacle)
         {
             return Unanswered(InteractionOutcome.Skipped, $"Interactions were not looked for, since {obstacle}.");
@@ -79,17 +79,17 @@ internal sealed class InteractionStep
             return Unanswered(InteractionOutcome.Skipped, "Interactions were found, but round-off left their model without a solution.");
         }
 
-        bool isCutShort = final.Fit.Rows == rows && rows.Rows.Length < Posed.Rows.RowCount && deadline.IsDue;
+        bool isCutShort = final.Fit.Rows == rows && rows.Rows.Length < Encoded.Rows.RowCount && deadline.IsDue;
         var shortfall = new SelectionWarning(
             WarningKind.IncompleteInteractions,
             Invariant($"The fit was stopped, so the model was fitted to a sample of {rows.Rows.Length:N0} rows. Give it more time."));
         var account = Describe(InteractionOutcome.Added, search, found.Pruned, final.Shape, pairs);
-        return new(account, KernelOutcome.Of(Posed, additive, final, options), isCutShort ? shortfall : SkippedColumnsWarning());
+        return new(account, KernelOutcome.Of(Encoded, additive, final, options), isCutShort ? shortfall : SkippedColumnsWarning());
     }
 
     private string? Obstacle(FoldedRows rows)
     {
-        if (Math.Min(Inputs.Length, Posed.Problem.Constraints.Max) < Pruning.LeastJoint)
+        if (Math.Min(Inputs.Length, Encoded.Problem.Constraints.Max) < Pruning.LeastJoint)
         {
             return "fewer than two columns can be selected";
         }
@@ -124,7 +124,7 @@ internal sealed class InteractionStep
     {
         var message = new Wording($"{account.Summary} This model is additive and cannot use that; any proof is among additive models. ")
             .Then("Add the term with ").Then(Cure.Interactions).Then(", and see what it gains on unseen rows.");
-        int[] positions = Array.ConvertAll(shape.Joint, j => Posed.Design.Encodings[j].Column.Candidate.Position);
+        int[] positions = Array.ConvertAll(shape.Joint, j => Encoded.Design.Encodings[j].Column.Candidate.Position);
         return new(account, Warning: new(WarningKind.Interactions, message, positions));
     }
 
@@ -134,15 +134,15 @@ internal sealed class InteractionStep
         string[] columns = Names(shape.Joint);
         double before = search.Additive.Score();
         double after = found.HeldOut.Score();
-        string logLoss = Posed.Rows.Label.HasClasses
+        string logLoss = Encoded.Rows.Label.HasClasses
             ? Invariant($", and the log loss from {search.Additive.Loss:F3} to {found.HeldOut.Loss:F3}")
             : "";
         string summary = Invariant($"Columns {List(columns)} matter together: a term for them takes the cross-validated ")
-            + Invariant($"{Posed.Rows.Label.Measure} from about {before:F3} to {after:F3}{logLoss}.{Skipped()}");
+            + Invariant($"{Encoded.Rows.Label.Measure} from about {before:F3} to {after:F3}{logLoss}.{Skipped()}");
         return new(outcome, summary)
         {
             Columns = Array.AsReadOnly(columns),
-            Pairs = pairs.Select(pair => new InteractionPair(pair, search.Residuals, Posed)).ToReadOnly(),
+            Pairs = pairs.Select(pair => new InteractionPair(pair, search.Residuals, Encoded)).ToReadOnly(),
             AdditiveScore = before,
             Score = after,
             RowCount = found.Fit.Rows.Rows.Length,

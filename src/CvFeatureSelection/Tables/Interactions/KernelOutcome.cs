@@ -11,21 +11,21 @@ internal sealed record KernelOutcome(SubsetEvaluation Evaluation, TableModel Mod
     // A column's importance is measured on so many rows, each with so many other cells in that column.
     private const int ImportanceRows = 250, Substitutes = 8;
 
-    public static KernelOutcome Of(TableProblem posed, SubsetEvaluation additive, Trial trial, TableOptions options) =>
-        new(Evaluate(posed.Problem, additive, trial), ModelOf(posed, trial, options));
+    public static KernelOutcome Of(TableProblem encoded, SubsetEvaluation additive, Trial trial, TableOptions options) =>
+        new(Evaluate(encoded.Problem, additive, trial), ModelOf(encoded, trial, options));
 
     /// <summary>
     /// The mean size of the change in a row's scores when a column is averaged out. For a column that has only a term of its own,
     /// that is the mean size of the term.
     /// </summary>
-    public static double Importance(TableProblem posed, TableModel model, string name)
+    public static double Importance(TableProblem encoded, TableModel model, string name)
     {
-        var training = posed.Rows;
+        var training = encoded.Rows;
         int[] sample = RowSample.Of(training.RowCount, ImportanceRows);
         int[] rows = [.. sample.SelectMany(row => Enumerable.Repeat(row, 1 + Substitutes))];
 
         // Of each row's repeats, the first keeps its own cell. The others take cells from all over the column.
-        var cells = posed.Design.Encodings.First(encoding => encoding.Column.Name == name).Column.Values;
+        var cells = encoded.Design.Encodings.First(encoding => encoding.Column.Name == name).Column.Values;
         int[] byValue = [.. sample.OrderBy(row => cells.Span[row])];
         int[] octiles = [.. Enumerable.Range(0, Substitutes).Select(k => byValue[(2 * k + 1) * byValue.Length / (2 * Substitutes)])];
         int[] donors = [.. sample.SelectMany(row => octiles.Prepend(row))];
@@ -61,7 +61,7 @@ internal sealed record KernelOutcome(SubsetEvaluation Evaluation, TableModel Mod
         return new(subset, models: [], losses, weights, constraints) { Error = double.NaN, IsInDoubt = false };
     }
 
-    private static TableModel ModelOf(TableProblem posed, Trial trial, TableOptions options)
+    private static TableModel ModelOf(TableProblem encoded, Trial trial, TableOptions options)
     {
         var design = trial.Fit.Design;
         var (coefficients, means) = trial.Fit.Solution!;
@@ -73,13 +73,13 @@ internal sealed record KernelOutcome(SubsetEvaluation Evaluation, TableModel Mod
             InUnits([.. design.Scales.Select((scale, j) => scale * ofScore[1 + j])]),
             design.Origins,
             Level: design.TargetOrigin + design.TargetUnit * ofScore[0] + meanEffects[score]));
-        var (intercepts, terms) = posed.Design.Decode([.. linear]);
+        var (intercepts, terms) = encoded.Design.Decode([.. linear]);
 
         var basis = design.Bases.Single();
-        string[] names = Array.ConvertAll(trial.Shape.Joint, j => posed.Design.Inputs[j].Name);
+        string[] names = Array.ConvertAll(trial.Shape.Joint, j => encoded.Design.Inputs[j].Name);
         double[] offsets = Array.ConvertAll(meanEffects, mean => -mean);
         terms.Add(new InteractionTerm(names, basis.Space.Axes, basis.Landmarks, basis.Sharpness, effects, offsets));
-        return FinalFit.Assemble(posed.Rows, intercepts, terms, trial.HeldOut.Link, options);
+        return FinalFit.Assemble(encoded.Rows, intercepts, terms, trial.HeldOut.Link, options);
 
         double[] InUnits(double[] values) => Array.ConvertAll(values, value => design.TargetUnit * value);
     }

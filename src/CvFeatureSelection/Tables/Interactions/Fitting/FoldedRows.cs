@@ -27,15 +27,15 @@ internal sealed class FoldedRows
 
     private readonly double[] weightOfRow;
 
-    /// <param name="posed">The additive problem.</param>
+    /// <param name="encoded">The additive problem.</param>
     /// <param name="mostRows">The size of the sample.</param>
-    public FoldedRows(TableProblem posed, int mostRows)
+    public FoldedRows(TableProblem encoded, int mostRows)
     {
-        Posed = posed;
-        weightOfRow = SampleWeights(posed.Rows, mostRows);
+        Encoded = encoded;
+        weightOfRow = SampleWeights(encoded.Rows, mostRows);
         Rows = [.. Enumerable.Range(0, weightOfRow.Length).Where(row => weightOfRow[row] > 0)];
 
-        var folds = posed.Problem.Folds;
+        var folds = encoded.Problem.Folds;
         int repeats = Rows.Length <= MostRowsToRepeat ? MostRepeats : 1;
         int[][] blockOfRowByRepeat = [.. folds.Repeats.Take(repeats).Select(BlockOfRow)];
         bool[] isScored = FindScored(blockOfRowByRepeat);
@@ -45,8 +45,8 @@ internal sealed class FoldedRows
         Repeats = Array.ConvertAll(blockOfRowByRepeat, blockOfRow => Parts(blockOfRow, isScored));
     }
 
-    public TableProblem Posed { get; }
-    public TableLabel Label => Posed.Rows.Label;
+    public TableProblem Encoded { get; }
+    public TableLabel Label => Encoded.Rows.Label;
 
     /// <summary>The rows, as ascending indices of the training table.</summary>
     public int[] Rows { get; }
@@ -66,7 +66,7 @@ internal sealed class FoldedRows
     public double Weight(int row) => weightOfRow[row];
 
     /// <summary>Whether the fold that holds out one block trains on another.</summary>
-    public bool Trains(int heldOut, int block) => Posed.Problem.Folds.Forward ? block < heldOut : block != heldOut;
+    public bool Trains(int heldOut, int block) => Encoded.Problem.Folds.Forward ? block < heldOut : block != heldOut;
 
     /// <summary>
     /// Each row's weight, which is 0 outside the sample. The sample takes the classes as equally as it can, since a rare one
@@ -112,7 +112,7 @@ internal sealed class FoldedRows
 
     private bool[] FindScored(int[][] blockOfRowByRepeat)
     {
-        var cells = Array.ConvertAll(Posed.Design.Encodings, encoding => Sampled(encoding.Column.Values));
+        var cells = Array.ConvertAll(Encoded.Design.Encodings, encoding => Sampled(encoding.Column.Values));
         bool[] unrecalled = ScoredApartFrom(RepeatedRows.Originals(cells), blockOfRowByRepeat);
         bool[] all = ScoredApartFrom([.. Enumerable.Range(0, Rows.Length)], blockOfRowByRepeat);
 
@@ -165,7 +165,7 @@ internal sealed class FoldedRows
 
     private int[][] ClustersOfScored()
     {
-        var folds = Posed.Rows.Folds;
+        var folds = Encoded.Rows.Folds;
         var positions = Enumerable.Range(0, Scored.Length);
         int runLength = Scored.Length / Runs + 1;
         return folds.Relation switch

@@ -56,7 +56,7 @@ internal sealed class HeldOutFit
 
     private double[] Labels { get; }
     private bool HasClasses => rows.Label.HasClasses;
-    private double Unit => rows.Posed.Problem.Data.TargetUnit;
+    private double Unit => rows.Encoded.Problem.Data.TargetUnit;
 
     /// <summary>The <see cref="Loss"/> of the base rates, or of the mean.</summary>
     public double TrivialLoss() => HasClasses

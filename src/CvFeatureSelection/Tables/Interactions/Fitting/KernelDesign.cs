@@ -10,17 +10,17 @@ internal sealed class KernelDesign
 {
     private readonly Dataset data;
 
-    public KernelDesign(TableProblem posed, int[] additiveInputs, GaussianBasis[] bases)
+    public KernelDesign(TableProblem encoded, int[] additiveInputs, GaussianBasis[] bases)
     {
-        data = posed.Problem.Data;
+        data = encoded.Problem.Data;
         int[] inputs = [.. additiveInputs.Order()];
-        Subset = Input.SubsetOf(inputs.Select(j => posed.Design.Inputs[j]));
-        Origins = [.. inputs.SelectMany(j => posed.Design.Encodings[j].Means)];
+        Subset = Input.SubsetOf(inputs.Select(j => encoded.Design.Inputs[j]));
+        Origins = [.. inputs.SelectMany(j => encoded.Design.Encodings[j].Means)];
         Scales = Array.ConvertAll(Subset, column => data.IsConstant(column) ? 0 : 1 / data.Range(column));
         Bases = bases;
         KernelCount = bases.Sum(basis => basis.Count);
 
-        double[] labels = posed.Rows.Label.Values;
+        double[] labels = encoded.Rows.Label.Values;
         TargetOrigin = data.Target.HasClasses ? 0 : RowSample.Of(labels.Length, GaussianTile.MostRows).Average(row => labels[row]);
     }
 

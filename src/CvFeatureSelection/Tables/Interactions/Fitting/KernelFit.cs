@@ -38,7 +38,7 @@ internal sealed class KernelFit
         Design = design;
         this.deadline = deadline;
         parts = rows.Repeats[repeat];
-        gamma = rows.Posed.Problem.Gamma * (rows.Posed.Rows.Weights?.Average() ?? 1);
+        gamma = rows.Encoded.Problem.Gamma * (rows.Encoded.Rows.Weights?.Average() ?? 1);
 
         using var arena = new Arena();
         var norm = design.KernelNorm(arena);
@@ -75,7 +75,7 @@ internal sealed class KernelFit
     /// <summary>The model of all the rows, if it was asked for and has a solution.</summary>
     public KernelSolution? Solution { get; }
 
-    private int Threads => Rows.Posed.Problem.Settings.Threads;
+    private int Threads => Rows.Encoded.Problem.Settings.Threads;
 
     /// <summary>For each target column, the held-out score of each scored row, in the caller's units. It is a second pass.</summary>
     public double[][] HeldOutScores()

@@ -47,7 +47,7 @@ internal sealed class InteractionSearch
     {
         this.effort = effort;
         this.selected = selected;
-        this.scanned = Array.ConvertAll(scanned, j => BinnedColumn.Of(j, rows.Posed.Design.Encodings[j].Column, rows.Scored));
+        this.scanned = Array.ConvertAll(scanned, j => BinnedColumn.Of(j, rows.Encoded.Design.Encodings[j].Column, rows.Scored));
         fitter = new(rows, effort.Landmarks, deadline, onFit);
         Additive = fitter.Fit(KernelShape.AdditiveOnly(selected)).HeldOut;
         Residuals = new(rows, Additive);
@@ -102,15 +102,15 @@ internal sealed class InteractionSearch
         double[][] centres = fitter.Centres(shape, FinalLandmarks);
         Trial SolveSample(KernelShape one) => fitter.Solve(one, fitter.Rows, centres);
         var ofSample = Solved(Pruning.TuneWidth(SolveSample(shape), SolveSample));
-        var posed = fitter.Rows.Posed;
-        if (ofSample is null || fitter.Rows.Rows.Length == posed.Rows.RowCount)
+        var encoded = fitter.Rows.Encoded;
+        if (ofSample is null || fitter.Rows.Rows.Length == encoded.Rows.RowCount)
         {
             return ofSample;
         }
 
         try
         {
-            var all = new FoldedRows(posed, mostRows: int.MaxValue);
+            var all = new FoldedRows(encoded, mostRows: int.MaxValue);
             var allPenalties = ofSample.Shape with { Penalties = [.. ofSample.Shape.Penalties.Union(KernelShape.AllPenalties)] };
             return all.Scored.Length < fitter.Rows.Scored.Length ? ofSample : Solved(fitter.Solve(allPenalties, all, centres)) ?? ofSample;
         }

@@ -11,7 +11,7 @@ internal sealed class Pruning(TrialFitter fitter, double workBudget)
 
     private const double WidthStep = 2, NarrowestWidth = 1.0 / 16, WidestWidth = 16;
 
-    private Constraints Constraints => fitter.Rows.Posed.Problem.Constraints;
+    private Constraints Constraints => fitter.Rows.Encoded.Problem.Constraints;
 
     /// <summary>Widens or narrows the kernel for as long as the loss falls.</summary>
     public static Trial TuneWidth(Trial trial, Func<KernelShape, Trial> fit)
@@ -161,5 +161,5 @@ internal sealed class Pruning(TrialFitter fitter, double workBudget)
 
     private double Cost(int column) => Constraints.Inputs[column].Cost;
 
-    private bool IsRequired(int column) => fitter.Rows.Posed.Design.Encodings[column].Column.Candidate.IsRequired;
+    private bool IsRequired(int column) => fitter.Rows.Encoded.Design.Encodings[column].Column.Candidate.IsRequired;
 }

@@ -28,18 +28,18 @@ internal sealed class TrialFitter
         Deadline = deadline;
         this.landmarkCount = landmarkCount;
         this.onFit = onFit;
-        var design = rows.Posed.Design;
+        var design = rows.Encoded.Design;
         axes = Array.ConvertAll(design.Encodings, one => new Lazy<KernelAxis>(() => one.Column.ToAxis(design.Detail.MostCategories)));
         rankingRows = new(SampleForRanking);
 
         // Every shape takes its landmarks from the same rows, so that comparisons are paired.
         shuffledRows = [.. rows.Rows];
-        new Random(rows.Posed.Problem.Settings.Seed).Shuffle(shuffledRows);
+        new Random(rows.Encoded.Problem.Settings.Seed).Shuffle(shuffledRows);
     }
 
     public FoldedRows Rows { get; }
     public Deadline Deadline { get; }
-    public int Threads => Rows.Posed.Problem.Settings.Threads;
+    public int Threads => Rows.Encoded.Problem.Settings.Threads;
 
     /// <summary>The multiply-adds so far, roughly.</summary>
     public long Work => Interlocked.Read(ref work);
@@ -85,12 +85,12 @@ internal sealed class TrialFitter
 
     private FoldedRows SampleForRanking()
     {
-        var sample = Rows.Rows.Length <= RankingRows ? Rows : new(Rows.Posed, RankingRows);
+        var sample = Rows.Rows.Length <= RankingRows ? Rows : new(Rows.Encoded, RankingRows);
         return sample.Scored.Length > 0 ? sample : Rows;
     }
 
     private KernelSpace Space(int[] columns) =>
-        new(Array.ConvertAll(columns, j => axes[j].Value), Array.ConvertAll(columns, j => Rows.Posed.Design.Encodings[j].Column.Values));
+        new(Array.ConvertAll(columns, j => axes[j].Value), Array.ConvertAll(columns, j => Rows.Encoded.Design.Encodings[j].Column.Values));
 
     private GaussianBasis[] Bases(KernelShape shape, int count)
     {
@@ -112,7 +112,7 @@ internal sealed class TrialFitter
 
     private Trial Fit(KernelShape shape, FoldedRows rows, GaussianBasis[] bases, bool solvesAllRows = false)
     {
-        var design = new KernelDesign(rows.Posed, shape.Additive, bases);
+        var design = new KernelDesign(rows.Encoded, shape.Additive, bases);
         var fit = new KernelFit(rows, design, shape.Penalties, Deadline, solvesAllRows: solvesAllRows);
         long width = design.Width;
         long ofRow = width * width / 2 + bases.Sum(basis => basis.Count * (basis.Space.Dimension + ExponentialWork));
