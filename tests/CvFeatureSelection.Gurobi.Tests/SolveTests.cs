@@ -1,5 +1,4 @@
 using Gurobi;
-using Microsoft.Extensions.Time.Testing;
 
 namespace CvFeatureSelection.GurobiTests;
 
@@ -60,7 +59,7 @@ public class SolveTests
     public void Time_that_runs_out_during_the_solve_keeps_a_subset_and_a_true_bound(bool asPublished)
     {
         // A bound is reported only if time has passed. The published model has none for long, but its first subset is the solver's.
-        var clock = new FakeTimeProvider { AutoAdvanceAmount = TimeSpan.FromMilliseconds(10) };
+        var clock = new FakeClock { OnRead = read => read.Advance(TimeSpan.FromMilliseconds(10)) };
         var limit = TimeSpan.FromDays(10);
         var runOut = new Listener(report => clock.Advance(asPublished || report.LowerBound > 0 ? limit : TimeSpan.Zero));
         var selector = HardSelector.WithMinFeatures(2).WithProgress(runOut).UseGurobi(new() { AsPublished = asPublished });

@@ -1,7 +1,7 @@
-namespace CvFeatureSelection.Tests;
+namespace CvFeatureSelection.TestSupport;
 
 /// <summary>A clock that moves only when it is told to, and that lets a test see each reading.</summary>
-internal sealed class FakeClock : TimeProvider
+public sealed class FakeClock : TimeProvider
 {
     private long ticks;
 
