@@ -19,7 +19,7 @@ public class StoppingTests
         var selector = Selector.WithGammaGrid(gammas).WithBestOfEachSize().WithAlternatives(3);
         selector = smallest ? selector.WithOneStandardErrorRule() : selector;
         var whole = selector.Fit(Data.X, Data.Y);
-        var sizesSeen = new HashSet<int>();
+        var provenCounts = new HashSet<int>();
 
         for (int bounds = 1; ; bounds += 3)
         {
@@ -45,7 +45,7 @@ public class StoppingTests
                 result.Alternatives.Select(found => found.CrossValidationLoss).ShouldBeNear(allowed.Take(3).Select(score => score.Loss));
             }
 
-            sizesSeen.Add(result.BestOfEachSize.Count);
+            provenCounts.Add(result.BestOfEachSize.Count(size => size.Status == SelectionStatus.Optimal));
             if (result.Status != SelectionStatus.Cancelled)
             {
                 result.Status.Should().Be(SelectionStatus.Optimal);
@@ -54,7 +54,7 @@ public class StoppingTests
             }
         }
 
-        sizesSeen.Should().Contain([1, 9]).And.HaveCountGreaterThan(4, "the stops fell before, among and after the sizes");
+        provenCounts.Should().Contain([0, 9]).And.HaveCountGreaterThan(4, "the stops fell before, among and after the sizes' proofs");
     }
 
     [Fact]
