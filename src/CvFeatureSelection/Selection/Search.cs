@@ -70,6 +70,21 @@ internal sealed class Search
         IsUnfinished = Status is SelectionStatus.TimeLimit or SelectionStatus.Cancelled && deadline.IsDue;
     }
 
+    /// <summary>
+    /// Runs for a fixed amount of work, before a longer run. That will move on to a tighter bound if there is one, which branches far
+    /// better than it finishes a weaker bound's nodes. So then the subsets and the lower bound are kept, but not the branching.
+    /// </summary>
+    public void RunBriefly(ISolver local, long work, Deadline deadline)
+    {
+        ContinueWith(local, work);
+        var given = State.OpenNodes;
+        Run(deadline);
+        if (State.IsOutOfWork && State.HasNodesToSearch && State.MayStartAgain)
+        {
+            State.OpenNodes = given;
+        }
+    }
+
     /// <summary>Takes an allowed subset that another search has found at the same γ. One that beats the bound refutes it.</summary>
     public void Include(SubsetEvaluation found)
     {

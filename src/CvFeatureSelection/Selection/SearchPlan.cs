@@ -93,9 +93,12 @@ internal sealed class SearchPlan : IDisposable
     public void AdvanceBriefly(long work, Deadline deadline) => Advance(deadline, () =>
     {
         ISolver local = options.Solver is BuiltInSolver or RemoteSolver ? new BuiltInSolver() : new LocalSearchSolver();
-        Array.ForEach(grid, search => search.ContinueWith(local, Math.Min(work, options.WorkBudget ?? work)));
-        SearchGrid(deadline);
-        Array.ForEach(grid, search => search.ContinueWith(options.Solver, options.WorkBudget));
+        foreach (var search in grid)
+        {
+            search.RunBriefly(local, Math.Min(work, options.WorkBudget ?? work), deadline);
+            search.ContinueWith(options.Solver, options.WorkBudget);
+        }
+
         if (WantsSizes)
         {
             SearchSizesLocally(deadline);

@@ -98,6 +98,30 @@ public class StoppingTests
         search.State.Pool.Ranking().Select(subset => subset.Loss).ShouldBeNear(Deceptive.Losses.Order().Take(Wanted));
     }
 
+    [Fact]
+    public void Plan_that_is_advanced_briefly_at_first_keeps_its_bound_and_ends_with_the_true_ranking()
+    {
+        const int Wanted = 20;
+        var problem = Deceptive.Data.ToProblem() with { Wanted = Wanted };
+        int unfinished = 0;
+        for (long work = 0; work < 100_000_000; work = 2 * work + 100_000)
+        {
+            using var plan = new SearchPlan(problem, new(), Deadline.Never);
+            plan.AdvanceBriefly(work, Deadline.Never);
+            double early = plan.Conclude(Deadline.Never).LowerBound;
+            unfinished += plan.IsUnfinished && early > 0 ? 1 : 0;
+
+            plan.Advance(Deadline.Never);
+
+            var findings = plan.Conclude(Deadline.Never);
+            findings.Status.Should().Be(SelectionStatus.Optimal);
+            findings.Alternatives.Select(subset => subset.Evaluation.Loss).ShouldBeNear(Deceptive.Losses.Order().Take(Wanted));
+            findings.History.Select(report => report.LowerBound).Should().BeInAscendingOrder().And.Contain(early);
+        }
+
+        unfinished.Should().BePositive();
+    }
+
     private static CvSelectionResult<int> FitUntil(CvSvmSelector selector, int bounds)
     {
         using var stop = new CancellationTokenSource();
