@@ -6,6 +6,21 @@ namespace CvFeatureSelection.Tests.Search;
 public class GapToleranceTests
 {
     [Fact]
+    public void Tree_that_is_opened_again_under_a_bound_near_the_cutoff_is_finished_in_a_full_queue()
+    {
+        var problem = RandomProblem.Ordinary(5, rows: 40, features: 14).ToProblem();
+        var cramped = new BuiltInSolver { QueueBytes = 0, DiveBudget = 2, Tied = TiedUse.Never };
+        var tolerant = new CvFeatureSelection.Search(problem, new() { Solver = cramped, GapTolerance = 1e-7 });
+        tolerant.Run(Deadline.Never);
+        var exact = new CvFeatureSelection.Search(problem, new() { Solver = cramped, WorkBudget = 10 * tolerant.State.Work.Total });
+        exact.State.Restore(tolerant.State.TakeSnapshot());
+
+        exact.Run(Deadline.Never);
+
+        (tolerant.Status, exact.Status).Should().Be((SelectionStatus.Unproven, SelectionStatus.Optimal));
+    }
+
+    [Fact]
     public void The_bound_is_true_the_gap_is_within_the_tolerance_and_nothing_is_called_optimal() =>
         ForAll(Gen.Select(Gen.Int.Uniform, AnyOf(1e-12, 0.01, 0.3), AnyOf(TiedUse.Never, TiedUse.Always), Gen.Bool), 24, sample =>
         {

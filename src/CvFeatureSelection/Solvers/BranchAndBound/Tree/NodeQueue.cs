@@ -159,7 +159,8 @@ internal sealed class NodeQueue
         {
             if (!HasFilled)
             {
-                levelStep = (state.Cutoff - state.LowerBound) / Levels;
+                // In a tree that was opened again, the search's own lower bound may be far above those of the nodes.
+                levelStep = (state.Cutoff - running.Min(one => one.Bound)) / Levels;
             }
 
             double level = node.Bound + levelStep;
