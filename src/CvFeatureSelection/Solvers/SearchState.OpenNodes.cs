@@ -71,7 +71,7 @@ internal sealed partial class SearchState
 
     private bool HasTolerated(double cutoff) => double.IsFinite(ToleratedBound) && ToleratedBound <= cutoff;
 
-    /// <summary>What a greater tolerance has pruned may lie anywhere, so the whole tree is open again. The pool and the bound stay.</summary>
+    /// <summary>What a greater tolerance has pruned may lie anywhere, so the whole tree opens again. The pool and bound stay.</summary>
     private void ReopenIfLessTolerant()
     {
         // Another processor's cutoff differs in its last digits, and that must not reopen a search of the same tolerance.
