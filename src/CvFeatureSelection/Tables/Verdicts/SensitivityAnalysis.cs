@@ -48,7 +48,9 @@ internal sealed class SensitivityAnalysis
         using var rivals = Plan(problem, new() { Alternatives = AlternativeCount }, deadline);
 
         var dropped = DropEach(deadline.Share(3));
-        sizes.SearchSizesLocally(deadline.Share(2));
+
+        // A walk through the sizes that is stopped must start again, so it gets its time in one piece.
+        sizes.SearchSizesLocally(deadline);
         rivals.AdvanceBriefly(work: 0, deadline);
         sizes.Advance(deadline.Share(2));
         rivals.Advance(deadline);
