@@ -5,12 +5,15 @@ namespace CvFeatureSelection.Tool;
 /// <summary>The flags of <c>select</c> that shape the model, the folds and what else the search finds.</summary>
 internal sealed class TableFlags(Subcommand command)
 {
+    private readonly Option<bool> auto =
+        command.Flag<bool>("--auto", "Recommended: use dates, codes and words, keep few columns, and fit the best link and pairs.");
     private readonly Option<int?> most = command.Integer("--max-columns n", "Select at most this many columns.", least: 0);
     private readonly Option<int?> least = command.Integer("--min-columns n", "Select at least this many columns.", least: 0);
     private readonly Option<string[]> costs = command.Flag<string[]>("--cost column=number", "What a column costs. [default: 0]");
     private readonly Option<double?> budget =
         command.Flag("--budget number", "The most that the selected columns may cost.", "a number of 0 or more", Flags.Amount);
     private readonly Option<bool> compact = command.Flag<bool>("--compact", "Leave out the columns that barely help.");
+    private readonly Option<bool> noCompact = command.Flag<bool>("--no-compact", "With --auto, keep even the columns that barely help.");
     private readonly Option<bool> straight = command.Flag<bool>("--straight", "Give each number one slope, and no curve.");
     private readonly Option<bool> interactions =
         command.Flag<bool>("--interactions", "Add a term for columns that matter together, if it surely helps. It has no proof.");
@@ -38,11 +41,18 @@ internal sealed class TableFlags(Subcommand command)
             args.Forbid($"cannot be combined with {interactions.Name}", noInteractionCheck);
         }
 
+        if (args.GetValue(compact))
+        {
+            args.Forbid($"cannot be combined with {compact.Name}", noCompact);
+        }
+
         return selector
+            .If(args.GetValue(auto), s => s.WithAutoRecipe())
             .If(args.GetValue(most), (s, count) => s.WithMaxColumns(count))
             .If(args.GetValue(least), (s, count) => s.WithMinColumns(count))
             .If(args.GetValue(budget), (s, limit) => s.WithBudget(Costs(args, table), limit))
-            .WithCompactModel(args.GetValue(compact))
+            .If(args.GetValue(compact), s => s.WithCompactModel())
+            .If(args.GetValue(noCompact), s => s.WithCompactModel(false))
             .WithStraightModel(args.GetValue(straight))
             .WithInteractions(args.GetValue(interactions))
             .WithInteractionCheck(!args.GetValue(noInteractionCheck))

@@ -30,6 +30,9 @@ internal static class FlagWording
         Cure.Cut => "cvfs predict --cut",
         Cure.Interactions => "--interactions",
         Cure.TableSelector => "cvfs select",
+        Cure.AutoRecipe => "--auto",
+        Cure.GroupColumn => "--group-column",
+        Cure.TimeColumn => "--time-column",
         _ => throw new UnreachableException($"The cure {cure} has no flag."),
     };
 }

@@ -77,6 +77,30 @@ public enum WarningKind
 
     /// <summary>Some members of a table's records, or fields of its query, hold no plain value and so became no column.</summary>
     SkippedColumns,
+
+    /// <summary>A number such as 99 or −999 seems to stand for a missing value.</summary>
+    MissingCodes,
+
+    /// <summary>The auto recipe would make use of something that the default recipe cannot.</summary>
+    AutoRecipeAdvised,
+
+    /// <summary>Rows seem to belong to the same subjects or batches, so a score on shuffled folds promises too much.</summary>
+    RepeatedSubjects,
+
+    /// <summary>The rows seem to be in time order, so a score on shuffled folds promises too much.</summary>
+    TimeOrder,
+
+    /// <summary>A last row of totals or averages was left out.</summary>
+    SummaryRow,
+
+    /// <summary>In the model a column acts against the direction that it has alone.</summary>
+    ReversedEffect,
+
+    /// <summary>A column of the rows to be scored is unlike the one that the model was fitted to.</summary>
+    Drift,
+
+    /// <summary>Other samples of the rows would mostly lead to other columns.</summary>
+    UnstableChoice,
 }
 
 /// <summary>Something about the data or the result that the caller should know.</summary>

@@ -1,7 +1,7 @@
 namespace CvFeatureSelection;
 
 /// <summary>An option that a message offers as its cure.</summary>
-internal enum Cure { Treatment, DateOrder, PositiveLabel, BaseRateCut, Cut, Interactions, TableSelector }
+internal enum Cure { Treatment, DateOrder, PositiveLabel, BaseRateCut, Cut, Interactions, TableSelector, AutoRecipe, GroupColumn, TimeColumn }
 
 /// <summary>
 /// A message that knows which options it names, so that each front can spell them in its own way: the library as methods, and the

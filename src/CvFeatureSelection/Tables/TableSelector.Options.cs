@@ -6,6 +6,13 @@ namespace CvFeatureSelection;
 public sealed partial class TableSelector
 {
     /// <summary>
+    /// Follows the recommended recipe. It offers each column richer encodings and takes those that a test finds useful, puts a price on
+    /// each column, and refits the chosen ones with the best link and with terms for pairs. Unlike the default recipe it may improve
+    /// from release to release, and so give other answers; a saved model always scores the same.
+    /// </summary>
+    public TableSelector WithAutoRecipe() => new(Options with { IsAuto = true });
+
+    /// <summary>
     /// Sets the task. By default two values make it binary; other text, or the whole numbers from 0 or 1 up to ten of them,
     /// multiclass; and any other numbers regression.
     /// </summary>
@@ -64,7 +71,7 @@ public sealed partial class TableSelector
             : throw new ArgumentOutOfRangeException(nameof(budget), Invariant($"The budget is {budget}, but must be 0 or more."));
     }
 
-    /// <summary>Puts a price on each column, so that one which barely helps is left out. It costs little accuracy.</summary>
+    /// <summary>Puts a price on each column, so that one which barely helps is left out. The auto recipe does so by default.</summary>
     public TableSelector WithCompactModel(bool compact = true) => new(Options with { Compact = compact });
 
     /// <summary>Forbids curves: each number acts through one slope, which may still be clipped.</summary>

@@ -20,13 +20,15 @@ public sealed partial class TableSelector
 
     internal TableOptions Options { get; }
 
+    private Recipe Recipe => Recipe.For(Options);
+
     /// <summary>Selects columns, fits their model, and estimates how well that predicts unseen rows.</summary>
     /// <param name="table">The rows.</param>
     /// <param name="label">The name of the column to predict.</param>
     /// <param name="cancellationToken">Stops the fit, which then returns the best columns so far.</param>
     /// <exception cref="ArgumentException">The table or the options are unusable. The message names the column and the cure.</exception>
     public TableSelectionResult Fit(FeatureTable table, string label, CancellationToken cancellationToken = default) =>
-        TableFit.Run(Recipe.Plain, table, label, Options, cancellationToken);
+        TableFit.Run(Recipe, table, label, Options, cancellationToken);
 
     /// <summary>Runs <see cref="Fit"/> on a thread of its own. Cancelling completes the task with the best columns so far.</summary>
     /// <inheritdoc cref="Fit"/>
@@ -38,7 +40,7 @@ public sealed partial class TableSelector
     /// <param name="table">The rows.</param>
     /// <param name="label">The name of the column to predict.</param>
     /// <exception cref="ArgumentException">The table or the options are unusable.</exception>
-    public TableScreening Screen(FeatureTable table, string label) => ScreenedTable.Of(Recipe.Plain, table, label, Options).Account;
+    public TableScreening Screen(FeatureTable table, string label) => ScreenedTable.Of(Recipe, table, label, Options).Account;
 
     /// <summary>
     /// Looks around a selection: what each of its columns is worth, which others could stand in, the best set of each size, and the
@@ -111,8 +113,8 @@ public sealed partial class TableSelector
     /// <summary>The problem that <see cref="Fit"/> searches.</summary>
     internal TableProblem Encode(FeatureTable table, string label, Deadline deadline)
     {
-        var screened = ScreenedTable.Of(Recipe.Plain, table, label, Options);
-        return TableProcedure.Encode(Recipe.Plain, screened.Rows, screened.Columns, new(Options, Reporter: null, deadline));
+        var screened = ScreenedTable.Of(Recipe, table, label, Options);
+        return TableProcedure.Encode(Recipe, screened.Rows, screened.Columns, new(Options, Reporter: null, deadline));
     }
 
     private TableSelector With(CvOptions search) => new(Options with { Search = search });

@@ -35,7 +35,12 @@ internal sealed record TableOptions
     public string? TimeColumn { get; init; }
     public string? FoldColumn { get; init; }
 
-    public bool Compact { get; init; }
+    /// <summary>Whether the auto recipe is followed, and not the plain one.</summary>
+    public bool IsAuto { get; init; }
+
+    /// <summary>Null to leave it to the recipe.</summary>
+    public bool? Compact { get; init; }
+
     public bool Straight { get; init; }
     public bool BaseRateCut { get; init; }
     public bool Interactions { get; init; }

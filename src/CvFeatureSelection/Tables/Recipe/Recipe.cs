@@ -27,4 +27,16 @@ internal sealed record Recipe(ColumnEncoder[] Encoders, ProblemStep[] BeforeSear
         ],
         BeforeSearch: [RecipeSteps.PriceColumns],
         AfterSearch: [RecipeSteps.LookForInteractions]);
+
+    /// <summary>The recipe of <see cref="TableOptions.IsAuto"/>, which may improve from release to release.</summary>
+    public static Recipe Auto { get; } = new(
+        Encoders:
+        [
+            CategoryEncoding.Offer,
+            CurveEncoding.Offer,
+        ],
+        BeforeSearch: [RecipeSteps.PriceColumns],
+        AfterSearch: [RecipeSteps.LookForInteractions]);
+
+    public static Recipe For(TableOptions options) => options.IsAuto ? Auto : Plain;
 }

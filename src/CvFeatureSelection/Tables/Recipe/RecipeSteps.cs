@@ -9,7 +9,8 @@ internal static class RecipeSteps
     public static TableProblem PriceColumns(TableProblem encoded, StepContext context)
     {
         var problem = encoded.Problem;
-        double price = context.Options.Compact ? RowsPerColumnPrice * encoded.ErrorPerRow * problem.Folds.Repeats.Length : 0;
+        bool isCompact = context.Options.Compact ?? context.Options.IsAuto;
+        double price = isCompact ? RowsPerColumnPrice * encoded.ErrorPerRow * problem.Folds.Repeats.Length : 0;
         return encoded with { Problem = problem with { Constraints = problem.Constraints with { Price = price } } };
     }
 
