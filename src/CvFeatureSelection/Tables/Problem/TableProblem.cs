@@ -9,6 +9,12 @@ internal sealed record TableProblem(TrainingTable Rows, TableDesign Design, Prob
     /// <summary>The held-out squared error of the model of all columns, for each row; 0 until γ has been tuned.</summary>
     public double ErrorPerRow { get; init; }
 
+    /// <summary>How a wide table's columns were cut down to those of <see cref="Design"/>; null if that has them all.</summary>
+    public Shortlisting? Shortlisting { get; init; }
+
+    /// <summary>Whether the design holds only columns that the label has picked. A proof or a test then covers no others.</summary>
+    public bool IsShortlist => Shortlisting is not null;
+
     /// <summary>The problem of choosing whole columns by the squared loss, standardised.</summary>
     /// <param name="rows">The rows.</param>
     /// <param name="design">Their columns' encodings.</param>

@@ -6,6 +6,9 @@ namespace CvFeatureSelection;
 /// <param name="Deadline">When to stop. A step then returns what it has, and does not throw.</param>
 internal sealed record StepContext(TableOptions Options, TableReporter? Reporter, Deadline Deadline);
 
+/// <summary>States the problem of a shortlist of the columns, or returns null if the table is not wide.</summary>
+internal delegate TableProblem? ShortlistStep(TrainingTable rows, ReadColumn[] columns, ColumnEncoder[] encoders, StepContext context);
+
 /// <summary>A step before the search, which may change the problem that it proves.</summary>
 internal delegate TableProblem ProblemStep(TableProblem encoded, StepContext context);
 
@@ -37,6 +40,9 @@ internal sealed record Recipe(ColumnEncoder[] Encoders, ProblemStep[] BeforeSear
         ],
         BeforeSearch: [RecipeSteps.PriceColumns],
         AfterSearch: [RecipeSteps.LookForInteractions]);
+
+    /// <summary>What takes the place of the encoding and of <see cref="BeforeSearch"/> on a wide table, if anything.</summary>
+    public ShortlistStep? ForWideTables { get; init; }
 
     public static Recipe For(TableOptions options) => options.IsAuto ? Auto : Plain;
 }

@@ -51,6 +51,11 @@ internal sealed class TableProcedure : IDisposable
     /// <summary>All that comes before the search: it chooses the form and γ, encodes the rows, and deals the folds.</summary>
     public static TableProblem Encode(Recipe recipe, TrainingTable rows, ReadColumn[] columns, StepContext context)
     {
+        if (recipe.ForWideTables?.Invoke(rows, columns, recipe.Encoders, context) is { } shortlisted)
+        {
+            return shortlisted;
+        }
+
         var options = context.Options;
         var (design, gamma, errorPerRow) = FormChoice.Make(rows, columns, recipe.Encoders, options, context.Deadline);
         var matrix = design.Encode([.. Enumerable.Range(0, rows.RowCount)], options.Settings.Threads);
