@@ -82,7 +82,7 @@ public class StoppedTests : CommandTest
 
         SelectText.Write(new(text, TextWriter.Null), result, wantsInteractions: false);
         SelectJson.Write(new(json, TextWriter.Null), result);
-        string page = new SelectPage(result, null).Render("data.csv", "cvfs", []);
+        string page = result.ToHtml();
 
         text.ToString().Should().MatchRegex(@"AUC on unseen rows: .*\(2 of 5 folds\)");
         json.ToString().Should().ContainAll("\"plannedFolds\": 5", "\"partial\": true");

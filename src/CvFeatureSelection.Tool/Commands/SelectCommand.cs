@@ -92,7 +92,7 @@ internal sealed class SelectCommand : Subcommand
                 sensitivity = selector.AnalyzeSensitivity(table, result, limit, cancellation);
             }
 
-            string page = new SelectPage(result, sensitivity)
+            string page = new SelectPage(result, sensitivity, FlagWording.FlagFor)
                 .Render(Path.GetFileName(cells.Name), RepeatCommand.Of(args, tableFlags.Seed), terminal.Notes);
             OutputFile.Write(report, terminal, file => file.Write(page));
         }

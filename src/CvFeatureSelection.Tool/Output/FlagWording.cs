@@ -21,7 +21,7 @@ internal static class FlagWording
         return end < 0 ? error.Message : error.Message[..end];
     }
 
-    private static string FlagFor(Cure cure) => cure switch
+    public static string FlagFor(Cure cure) => cure switch
     {
         Cure.Treatment => "--categorical, --numeric, --day-first or --month-first",
         Cure.DateOrder => "--day-first or --month-first",
@@ -31,6 +31,8 @@ internal static class FlagWording
         Cure.Interactions => "--interactions",
         Cure.TableSelector => "cvfs select",
         Cure.AutoRecipe => "--auto",
+        Cure.CompactModel => "--compact",
+        Cure.MaxColumns => "--max-columns",
         Cure.GroupColumn => "--group-column",
         Cure.TimeColumn => "--time-column",
         _ => throw new UnreachableException($"The cure {cure} has no flag."),

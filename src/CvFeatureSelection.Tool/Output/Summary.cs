@@ -35,20 +35,6 @@ internal static class Summary
     public static string Features(ScoredSubset subset) =>
         subset.SelectedNames.Count == 0 ? "(none)" : string.Join(", ", subset.SelectedNames);
 
-    /// <summary>Good subsets are nearly alike, so an alternative is told by what sets it apart.</summary>
-    public static string Difference(IReadOnlyList<string> other, IReadOnlyList<string> selected)
-    {
-        string added = string.Join(", ", other.Except(selected));
-        string dropped = string.Join(", ", selected.Except(other));
-        return (added, dropped) switch
-        {
-            ("", "") => "as selected",
-            (_, "") => $"with {added}",
-            ("", _) => $"without {dropped}",
-            _ => $"with {added}; without {dropped}",
-        };
-    }
-
     public static string Loss(ScoredSubset subset) => Loss(subset.CrossValidationLoss, subset.Status);
 
     public static string Loss(double loss, SelectionStatus status) =>

@@ -34,7 +34,7 @@ internal static class TextOutput
         if (cv.Alternatives.Count > 1)
         {
             var ranks = cv.Alternatives.Select((subset, i) =>
-                new[] { $"{i + 1}", Summary.Loss(subset), Summary.Difference(subset.SelectedNames, cv.SelectedNames) });
+                new[] { $"{i + 1}", Summary.Loss(subset), SelectSummary.Difference(subset.SelectedNames, cv.SelectedNames) });
             Section(terminal, "The best subsets:", ["Rank", "Loss", "Features"], [.. ranks], numeric: [0, 1]);
         }
 

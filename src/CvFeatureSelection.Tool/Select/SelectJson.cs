@@ -19,7 +19,7 @@ internal static class SelectJson
         ["gap"] = Json.Number(result.Gap),
         ["selectedColumns"] = Json.Texts(result.SelectedColumns),
         ["importance"] = Json.Numbers(result.KeptColumns.Select(kept => kept.Name), result.KeptColumns.Select(kept => kept.Importance)),
-        ["leftOut"] = Json.Array(SelectSummary.LeftOut(result).SelectMany(LeftOut), column => column),
+        ["leftOut"] = Json.Array(SelectSummary.LeftOut(result, FlagWording.FlagFor).SelectMany(LeftOut), column => column),
         ["estimate"] = result.Estimate is null ? null : Estimate(result.Estimate, Measure.For(result.Task)),
         ["alternatives"] = Json.Array(result.Alternatives, Set),
         ["bestOfEachSize"] = Json.Array(result.BestOfEachSize, Set),

@@ -44,7 +44,7 @@ internal static class SelectText
         }
 
         WriteKept(terminal, result);
-        foreach (var group in SelectSummary.LeftOut(result))
+        foreach (var group in SelectSummary.LeftOut(result, FlagWording.FlagFor))
         {
             var names = group.Columns.Select(column => column.Detail == "" ? column.Name : $"{column.Name} ({column.Detail})");
             terminal.Paragraph($"Left out, {char.ToLowerInvariant(group.Why[0])}{group.Why[1..]}: {Phrases.Some([.. names])}.");
@@ -74,7 +74,7 @@ internal static class SelectText
             terminal,
             $"The best sets{scope}:",
             additive.Alternatives.Count > 1 ? additive.Alternatives : [],
-            set => Summary.Difference(set.Columns, result.SelectedColumns));
+            set => SelectSummary.Difference(set.Columns, result.SelectedColumns));
         WriteSets(terminal, $"The best set of each size{scope}:", additive.BestOfEachSize, set => string.Join(", ", set.Columns));
     }
 

@@ -1,7 +1,14 @@
 namespace CvFeatureSelection;
 
 /// <summary>An option that a message offers as its cure.</summary>
-internal enum Cure { Treatment, DateOrder, PositiveLabel, BaseRateCut, Cut, Interactions, TableSelector, AutoRecipe, GroupColumn, TimeColumn }
+internal enum Cure
+{
+    Treatment, DateOrder, PositiveLabel, BaseRateCut, Cut, Interactions, TableSelector, AutoRecipe, GroupColumn, TimeColumn,
+    CompactModel, MaxColumns,
+}
+
+/// <summary>What one front calls an option.</summary>
+internal delegate string CureSpelling(Cure cure);
 
 /// <summary>
 /// A message that knows which options it names, so that each front can spell them in its own way: the library as methods, and the
@@ -22,13 +29,13 @@ internal sealed class Wording
 
     public Wording Then(Cure cure) => new([.. parts, (InLibrary(cure), cure)]);
 
-    public string Spell(Func<Cure, string> name) => string.Concat(parts.Select(part => part.Cure is { } cure ? name(cure) : part.Text));
+    public string Spell(CureSpelling name) => string.Concat(parts.Select(part => part.Cure is { } cure ? name(cure) : part.Text));
 
     public ArgumentException ToError() => new(ToString()) { Data = { [nameof(Wording)] = this } };
 
     public override string ToString() => string.Concat(parts.Select(part => part.Text));
 
-    private static string InLibrary(Cure cure) => cure switch
+    public static string InLibrary(Cure cure) => cure switch
     {
         Cure.Treatment or Cure.DateOrder => "WithTreatment",
         Cure.Cut => "the model's WithCut",

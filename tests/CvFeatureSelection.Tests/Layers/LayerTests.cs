@@ -11,6 +11,7 @@ public class LayerTests
         "Models", "Selection", "Assessment",
         "Tables/Storage", "Tables/Reading", "Tables/Model", "Tables/Screening", "Tables/Encodings", "Tables/Problem",
         "Tables/Refit", "Tables/Interactions", "Tables/Recipe", "Tables/Estimate", "Tables/Verdicts", "Tables",
+        "Report",
     ];
 
     private static readonly CoreMap Core = CoreMap.Read();

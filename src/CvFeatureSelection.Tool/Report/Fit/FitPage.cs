@@ -20,7 +20,7 @@ internal sealed class FitPage(FitOutcome fit, TrainingData data)
             data.LabelName,
             Path.GetFileName(data.Source),
             $"{Summary.Headline(fit, data)}",
-            Page.Warnings(fit.Warnings),
+            Page.Warnings(fit.Warnings, FlagWording.FlagFor),
             Page.Tiles([Page.Tile($"{kept.Length} of {data.Inputs.Length}", "usable columns kept"), .. ScoreTiles()]),
             Performance(),
             Importance(kept),

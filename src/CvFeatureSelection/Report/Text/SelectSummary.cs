@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Tool;
+namespace CvFeatureSelection;
 
 /// <summary>A column that the model does not use, and what in particular was found in it, if anything.</summary>
 internal sealed record LeftOutName(string Name, string Detail);
@@ -28,7 +28,7 @@ internal static class SelectSummary
             return "a number";
         }
 
-        string Describe(string name, int count) => $"{Phrases.Quote(name)} ({Numerals.Percent((double)count / screening.UsedRowCount)})";
+        string Describe(string name, int count) => $"{CellText.Quote(name)} ({Numerals.Percent((double)count / screening.UsedRowCount)})";
         string[] classes = [.. screening.Classes.Zip(screening.ClassCounts, Describe)];
         return classes.Length > MostClassesNamed
             ? $"one of {classes.Length} classes"
@@ -48,22 +48,36 @@ internal static class SelectSummary
         warning.Kind is not (WarningKind.RowCounter or WarningKind.DuplicateColumns or WarningKind.ConstantColumn)
         || !warning.Features.Any(position => result.Screening.Columns[position].Use == ColumnUse.LeftOut));
 
-    public static List<LeftOutGroup> LeftOut(TableSelectionResult result)
+    /// <summary>Good subsets are nearly alike, so an alternative is told by what sets it apart.</summary>
+    public static string Difference(IReadOnlyList<string> other, IReadOnlyList<string> selected)
+    {
+        string added = string.Join(", ", other.Except(selected));
+        string dropped = string.Join(", ", selected.Except(other));
+        return (added, dropped) switch
+        {
+            ("", "") => "as selected",
+            (_, "") => $"with {added}",
+            ("", _) => $"without {dropped}",
+            _ => $"with {added}; without {dropped}",
+        };
+    }
+
+    public static List<LeftOutGroup> LeftOut(TableSelectionResult result, CureSpelling spell)
     {
         static LeftOutName Describe(ScreenedColumn column) =>
             new(column.Name, column.IsCandidate || column.Use == ColumnUse.Excluded ? "" : column.Reason);
         return
         [
             .. result.LeftOut.GroupBy(left => left.Reason, left => Describe(left.Column)).OrderBy(group => group.Key)
-                .Select(group => new LeftOutGroup(group.Key, Explain(group.Key, result), [.. group])),
+                .Select(group => new LeftOutGroup(group.Key, Explain(group.Key, result, spell), [.. group])),
         ];
     }
 
-    private static string Explain(LeftOutReason reason, TableSelectionResult result) => reason switch
+    private static string Explain(LeftOutReason reason, TableSelectionResult result, CureSpelling spell) => reason switch
     {
-        LeftOutReason.OnlyTogether => "Would help together with others, with --interactions",
+        LeftOutReason.OnlyTogether => $"Would help together with others, with {spell(Cure.Interactions)}",
         LeftOutReason.NoGain => "No help beside the kept columns",
-        LeftOutReason.Limited when result.ColumnPrice > 0 => "Would help too little for --compact or the limits",
+        LeftOutReason.Limited when result.ColumnPrice > 0 => $"Would help too little for {spell(Cure.CompactModel)} or the limits",
         LeftOutReason.Limited => "Would help, but the limits leave no room",
         LeftOutReason.NotChosen => "Not in the best set found",
         LeftOutReason.Screened => "Unfit to predict from",

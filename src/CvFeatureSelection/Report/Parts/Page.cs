@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Tool;
+namespace CvFeatureSelection;
 
 /// <summary>The frame and the building blocks of a report: one file that loads nothing and runs no script.</summary>
 internal static class Page
@@ -50,10 +50,10 @@ internal static class Page
 
     public static Html Tiles(params IEnumerable<Html> tiles) => $"""<div class="tiles">{Html.Join("\n", tiles)}</div>""";
 
-    public static Html Warnings(IEnumerable<SelectionWarning> warnings) => Html.Each(warnings, warning =>
+    public static Html Warnings(IEnumerable<SelectionWarning> warnings, CureSpelling spell) => Html.Each(warnings, warning =>
     {
         bool isGrave = warning.Kind is WarningKind.LabelLeak or WarningKind.NoBetterThanGuessing or WarningKind.EmptySubset;
-        return $"""<p class="warning {(isGrave ? "grave" : "")}"><b>Warning</b> {FlagWording.Of(warning)}</p>""";
+        return $"""<p class="warning {(isGrave ? "grave" : "")}"><b>Warning</b> {warning.Wording.Spell(spell)}</p>""";
     });
 
     public static Html Figure(Html title, Html body, Html caption) =>
@@ -105,15 +105,16 @@ internal static class Page
         return $"""<div class="{colour}" style="margin-left: {(share < 0 ? 50 - width : 50):F1}%; width: {width:F1}%"></div>""";
     }
 
-    /// <summary>The last section of every report.</summary>
-    public static Html Repeating(string command, IEnumerable<(string Name, string Value)> facts, IReadOnlyList<string> notes)
+    /// <summary>The last section of every report. A page that the library writes has no command.</summary>
+    public static Html Repeating(string? command, IEnumerable<(string Name, string Value)> facts, IReadOnlyList<string> notes)
     {
         string version = typeof(Page).Assembly.GetName().Version!.ToString(fieldCount: 3);
+        var (same, product) = command is null ? ("selector on the same table", "CvFeatureSelection") : ("command on the same file", "cvfs");
         return Section(
             "How to repeat it",
-            $"The same command on the same file gives the same columns, unless a time limit or an interruption ends the search.",
-            (Html)$"<pre>{command}</pre>",
-            Facts([.. facts, ("Version", $"cvfs {version}")]),
+            $"The same {same} gives the same columns, unless a time limit or an interruption ends the search.",
+            command is null ? Html.None : $"<pre>{command}</pre>",
+            Facts([.. facts, ("Version", $"{product} {version}")]),
             Html.If(notes.Count > 0, $"<h3>Notes on the file</h3><ul>{Html.Each(notes, note => $"<li>{note}</li>")}</ul>"));
     }
 

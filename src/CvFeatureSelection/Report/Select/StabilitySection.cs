@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Tool;
+namespace CvFeatureSelection;
 
 /// <summary>How stable the choice of columns was, and which could stand in for which.</summary>
 internal static class StabilitySection
@@ -45,7 +45,7 @@ internal static class StabilitySection
     {
         ColumnSetGain[] rivals = [.. sensitivity.Alternatives.Where(other => !other.Columns.SequenceEqual(result.SelectedColumns))];
         Html Row(ColumnSetGain rival) =>
-            $"{Page.Number(Numerals.Percent(rival.GainKept))}<td>{Summary.Difference(rival.Columns, result.SelectedColumns)}</td>";
+            $"{Page.Number(Numerals.Percent(rival.GainKept))}<td>{SelectSummary.Difference(rival.Columns, result.SelectedColumns)}</td>";
         string noise = double.IsFinite(sensitivity.StandardError)
             ? $"One standard error is {Numerals.Percent(sensitivity.StandardError)} of the gain, so a smaller difference means little."
             : "";

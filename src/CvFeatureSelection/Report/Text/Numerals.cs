@@ -1,4 +1,6 @@
-namespace CvFeatureSelection.Tool;
+using static System.Globalization.CultureInfo;
+
+namespace CvFeatureSelection;
 
 /// <summary>How numbers are written for people.</summary>
 internal static class Numerals
@@ -14,7 +16,7 @@ internal static class Numerals
         }
 
         // Adding zero turns −0 into 0.
-        double rounded = double.Parse(value.ToString($"G{digits}")) + 0;
+        double rounded = double.Parse(value.ToString($"G{digits}", InvariantCulture), InvariantCulture) + 0;
         return Math.Abs(rounded) switch
         {
             0 or (>= 1e-4 and < 1e4) => $"{rounded:0.##########}",
@@ -27,7 +29,9 @@ internal static class Numerals
     public static string Beside(double value, double greatest)
     {
         bool isOrdinary = Math.Abs(greatest) is >= 1e-4 and < 1e9 && double.IsFinite(value);
-        return isOrdinary ? value.ToString($"N{Math.Max(0, 2 - (int)Math.Floor(Math.Log10(Math.Abs(greatest))))}") : Short(value);
+        return isOrdinary
+            ? value.ToString($"N{Math.Max(0, 2 - (int)Math.Floor(Math.Log10(Math.Abs(greatest))))}", InvariantCulture)
+            : Short(value);
     }
 
     public static string Signed(double value) => (value > 0 ? "+" : "") + Short(value, digits: 2);

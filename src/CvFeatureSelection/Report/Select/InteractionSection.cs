@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Tool;
+namespace CvFeatureSelection;
 
 /// <summary>The columns that matter together, with a heat map of each of their strongest pairs.</summary>
 internal static class InteractionSection
@@ -12,16 +12,17 @@ internal static class InteractionSection
     // A map of more columns of cells takes the page's whole width.
     private const int MostBinsSideBySide = 5;
 
-    public static Html Of(TableSelectionResult result)
+    public static Html Of(TableSelectionResult result, CureSpelling spell)
     {
         if (result.Interactions is not { Columns.Count: > 0 } found)
         {
             return Html.None;
         }
 
+        Html cure = $"<code>{spell(Cure.Interactions)}</code>";
         Html use = found.Outcome == InteractionOutcome.Added
             ? $"The model has one term for {Html.Names(found.Columns)} together."
-            : (Html)$"The model cannot use what {Html.Names(found.Columns)} do together; <code>--interactions</code> adds a term for it.";
+            : (Html)$"The model cannot use what {Html.Names(found.Columns)} do together; {cure} adds a term for it.";
         Html gain = $"""
             On the selection's own folds, which flatter both figures, that takes the {Measure.For(result.Task)[0].Name} from
             {Numerals.Measure(found.AdditiveScore)} to {Numerals.Measure(found.Score)}.

@@ -1,9 +1,10 @@
-namespace CvFeatureSelection.Tool;
+namespace CvFeatureSelection;
 
-/// <summary>The report of <c>cvfs select</c>, for someone who must defend the choice of columns to a colleague.</summary>
+/// <summary>The report of a table's selection, for someone who must defend the choice of columns to a colleague.</summary>
 /// <param name="result">The selection.</param>
 /// <param name="sensitivity">What lies around it, if there was time to find that.</param>
-internal sealed class SelectPage(TableSelectionResult result, SelectionSensitivity? sensitivity)
+/// <param name="spell">What the reader calls the options.</param>
+internal sealed class SelectPage(TableSelectionResult result, SelectionSensitivity? sensitivity, CureSpelling spell)
 {
     private const int RowsShown = 20;
 
@@ -11,18 +12,18 @@ internal sealed class SelectPage(TableSelectionResult result, SelectionSensitivi
 
     private Measure MainMeasure => Measure.For(result.Task)[0];
 
-    public string Render(string source, string command, IReadOnlyList<string> notes) => Page.Render(
+    public string Render(string source, string? command, IReadOnlyList<string> notes) => Page.Render(
         Screening.Label,
         source,
         Lead(),
-        Page.Warnings(SelectSummary.WarningsToShow(result)),
+        Page.Warnings(SelectSummary.WarningsToShow(result), spell),
         Tiles(),
         KeptColumns(),
         Performance(),
-        InteractionSection.Of(result),
+        InteractionSection.Of(result, spell),
         EffectFigures.Section(result),
         StabilitySection.Of(result, sensitivity),
-        FewerColumnsSection.Of(result, sensitivity),
+        FewerColumnsSection.Of(result, sensitivity, spell),
         LeftOut(),
         Proof(),
         Page.Repeating(command, Settings(), notes));
@@ -122,7 +123,7 @@ internal sealed class SelectPage(TableSelectionResult result, SelectionSensitivi
 
     private Html LeftOut()
     {
-        var groups = SelectSummary.LeftOut(result);
+        var groups = SelectSummary.LeftOut(result, spell);
         Html Row(LeftOutGroup group) => $"<td>{group.Why}</td><td>{Html.Join(", ", group.Columns.Select(Describe))}</td>";
         static Html Describe(LeftOutName column) =>
             $"""{Html.Name(column.Name)}{Html.If(column.Detail != "", $""" <span class="soft">({column.Detail})</span>""")}""";

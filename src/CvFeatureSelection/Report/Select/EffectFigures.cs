@@ -1,4 +1,6 @@
-namespace CvFeatureSelection.Tool;
+using System.Globalization;
+
+namespace CvFeatureSelection;
 
 /// <summary>A figure for each kept column: its effect over the spread of its values. All share one scale, so they compare.</summary>
 internal sealed class EffectFigures
@@ -43,7 +45,8 @@ internal sealed class EffectFigures
     private static Html Legend(string name, int colour) => $"""<span class="key"><span class="c{colour}">■</span> {name}</span>""";
 
     private static string SpellDays(double days, double range) =>
-        DateText.Date(days).ToString(range switch { <= 2 => "HH:mm", <= 365 => "yyyy-MM-dd", _ => "yyyy-MM" });
+        DateText.Date(days)
+            .ToString(range switch { <= 2 => "HH:mm", <= 365 => "yyyy-MM-dd", _ => "yyyy-MM" }, CultureInfo.InvariantCulture);
 
     private Html Render()
     {

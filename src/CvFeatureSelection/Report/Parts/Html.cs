@@ -1,8 +1,9 @@
+using System.Globalization;
 using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text;
 
-namespace CvFeatureSelection.Tool;
+namespace CvFeatureSelection;
 
 /// <summary>
 /// Markup, written as an interpolated string. Whatever is put into its holes is encoded unless it is markup itself, and no plain string
@@ -37,10 +38,10 @@ internal sealed class Html(int literalLength, int formattedCount)
 
     public void AppendFormatted(Html other) => markup.Append(other.markup);
 
-    public void AppendFormatted(string text) => markup.Append(WebUtility.HtmlEncode(SafeText.ForTerminal(text)));
+    public void AppendFormatted(string text) => markup.Append(WebUtility.HtmlEncode(VisibleText.Of(text)));
 
     public void AppendFormatted<T>(T value, string? format = null)
-        where T : IFormattable => AppendFormatted(value.ToString(format, formatProvider: null));
+        where T : IFormattable => AppendFormatted(value.ToString(format, CultureInfo.InvariantCulture));
 
     public override string ToString() => markup.ToString();
 }

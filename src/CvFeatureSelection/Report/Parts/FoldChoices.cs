@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Tool;
+namespace CvFeatureSelection;
 
 /// <summary>Shows which columns each outer fold selected, when the whole selection was repeated without its rows.</summary>
 internal static class FoldChoices

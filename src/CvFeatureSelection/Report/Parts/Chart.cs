@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Tool;
+namespace CvFeatureSelection;
 
 /// <summary>A chart as inline SVG, coloured by the page's classes.</summary>
 internal sealed class Chart

@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Tool;
+namespace CvFeatureSelection;
 
 /// <summary>Says what a certificate covers, so that "Optimal" is not taken for a verdict on the model.</summary>
 internal static class ProofSection

@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Tool;
+namespace CvFeatureSelection;
 
 /// <summary>The range of a chart's axis, and the round values that are marked on it.</summary>
 internal sealed record Axis(string Title, double Least, double Most)

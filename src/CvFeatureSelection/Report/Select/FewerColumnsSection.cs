@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Tool;
+namespace CvFeatureSelection;
 
 /// <summary>What fewer columns would cost: the best set of each size.</summary>
 internal static class FewerColumnsSection
@@ -10,7 +10,7 @@ internal static class FewerColumnsSection
     // A set with this share of the gain is worth pointing out.
     private const double NearlyAll = 0.95;
 
-    public static Html Of(TableSelectionResult result, SelectionSensitivity? sensitivity)
+    public static Html Of(TableSelectionResult result, SelectionSensitivity? sensitivity, CureSpelling spell)
     {
         ColumnSetGain[] sizes = [.. sensitivity?.Sizes ?? []];
         if (sizes.Length < 2)
@@ -24,7 +24,7 @@ internal static class FewerColumnsSection
             ? $"No smaller set that was found keeps {NearlyAll:0%} of the gain."
             : (Html)$"""
                 With {Numerals.Count(lean.Columns.Count, "column")}, {Numerals.Percent(lean.GainKept)} of the gain remains:
-                <code>--max-columns {lean.Columns.Count}</code> would estimate how well that predicts.
+                <code>{spell(Cure.MaxColumns)} {lean.Columns.Count}</code> would estimate how well that predicts.
                 """;
         string open = Array.TrueForAll(sizes, size => size.IsProven) ? "" : "An open dot is the best set found, not proven.";
         return Page.Section(
@@ -55,7 +55,7 @@ internal static class FewerColumnsSection
     {
         Html Row(int k)
         {
-            string change = Summary.Difference(sizes[k].Columns, k == 0 ? [] : sizes[k - 1].Columns);
+            string change = SelectSummary.Difference(sizes[k].Columns, k == 0 ? [] : sizes[k - 1].Columns);
             return $"{Page.Number($"{sizes[k].Columns.Count}")}{Page.Number(Numerals.Percent(sizes[k].GainKept))}<td>{change}</td>";
         }
 

@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Tool;
+namespace CvFeatureSelection;
 
 /// <summary>A measure of how well a model predicts, as the terminal and the report name it.</summary>
 /// <param name="Key">Its key in JSON.</param>

@@ -1,4 +1,4 @@
-namespace CvFeatureSelection.Tool;
+namespace CvFeatureSelection;
 
 /// <summary>Shows how unseen rows were predicted: a ROC curve, a confusion matrix, or predicted against actual.</summary>
 internal static class PredictionFigures
@@ -84,7 +84,7 @@ internal static class PredictionFigures
     {
         int[] shown = RowSample.Of(rows.ActualValues.Count, MostDots);
         var predicted = Axis.Over("Predicted", shown.SelectMany(i => new[] { rows.ActualValues[i], rows.PredictedValues[i] })).Padded();
-        var chart = new Chart(predicted, predicted with { Title = $"Actual {Phrases.Quote(label)}" }, Width, Height);
+        var chart = new Chart(predicted, predicted with { Title = $"Actual {CellText.Quote(label)}" }, Width, Height);
         chart.Line("guide", [(predicted.Least, predicted.Least), (predicted.Most, predicted.Most)]);
         chart.Cloud(shown.Select(i => (rows.PredictedValues[i], rows.ActualValues[i])));
         string which = shown.Length < rows.ActualValues.Count ? $"{shown.Length:N0} of the {rows.ActualValues.Count:N0} rows" : "each row";
