@@ -214,7 +214,7 @@ public sealed class TableSelectionResult
             double importance = joint.Contains(name)
                 ? KernelOutcome.Importance(encoded, model, name)
                 : model.MeanEffect(terms, rows, encoded.Rows.Weights);
-            yield return new(name, importance, terms[0], encodings[name].Spread());
+            yield return new(name, importance, terms[0], encodings[name].Spreads().First());
         }
     }
 

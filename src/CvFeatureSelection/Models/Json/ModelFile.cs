@@ -11,7 +11,7 @@ namespace CvFeatureSelection;
 /// reads back to the same bits. Released files must open for ever, so a change of meaning needs a new version.
 /// </summary>
 /// <param name="Kind">The name of the model's class, whose <c>Load</c> opens such files.</param>
-/// <param name="Version">The newest version, which is the one written.</param>
+/// <param name="Version">The newest version, which is written unless an older one will do.</param>
 internal sealed record ModelFile(string Kind, int Version)
 {
     private const string FormatPrefix = "CvFeatureSelection.";
@@ -43,14 +43,14 @@ internal sealed record ModelFile(string Kind, int Version)
     }
 
     /// <summary>The JSON of a model, whose own fields <paramref name="writeFields"/> writes.</summary>
-    public string Write(Action<Utf8JsonWriter> writeFields)
+    public string Write(Action<Utf8JsonWriter> writeFields, int? version = null)
     {
         var buffer = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(buffer, Layout))
         {
             json.WriteStartObject();
             json.WriteString("format", Format);
-            json.WriteNumber("version", Version);
+            json.WriteNumber("version", version ?? Version);
             writeFields(json);
             json.WriteEndObject();
         }

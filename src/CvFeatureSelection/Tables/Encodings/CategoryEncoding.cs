@@ -8,21 +8,27 @@ namespace CvFeatureSelection;
 /// </summary>
 internal sealed class CategoryEncoding : ColumnEncoding
 {
+    // Where a penalty shrinks each by its rows, so many categories can have an effect, with as few rows as this.
+    private const int MostShrunkCategories = 300, LeastRowsOfShrunk = 2;
+
     private readonly CategoryColumn column;
     private readonly bool marksMissing;
 
     // For each level, its matrix columns.
     private readonly double[][] featuresOfLevel;
 
-    private CategoryEncoding(CategoryColumn column, EncodingDetail detail)
+    /// <param name="column">The cells.</param>
+    /// <param name="keptCount">How many categories, from the first on, get an effect of their own.</param>
+    /// <param name="hasReferenceLevel">Whether the first goes without a column.</param>
+    public CategoryEncoding(CategoryColumn column, int keptCount, bool hasReferenceLevel)
     {
         this.column = column;
-        KeptCount = Math.Min(column.CommonCount, detail.MostCategories);
+        KeptCount = keptCount;
         marksMissing = column.MissingCount >= column.LeastRows;
         int poolRows = column.Counts.Skip(KeptCount).Sum() + (marksMissing ? 0 : column.MissingCount);
         bool marksPool = poolRows >= column.LeastRows;
         int[] rowsOfLevel = [.. column.Counts.Take(KeptCount), marksPool ? poolRows : 0, marksMissing ? column.MissingCount : 0];
-        featuresOfLevel = Indicators(rowsOfLevel, skipsFirst: KeptCount <= 2 || detail.HasReferenceLevel);
+        featuresOfLevel = Indicators(rowsOfLevel, skipsFirst: KeptCount <= 2 || hasReferenceLevel);
         Means = new double[featuresOfLevel[0].Length];
         double rows = Math.Max(1, rowsOfLevel.Sum());
         for (int j = 0; j < Means.Length; j++)
@@ -36,9 +42,12 @@ internal sealed class CategoryEncoding : ColumnEncoding
 
     public override int Width => Means.Length;
     public override double[] Means { get; }
+    public override bool AreIndicators => true;
+    public override int SlopeCount => column.IsOrdered && KeptCount == 2 ? 1 : 0;
 
-    public override string? Note =>
-        column.Counts.Length > KeptCount ? Invariant($"{column.Counts.Length - KeptCount} of them pooled as rare") : null;
+    public override string? Note => column.Counts.Length > KeptCount && column is not TextColumn
+        ? Invariant($"{column.Counts.Length - KeptCount} of them pooled as rare")
+        : null;
 
     /// <summary>The categories that have an effect of their own.</summary>
     private int KeptCount { get; }
@@ -47,7 +56,21 @@ internal sealed class CategoryEncoding : ColumnEncoding
     private int Missing => KeptCount + 1;
 
     public static ColumnEncoding? Offer(ReadColumn column, TableForm _, EncodingDetail detail) =>
-        column is CategoryColumn categories ? new CategoryEncoding(categories, detail) : null;
+        column is CategoryColumn { Candidate.Treatment: not ColumnTreatment.Words } categories
+            ? new CategoryEncoding(categories, Math.Min(categories.CommonCount, detail.MostCategories), detail.HasReferenceLevel)
+            : null;
+
+    /// <summary>An effect for those in the pool that repeat.</summary>
+    public static IEnumerable<EncodedColumn> OfferMore(EncodedColumn present)
+    {
+        if (present.Blocks[0].Encoding is not CategoryEncoding { column: var column } few)
+        {
+            return [];
+        }
+
+        int count = Math.Min(MostShrunkCategories, column.Counts.Count(rows => rows >= LeastRowsOfShrunk));
+        return count > few.KeptCount ? [present.WithFirst(new CategoryEncoding(column, count, hasReferenceLevel: false), column)] : [];
+    }
 
     public override void Encode(double value, Span<double> features)
     {

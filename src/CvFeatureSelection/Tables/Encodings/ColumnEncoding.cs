@@ -12,6 +12,12 @@ internal abstract class ColumnEncoding
     /// <summary>Each matrix column's mean over the training rows.</summary>
     public abstract double[] Means { get; }
 
+    /// <summary>Whether the matrix columns are all 0 or 1, but for what a missing cell gets.</summary>
+    public virtual bool AreIndicators => false;
+
+    /// <summary>How many of the first matrix columns rise with the cell's value. With weights of one sign, they make a monotone effect.</summary>
+    public virtual int SlopeCount => 0;
+
     /// <summary>What the screening's account should add about the column, as a phrase, if anything.</summary>
     public virtual string? Note => null;
 
@@ -25,7 +31,7 @@ internal abstract class ColumnEncoding
     /// <param name="weights">For each score, the weights of the matrix columns.</param>
     public abstract TableTerm ToTerm(double[][] weights);
 
-    /// <summary>How the training rows spread over the term's range or categories; null leaves that to another block.</summary>
+    /// <summary>How the training rows spread over the term's range or categories, if that can be drawn.</summary>
     public virtual ValueSpread? Spread() => null;
 
     /// <summary>What a cell adds to a score, beyond the average cell.</summary>

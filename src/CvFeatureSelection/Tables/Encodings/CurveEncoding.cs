@@ -9,31 +9,61 @@ internal sealed class CurveEncoding : ColumnEncoding
     // A number needs more distinct values than this to be curved.
     private const int FewValues = 10;
 
+    private static readonly int[] FinerPieceCounts = [4, 12];
+
     private readonly QuantityColumn column;
     private readonly double[] knots;
-    private readonly bool clips, marksMissing;
-    private readonly Lazy<double[]> means;
+    private readonly bool continues, marksMissing;
 
-    private CurveEncoding(QuantityColumn column, TableForm form, int mostPieces)
+    /// <param name="column">The numbers.</param>
+    /// <param name="knots">One or more, ascending.</param>
+    /// <param name="continues">Whether the outer pieces go on beyond the outer knots.</param>
+    /// <param name="marksMissing">Whether there is an indicator column.</param>
+    /// <param name="differsFromSimplerForm">Whether the next simpler form has other knots.</param>
+    private CurveEncoding(QuantityColumn column, double[] knots, bool continues, bool marksMissing, bool differsFromSimplerForm = false)
     {
         this.column = column;
-        var clipped = form == TableForm.AsGiven ? null : column.ClippedRange();
-        var (low, high) = clipped ?? column.WholeRange();
-        clips = clipped is not null;
-        knots = low < high ? Knots(column.Sorted, low, high, pieces: clips && form == TableForm.Curved ? mostPieces : 1) : [low];
-        marksMissing = column.MissingCount >= column.LeastRows;
-        means = new(MeasureMeans);
-        DiffersFromSimplerForm = form == TableForm.Curved ? PieceCount > 1 : (low, high) != column.WholeRange();
+        this.knots = knots;
+        this.continues = continues;
+        this.marksMissing = marksMissing;
+        DiffersFromSimplerForm = differsFromSimplerForm;
     }
 
     public override int Width => Math.Max(1, PieceCount + (marksMissing ? 1 : 0));
-    public override double[] Means => means.Value;
+    public override double[] Means => field ??= MeasureMeans();
+    public override int SlopeCount => PieceCount;
     public override bool DiffersFromSimplerForm { get; }
 
     private int PieceCount => knots.Length - 1;
 
-    public static ColumnEncoding? Offer(ReadColumn column, TableForm form, EncodingDetail detail) =>
-        column is QuantityColumn quantities ? new CurveEncoding(quantities, form, detail.MostPieces) : null;
+    /// <summary>A trend is never clipped, since later rows lie beyond all that training saw.</summary>
+    public static ColumnEncoding? Offer(ReadColumn column, TableForm form, EncodingDetail detail) => column is QuantityColumn quantities
+        ? Of(quantities, column.Candidate.IsTrend ? TableForm.AsGiven : form, detail.MostPieces, column.MissingCount >= column.LeastRows)
+        : null;
+
+    /// <summary>Curves of more pieces; and one whose outer percentiles have slopes of their own.</summary>
+    public static IEnumerable<EncodedColumn> OfferFiner(EncodedColumn present)
+    {
+        if (present.Blocks[0].Encoding is not CurveEncoding { column.HasTwoValues: false, PieceCount: > 0 } curve)
+        {
+            return [];
+        }
+
+        var column = curve.column;
+        bool isTrend = column.Candidate.IsTrend;
+        var (least, greatest) = column.WholeRange();
+        var (low, high) = (isTrend ? null : column.ClippedRange()) ?? (least, greatest);
+        double[] outer = Array.FindAll(curve.knots, knot => knot < low || knot > high);
+        var finer = FinerPieceCounts.Select(pieces => Apart([.. outer, .. Knots(column.Sorted, low, high, pieces)]));
+        return
+            from knots in finer.Append(Apart([.. curve.knots, least, low, high, greatest])).DistinctBy(knots => knots.Length)
+            where knots.Length > curve.knots.Length
+            select present.WithFirst(new CurveEncoding(column, knots, continues: isTrend, curve.marksMissing), column);
+    }
+
+    /// <summary>A curve like this one, over what is left of its numbers when some count as missing.</summary>
+    public CurveEncoding Over(QuantityColumn rest) =>
+        Of(rest, continues ? TableForm.AsGiven : TableForm.Curved, Math.Max(1, PieceCount), marksMissing);
 
     public override void Encode(double value, Span<double> features)
     {
@@ -53,22 +83,18 @@ internal sealed class CurveEncoding : ColumnEncoding
         knots,
         Array.ConvertAll(weights, ofScore => Array.ConvertAll(knots, knot => Effect(knot, ofScore))),
         Array.ConvertAll(weights, ofScore => Effect(double.NaN, ofScore)),
-        extrapolates: !clips && PieceCount > 0);
+        extrapolates: continues && PieceCount > 0);
 
     public override ValueSpread Spread() => ValueSpread.OfNumbers(column.Values.Span, knots[0], knots[^1]);
 
-    /// <summary>The ends of a range, and between them quantiles of the values inside it.</summary>
-    private static double[] Knots(double[] sorted, double low, double high, int pieces)
+    /// <summary>The ends of a range, and between them the quantiles of the values inside it that are apart.</summary>
+    public static double[] Quantiles(double[] sorted, double low, double high, int pieces)
     {
         double[] inside = pieces > 1 ? Array.FindAll(sorted, value => value > low && value < high) : [];
-        if (inside.Length == 0 || !sorted.Distinct().Skip(FewValues).Any())
-        {
-            return [low, high];
-        }
-
         var knots = new List<double> { low };
-        foreach (double knot in Enumerable.Range(1, pieces - 1).Select(k => RowSample.Quantile(inside, (double)k / pieces)))
+        for (int k = 1; k < pieces && inside.Length > 0; k++)
         {
+            double knot = RowSample.Quantile(inside, (double)k / pieces);
             if (QuantityColumn.AreApart(knots[^1], knot) && QuantityColumn.AreApart(knot, high))
             {
                 knots.Add(knot);
@@ -78,8 +104,31 @@ internal sealed class CurveEncoding : ColumnEncoding
         return [.. knots, high];
     }
 
-    private double Piece(double value, int piece) =>
-        clips ? double.MinNative(double.MaxNative(value, knots[piece]), knots[piece + 1]) : value;
+    private static CurveEncoding Of(QuantityColumn column, TableForm form, int mostPieces, bool marksMissing)
+    {
+        var clipped = form == TableForm.AsGiven ? null : column.ClippedRange();
+        var (low, high) = clipped ?? column.WholeRange();
+        int pieces = clipped is not null && form == TableForm.Curved ? mostPieces : 1;
+        double[] knots = low < high ? Knots(column.Sorted, low, high, pieces) : [low];
+        bool differs = form == TableForm.Curved ? knots.Length > 2 : (low, high) != column.WholeRange();
+        return new(column, knots, continues: clipped is null, marksMissing, differs);
+    }
+
+    private static double[] Knots(double[] sorted, double low, double high, int pieces) =>
+        pieces > 1 && sorted.Distinct().Skip(FewValues).Any() ? Quantiles(sorted, low, high, pieces) : [low, high];
+
+    /// <summary>Some knots in order, without those that round-off alone parts from the one before.</summary>
+    private static double[] Apart(double[] knots)
+    {
+        Array.Sort(knots);
+        return [.. knots.Where((knot, k) => k == 0 || QuantityColumn.AreApart(knots[k - 1], knot))];
+    }
+
+    private double Piece(double value, int piece)
+    {
+        double raised = continues && piece == 0 ? value : double.MaxNative(value, knots[piece]);
+        return continues && piece == PieceCount - 1 ? raised : double.MinNative(raised, knots[piece + 1]);
+    }
 
     /// <summary>Sums from each piece's first knot, so that a large offset costs no digits.</summary>
     private double[] MeasureMeans()

@@ -21,6 +21,12 @@ internal sealed record EncodingDetail(int MostCategories, int MostPieces)
     /// </summary>
     public bool HasReferenceLevel { get; init; }
 
+    /// <summary>Whether the matrix is centred and scaled block by block, so that the search must not standardise it again.</summary>
+    public bool IsScaled { get; init; }
+
+    /// <summary>The most words of a text that the caller wants read so.</summary>
+    public int MostWords => 3 * MostCategories;
+
     /// <summary>The finest encoding that is narrow enough for a proof and within the limit of cells; failing that, the coarsest.</summary>
     public static EncodingDetail For(ReadColumn[] columns, ColumnEncoder[] encoders, int rowCount, bool allowsCurves)
     {

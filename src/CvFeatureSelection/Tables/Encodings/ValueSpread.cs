@@ -19,7 +19,7 @@ public sealed class ValueSpread
     /// </summary>
     public IReadOnlyList<double> BinEdges { get; }
 
-    /// <summary>The rows in each bin, or of each of <see cref="CategoryTerm.Categories"/>.</summary>
+    /// <summary>The rows in each bin, or of each of its term's categories, words or nodes.</summary>
     public IReadOnlyList<int> Counts { get; }
 
     /// <summary>The rows outside the bins, or of rare categories.</summary>

@@ -46,15 +46,14 @@ public sealed class CurveTerm : TableTerm
     /// <summary>Whether the line keeps its slope past the outer knots. Otherwise it goes flat.</summary>
     public bool Extrapolates { get; }
 
+    /// <summary>Numbers that the line treats as missing: codes such as −999, or a common value that a <see cref="GridTerm"/> has.</summary>
+    public IReadOnlyList<double> MissingNumbers => Array.AsReadOnly((reading as NumberReading)?.MissingNumbers ?? []);
+
+    internal override int LeastVersion => reading.LeastVersion;
+
     internal static CurveTerm ReadFields(JsonField field, int scoreCount)
     {
-        var knotList = field["knots"];
-        double[] knots = Array.ConvertAll(knotList.Items(), knot => knot.Number(NumberText.Largest));
-        if (knots.Length == 0 || knots.Zip(knots.Skip(1)).Any(pair => pair.First >= pair.Second))
-        {
-            throw knotList.Damaged("must hold one or more ascending numbers");
-        }
-
+        double[] knots = ReadAscending(field["knots"]);
         return new(
             field["columns"].Items(1)[0].Text(),
             QuantityReading.Read(field["read"]),

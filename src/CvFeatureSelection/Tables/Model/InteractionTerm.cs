@@ -35,6 +35,8 @@ public sealed class InteractionTerm : TableTerm
     /// <summary>The number of landmarks, which a saved model holds.</summary>
     public int LandmarkCount => landmarks.Length;
 
+    internal override int LeastVersion => axes.Max(axis => axis.Reading.LeastVersion);
+
     internal static InteractionTerm ReadFields(JsonField field, int scoreCount)
     {
         string[] columns = Array.ConvertAll(SomeItems(field["columns"]), column => column.Text());

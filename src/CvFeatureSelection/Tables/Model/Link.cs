@@ -13,12 +13,15 @@ internal abstract record Link
     /// <summary>How many responses they become.</summary>
     public virtual int ResponseCount => ScoreCount;
 
+    /// <summary>The first version of the saved format that can hold it.</summary>
+    public virtual int LeastVersion => ModelVersions.First;
+
     /// <summary>The link of a saved model, from the fields of its root.</summary>
     public static Link Read(JsonField root, TableTask task, int classCount) => task switch
     {
         TableTask.Binary => new LogisticLink(Sigmoid.Read(root["calibration"])),
         TableTask.Multiclass => new SoftmaxLink(Softmax.Read(root["calibration"], classCount)),
-        _ => new IdentityLink(),
+        _ => root.Optional("link") is { } link ? LogLink.Read(link) : new IdentityLink(),
     };
 
     public abstract void Apply(ReadOnlySpan<double> scores, Span<double> responses);
@@ -52,6 +55,33 @@ internal sealed record IdentityLink : Link
 
     public override void WriteFields(Utf8JsonWriter json)
     {
+    }
+}
+
+/// <summary>The score is the logarithm of the predicted number.</summary>
+/// <param name="Ceiling">The score is held to this, since an exponential turns a slight extrapolation into an absurd one.</param>
+internal sealed record LogLink(double Ceiling) : Link
+{
+    private const string Name = "log";
+
+    // A greater score's exponential would overflow.
+    private const double GreatestCeiling = 700;
+
+    public override TableTask Task => TableTask.Regression;
+    public override int LeastVersion => ModelVersions.AutoRecipe;
+
+    public static LogLink Read(JsonField field) => field["kind"].Text() == Name
+        ? new(field["ceiling"].Number(GreatestCeiling))
+        : throw field["kind"].Damaged($"must be '{Name}'");
+
+    public override void Apply(ReadOnlySpan<double> scores, Span<double> responses) => responses[0] = Math.Exp(Math.Min(scores[0], Ceiling));
+
+    public override void WriteFields(Utf8JsonWriter json)
+    {
+        json.WriteStartObject("link");
+        json.WriteString("kind", Name);
+        json.WriteNumber("ceiling", Ceiling);
+        json.WriteEndObject();
     }
 }
 

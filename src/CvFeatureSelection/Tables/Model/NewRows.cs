@@ -38,4 +38,10 @@ internal sealed class NewRows(FeatureTable table, bool isTrusted)
 
         return cells.Values;
     }
+
+    /// <summary>Reads a column for a further term. What is strange in it is for its first term to say.</summary>
+    public ReadOnlyMemory<double> ReadAgain(string name, ColumnReading reading) => reading.Read(table[name]).Values;
+
+    /// <summary>A column's cells as text, of which none can be strange.</summary>
+    public FeatureColumn Texts(string name) => table[name].AsText();
 }

@@ -4,7 +4,7 @@ namespace CvFeatureSelection;
 
 public sealed partial class TableModel
 {
-    private static readonly ModelFile File = new(nameof(TableModel), Version: 1);
+    private static readonly ModelFile File = new(nameof(TableModel), ModelVersions.Newest);
 
     // In the order of TableTask.
     private static readonly string[] TaskNames = ["binary", "multiclass", "regression"];
@@ -21,7 +21,7 @@ public sealed partial class TableModel
     public static TableModel FromJson(string json) => File.FromJson(json, Read);
 
     /// <summary>The model as readable, versioned JSON.</summary>
-    public string ToJson() => File.Write(WriteFields);
+    public string ToJson() => File.Write(WriteFields, Terms.Select(term => term.LeastVersion).Append(link.LeastVersion).Max());
 
     /// <summary>Writes <see cref="ToJson"/> to a file, which is replaced whole or not at all.</summary>
     /// <param name="path">The file.</param>

@@ -33,6 +33,9 @@ public sealed partial class TableModel
     /// <summary>What kind of label that is.</summary>
     public TableTask Task => link.Task;
 
+    /// <summary>Whether the score is the logarithm of the predicted number, so that effects multiply it.</summary>
+    public bool HasLogLink => link is LogLink;
+
     /// <summary>The classes; of two, the second is the one that high scores predict. Empty for regression.</summary>
     public IReadOnlyList<string> Classes => Array.AsReadOnly(decision?.Classes ?? []);
 

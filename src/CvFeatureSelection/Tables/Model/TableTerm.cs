@@ -16,6 +16,9 @@ public abstract class TableTerm
     /// <summary>The columns that it reads.</summary>
     public IReadOnlyList<string> Columns { get; }
 
+    /// <summary>The first version of the saved format that can hold it.</summary>
+    internal abstract int LeastVersion { get; }
+
     /// <summary>The kind and the columns.</summary>
     public override string ToString() => $"{Kind} of {string.Join(", ", Columns)}";
 
@@ -27,12 +30,22 @@ public abstract class TableTerm
             CurveTerm.Name => CurveTerm.ReadFields(field, scoreCount),
             CategoryTerm.Name => CategoryTerm.ReadFields(field, scoreCount),
             InteractionTerm.Name => InteractionTerm.ReadFields(field, scoreCount),
+            GridTerm.Name => GridTerm.ReadFields(field, scoreCount),
+            PairTerm.Name => PairTerm.ReadFields(field, scoreCount),
+            WordTerm.Name => WordTerm.ReadFields(field, scoreCount),
             var other => throw kind.Damaged($"is '{other}', a kind of term that this release does not know"),
         };
     }
 
     internal static double[] ReadNumbers(JsonField list, int count) =>
         Array.ConvertAll(list.Items(count), item => item.Number(LargestSaved));
+
+    internal static double[] ReadAscending(JsonField list)
+    {
+        double[] numbers = Array.ConvertAll(list.Items(), item => item.Number(NumberText.Largest));
+        bool ascend = numbers.Length > 0 && numbers.Zip(numbers.Skip(1)).All(pair => pair.First < pair.Second);
+        return ascend ? numbers : throw list.Damaged("must hold one or more ascending numbers");
+    }
 
     internal void Write(Utf8JsonWriter json)
     {

@@ -8,14 +8,20 @@ internal sealed class TableDesign
     private const int RowsPerTile = 256;
 
     public TableDesign(ReadColumn[] columns, ColumnEncoder[] encoders, TableForm form, EncodingDetail detail)
+        : this(Array.ConvertAll(columns, column => new EncodedColumn(column, encoders, form, detail)), form, detail)
+    {
+    }
+
+    public TableDesign(EncodedColumn[] encodings, TableForm form, EncodingDetail detail)
     {
         Form = form;
         Detail = detail;
-        Encodings = Array.ConvertAll(columns, column => new EncodedColumn(column, encoders, form, detail));
-        Inputs = new Input[columns.Length];
-        for (int j = 0; j < columns.Length; j++)
+        Encodings = encodings;
+        Inputs = new Input[encodings.Length];
+        for (int j = 0; j < encodings.Length; j++)
         {
-            Inputs[j] = new(columns[j].Name, [.. Enumerable.Range(Width, Encodings[j].Width)], columns[j].Candidate.Cost, Size: 1);
+            var column = encodings[j].Column;
+            Inputs[j] = new(column.Name, [.. Enumerable.Range(Width, Encodings[j].Width)], column.Candidate.Cost, Size: 1);
             Width += Encodings[j].Width;
         }
     }

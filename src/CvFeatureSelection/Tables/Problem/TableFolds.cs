@@ -23,6 +23,22 @@ internal sealed record TableFolds(RowRelation Relation, int[]? Keys = null)
         _ => DealGroups(data, count, repeats, seed),
     };
 
+    /// <summary>
+    /// For each of some rows, its cluster, from 0 without gaps. Clusters count as independent of one another: they are single rows,
+    /// groups, or runs of neighbours in time, whose length grows with the cube root of the rows as Newey and West's window does.
+    /// </summary>
+    public int[] Clusters(int[] rows)
+    {
+        if (Relation == RowRelation.Grouped)
+        {
+            return Take(rows).Renumbered(out _);
+        }
+
+        int[] ascending = [.. rows.Order()];
+        int runLength = Relation == RowRelation.InTimeOrder ? (int)Math.Ceiling(Math.Cbrt(rows.Length)) : 1;
+        return Array.ConvertAll(rows, row => Array.BinarySearch(ascending, row) / runLength);
+    }
+
     /// <summary>The keys, numbered from 0 without gaps.</summary>
     private int[] Renumbered(out int count)
     {

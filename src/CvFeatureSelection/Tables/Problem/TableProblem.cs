@@ -15,7 +15,7 @@ internal sealed record TableProblem(TrainingTable Rows, TableDesign Design, Prob
     /// <summary>Whether the design holds only columns that the label has picked. A proof or a test then covers no others.</summary>
     public bool IsShortlist => Shortlisting is not null;
 
-    /// <summary>The problem of choosing whole columns by the squared loss, standardised.</summary>
+    /// <summary>The problem of choosing whole columns by the squared loss, with a penalty that does not depend on their units.</summary>
     /// <param name="rows">The rows.</param>
     /// <param name="design">Their columns' encodings.</param>
     /// <param name="matrix">The rows, encoded.</param>
@@ -23,7 +23,7 @@ internal sealed record TableProblem(TrainingTable Rows, TableDesign Design, Prob
     /// <param name="repeats">How often the folds are dealt.</param>
     public static TableProblem Of(TrainingTable rows, TableDesign design, FeatureMatrix matrix, TableOptions options, int repeats)
     {
-        var settings = options.Settings with { SampleWeights = rows.Weights };
+        var settings = options.Settings with { SampleWeights = rows.Weights, Standardize = !design.Detail.IsScaled };
         var data = new Dataset(matrix, rows.Label.ToTarget(), settings);
 
         // An outer fold may have fewer columns to select from than the whole table has.

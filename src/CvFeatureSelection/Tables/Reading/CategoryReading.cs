@@ -13,6 +13,9 @@ internal enum CategoryMatch
 
     /// <summary>All spellings of true, and all spellings of false.</summary>
     Boolean,
+
+    /// <summary>All cells below a limit, such as &lt;2.5; all above one; and all the others.</summary>
+    Side,
 }
 
 /// <summary>Reads each cell as the index of its category, or as <see cref="Other"/>.</summary>
@@ -21,7 +24,7 @@ internal sealed record CategoryReading : ColumnReading
     /// <summary>The value of a cell whose category is not among <see cref="Names"/>.</summary>
     public const double Other = -1;
 
-    private static readonly string[] MatchNames = ["loose", "exact", "boolean"];
+    private static readonly string[] MatchNames = ["loose", "exact", "boolean", "side"];
 
     private readonly Dictionary<string, int> indexOfKey = new(StringComparer.Ordinal);
 
@@ -41,12 +44,15 @@ internal sealed record CategoryReading : ColumnReading
     public override string Expected =>
         Match == CategoryMatch.Boolean ? "true or false, in any usual spelling" : $"categories such as {CellText.QuoteSome(Names)}";
 
+    public override int LeastVersion => Match == CategoryMatch.Side ? ModelVersions.AutoRecipe : ModelVersions.First;
+
     protected override double StrangeValue => Other;
 
     /// <summary>What the tidy texts of one category have in common.</summary>
     public static string Key(string text, CategoryMatch match) => match switch
     {
         CategoryMatch.Boolean when CellText.ParseBoolean(text) is { } truth => FeatureColumn.Spell(truth),
+        CategoryMatch.Side when !CellText.IsMissing(text) => LimitText.SideOf(text),
         CategoryMatch.Loose when NumberText.ParsePlain(text) is { } number => FeatureColumn.Spell(number),
         CategoryMatch.Loose => text.ToUpperInvariant(),
         _ => text,

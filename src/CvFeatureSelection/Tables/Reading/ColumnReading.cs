@@ -14,6 +14,9 @@ internal abstract record ColumnReading
     /// <summary>What the column must hold, to complete "the model needs …".</summary>
     public abstract string Expected { get; }
 
+    /// <summary>The first version of the saved format that can hold it.</summary>
+    public virtual int LeastVersion => ModelVersions.First;
+
     /// <summary>What a cell is read as that <see cref="ReadText"/> does not know.</summary>
     protected abstract double StrangeValue { get; }
 

@@ -14,4 +14,7 @@ public enum ColumnTreatment
 
     /// <summary>As dates, of which 03/04/2024 is in March.</summary>
     MonthFirstDate,
+
+    /// <summary>As free text or lists of tags, with an effect for each of the commonest words.</summary>
+    Words,
 }

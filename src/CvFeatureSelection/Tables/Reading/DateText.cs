@@ -23,6 +23,10 @@ internal static partial class DateText
     public static DateTime Date(double days) =>
         DateTime.UnixEpoch.AddDays(Math.Clamp(days, Days(DateTime.MinValue), Days(DateTime.MaxValue.Date)));
 
+    /// <summary>A date as finely as is of use among others that span so many days.</summary>
+    public static string Spell(double days, double range) =>
+        Date(days).ToString(range switch { <= 2 => "HH:mm", <= 365 => "yyyy-MM-dd", _ => "yyyy-MM" }, CultureInfo.InvariantCulture);
+
     /// <summary>Reads tidy text, or returns null. If the order is unknown, so is a date that the two orders read differently.</summary>
     public static double? Parse(string text, DayOrder order)
     {

@@ -59,21 +59,42 @@ internal sealed record NumberReading(string Unit = "", bool DecimalComma = false
 {
     public const string Name = "number";
 
+    /// <summary>Numbers that stand for a missing value.</summary>
+    public double[] MissingNumbers { get; init; } = [];
+
+    /// <summary>Whether a censored cell, such as &lt;2.5, is read as its limit.</summary>
+    public bool ReadsLimits { get; init; }
+
+    public override int LeastVersion => ReadsLimits || MissingNumbers.Length > 0 ? ModelVersions.AutoRecipe : ModelVersions.First;
+
     public override string Expected => Unit == "" ? "numbers" : $"numbers in '{Unit}'";
 
     // Beside 1.2K, a bare 900 is not in that unit.
     private bool UnitIsMagnitude => Unit.TrimStart('$', '€', '£') is "k" or "K" or "M" or "B" or "bn";
 
+    /// <summary>A column's reading with the caller's codes for missing.</summary>
+    /// <exception cref="ArgumentException">The column does not hold numbers.</exception>
+    public static NumberReading Masked(ColumnReading? reading, double[] codes, string column) => reading is NumberReading numbers
+        ? numbers with { MissingNumbers = codes }
+        : throw new Wording($"Column '{column}' has numbers that stand for missing, but it is not read as numbers. Read it so with ")
+            .Then(Cure.Treatment).Then(", or drop those codes.").ToError();
+
     public static NumberReading ReadFields(JsonField field) =>
-        new(field["unit"].Text(), field["decimalComma"].Boolean(), field["takesBooleans"].Boolean());
+        new(field["unit"].Text(), field["decimalComma"].Boolean(), field["takesBooleans"].Boolean())
+        {
+            MissingNumbers = field.Optional("missingNumbers") is { } codes ? [.. codes.Items().Select(code => code.Number())] : [],
+            ReadsLimits = field.Optional("limits")?.Boolean() ?? false,
+        };
 
     public override double? Parse(string text)
     {
+        text = ReadsLimits ? LimitText.WithoutSide(text) : text;
+
         // The other decimal mark is heard only where this one makes no sense.
         if ((NumberText.Parse(text, DecimalComma) ?? NumberText.Parse(text, !DecimalComma)) is { } number)
         {
             bool fits = number.Unit == "" ? !UnitIsMagnitude : NumberText.UnitKey(number.Unit) == NumberText.UnitKey(Unit);
-            return fits ? number.Value : null;
+            return fits ? UnlessMissing(number.Value) : null;
         }
 
         return IsFlag && CellText.ParseBoolean(text) is { } truth ? Convert.ToDouble(truth) : null;
@@ -89,11 +110,11 @@ internal sealed record NumberReading(string Unit = "", bool DecimalComma = false
             }
         }
 
-        return true;
+        return MissingNumbers.Length == 0;
     }
 
     protected override double[]? ReadTyped(FeatureColumn column) => column.Kind == FeatureColumnKind.Number
-        ? Array.ConvertAll(column.Numbers.ToArray(), number => Math.Abs(number) > NumberText.Largest ? Strange : number)
+        ? Array.ConvertAll(column.Numbers.ToArray(), number => Math.Abs(number) > NumberText.Largest ? Strange : UnlessMissing(number))
         : null;
 
     protected override void WriteFields(Utf8JsonWriter json)
@@ -102,7 +123,15 @@ internal sealed record NumberReading(string Unit = "", bool DecimalComma = false
         json.WriteString("unit", Unit);
         json.WriteBoolean("decimalComma", DecimalComma);
         json.WriteBoolean("takesBooleans", IsFlag);
+        if (LeastVersion > ModelVersions.First)
+        {
+            json.WritePropertyName("missingNumbers");
+            json.WriteNumbers(MissingNumbers);
+            json.WriteBoolean("limits", ReadsLimits);
+        }
     }
+
+    private double UnlessMissing(double number) => MissingNumbers.AsSpan().Contains(number) ? double.NaN : number;
 }
 
 /// <summary>Reads dates and times, and text that spells them, as days since 1970-01-01.</summary>

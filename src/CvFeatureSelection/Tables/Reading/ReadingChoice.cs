@@ -19,7 +19,9 @@ internal static class ReadingChoice
     /// <param name="column">The cells.</param>
     /// <param name="treatment">What the caller asked for, if anything.</param>
     /// <param name="isWanted">Whether the caller wants the column even if its text names the rows.</param>
-    public static ColumnReading? Learn(FeatureColumn column, ColumnTreatment? treatment, bool isWanted) => (treatment, column.Kind) switch
+    /// <param name="readsLimits">Whether censored cells among numbers are read as their limits.</param>
+    public static ColumnReading? Learn(
+        FeatureColumn column, ColumnTreatment? treatment, bool isWanted, bool readsLimits = false) => (treatment, column.Kind) switch
     {
         (ColumnTreatment.Categories, _) or (null, FeatureColumnKind.Boolean) => new TextCensus(column).Categories(),
         (ColumnTreatment.DayFirstDate, _) => new DateReading(DayOrder.DayFirst),
@@ -27,8 +29,8 @@ internal static class ReadingChoice
         (_, FeatureColumnKind.Number) => new NumberReading(),
         (_, FeatureColumnKind.Boolean) => new NumberReading(IsFlag: true),
         (_, FeatureColumnKind.Date) => new DateReading(DayOrder.Unknown),
-        (ColumnTreatment.Number, _) => LearnNumbers(new TextCensus(column)),
-        _ => LearnText(new TextCensus(column), isWanted),
+        (ColumnTreatment.Number, _) => LearnNumbers(new TextCensus(column), readsLimits),
+        _ => LearnText(new TextCensus(column), isWanted, readsLimits),
     };
 
     /// <summary>A date of the column that reads differently in the other order, if that order reads the column as well.</summary>
@@ -50,14 +52,14 @@ internal static class ReadingChoice
         return entries.Select(entry => entry.Text).FirstOrDefault(text => !HasPoints(text) && reading.Parse(text) != other.Parse(text));
     }
 
-    private static ColumnReading? LearnText(TextCensus census, bool isWanted)
+    private static ColumnReading? LearnText(TextCensus census, bool isWanted, bool readsLimits)
     {
         if (census.Entries.Count == 0 || census.SpellsBooleans())
         {
             return census.Categories();
         }
 
-        if ((IfItFits(LearnNumbers(census), census) ?? IfItFits(LearnDates(census), census)) is { } quantity)
+        if ((IfItFits(LearnNumbers(census, readsLimits), census) ?? IfItFits(LearnDates(census), census)) is { } quantity)
         {
             return quantity;
         }
@@ -80,6 +82,15 @@ internal static class ReadingChoice
             || (words.Count <= FewWords && readable > FewValues);
         var commonest = words.OrderByDescending(word => word.Count).Take(MostWordsKept).Select(word => word.Text);
         return areStrays && census.Entries.Count > FewValues ? reading with { MissingWords = [.. commonest] } : null;
+    }
+
+    /// <summary>A few values such as 0, 1 and &gt;1 are categories, and not censored numbers.</summary>
+    private static NumberReading LearnNumbers(TextCensus census, bool readsLimits)
+    {
+        var reading = LearnNumbers(census);
+        var withLimits = reading with { ReadsLimits = true };
+        bool IsCensored(string text) => LimitText.SideOf(text) != LimitText.Measured && withLimits.Parse(text) is not null;
+        return readsLimits && census.Entries.Count > FewValues && census.Entries.Exists(entry => IsCensored(entry.Text)) ? withLimits : reading;
     }
 
     /// <summary>Takes the decimal mark that reads more cells, and the commonest unit.</summary>

@@ -11,10 +11,22 @@ internal sealed record Candidate(FeatureColumn Column, int Position, ColumnTreat
     /// <summary>Its cells in all the caller's rows, if some are not training rows: without them a counter has gaps.</summary>
     public FeatureColumn? Whole { get; init; }
 
+    /// <summary>Whether to read what the auto recipe can use: limits, codes for missing, and words.</summary>
+    public bool IsReadRichly { get; init; }
+
+    /// <summary>The numbers that the caller has said stand for a missing value.</summary>
+    public double[] MissingNumbers { get; init; } = [];
+
+    /// <summary>Whether it counts time, so that new rows will lie beyond the training rows.</summary>
+    public bool IsTrend { get; init; }
+
+    /// <summary>1 if its effect must never fall, −1 if it must never rise, and otherwise 0.</summary>
+    public int Direction { get; init; }
+
     public string Name => Column.Name;
 
-    /// <summary>Whether the caller's word keeps it from being left out.</summary>
-    public bool IsWanted => IsRequired || Treatment is not null;
+    /// <summary>Whether the caller's word, or its trend, keeps it from being left out.</summary>
+    public bool IsWanted => IsRequired || IsTrend || Treatment is not null;
 
     public Candidate Take(int[] rows) => this with { Column = Column.TakeRows(rows), Whole = null };
 }

@@ -1,8 +1,11 @@
 namespace CvFeatureSelection;
 
 /// <summary>A column of categories, as indices of its reading's names.</summary>
-internal sealed class CategoryColumn : ReadColumn
+internal class CategoryColumn : ReadColumn
 {
+    // So few texts are names of categories, whatever words they share.
+    private const int FewTexts = 12;
+
     public CategoryColumn(Candidate candidate, CategoryReading reading, ReadCells cells)
         : base(candidate, cells)
     {
@@ -27,6 +30,14 @@ internal sealed class CategoryColumn : ReadColumn
 
     /// <summary>How many categories, from the first on, have enough rows for an effect of their own.</summary>
     public int CommonCount { get; }
+
+    /// <summary>Whether the categories are false and true, which have an order.</summary>
+    public bool IsOrdered => Reading.Match == CategoryMatch.Boolean;
+
+    /// <summary>Whether the categories may be made of fewer parts, as lists of tags are.</summary>
+    public virtual bool MayHoldWords => Counts.Length > FewTexts && Vocabulary.WordsOfText.Count(words => words.Length > 1) > Counts.Length / 2;
+
+    public Vocabulary Vocabulary => field ??= new(Reading.Names, Counts, LeastRows);
 
     public override ColumnUse Use => Counts.Length == 2 ? ColumnUse.TwoValues : ColumnUse.Categories;
     public override bool IsPartition => true;

@@ -16,8 +16,7 @@ internal sealed record ColumnScreen(ReadColumn[] Kept, LeftOutColumn[] LeftOut)
         Workers.For(candidates.Length, cells < LeastParallelCells ? 1 : threads, j =>
         {
             var candidate = candidates[j];
-            var reading = ReadingChoice.Learn(candidate.Column, candidate.Treatment, candidate.IsWanted);
-            columns[j] = reading is null ? null : ReadColumn.Of(candidate, reading);
+            columns[j] = ReadColumn.Learn(candidate);
             leftOut[j] = columns[j] is { } column
                 ? JudgeAlone(column)
                 : new(candidate, WarningKind.RowCounter, "text that is nearly all distinct");

@@ -33,6 +33,9 @@ internal sealed class QuantityColumn : ReadColumn
     public bool HasTwoValues { get; }
     public WildCells? Wild { get; }
 
+    /// <summary>The numbers that screening has taken for <see cref="MissingCodes"/>, and that are therefore read as missing.</summary>
+    public double[] FoundCodes { get; private init; } = [];
+
     public override ColumnUse Use => Reading is DateReading ? ColumnUse.Date : ColumnUse.Number;
     public override bool IsPartition => HasTwoValues;
 
@@ -41,6 +44,9 @@ internal sealed class QuantityColumn : ReadColumn
         DateReading { Order: DayOrder.DayFirst } => "dates with the day first, counted in days",
         DateReading { Order: DayOrder.MonthFirst } => "dates with the month first, counted in days",
         DateReading => "dates or times, counted in days",
+        NumberReading { MissingNumbers: [_, ..] codes } =>
+            $"{Reading.Expected}, with {string.Join(" and ", codes.Select(FeatureColumn.Spell))} read as missing",
+        NumberReading { ReadsLimits: true } => $"{Reading.Expected}, with censored cells read as their limits",
         NumberReading { DecimalComma: true } => $"{Reading.Expected} with a decimal comma",
         _ => Reading.Expected,
     };
@@ -61,6 +67,15 @@ internal sealed class QuantityColumn : ReadColumn
 
     /// <summary>Whether the second value is above the first by more than round-off.</summary>
     public static bool AreApart(double low, double high) => high - low >= LeastRange && !Dataset.IsRoundOff(high - low, low);
+
+    /// <summary>The column of numbers with some of them read as missing.</summary>
+    public QuantityColumn Without(double[] numbers, bool areCodes = false)
+    {
+        var reading = (NumberReading)Reading;
+        double[] values = Array.ConvertAll(Values.ToArray(), value => numbers.AsSpan().Contains(value) ? double.NaN : value);
+        var masked = reading with { MissingNumbers = [.. reading.MissingNumbers, .. numbers] };
+        return new(Candidate, masked, Cells with { Values = values }) { FoundCodes = areCodes ? numbers : [] };
+    }
 
     /// <summary>From the least value to the greatest; one point if they do not differ.</summary>
     public (double Low, double High) WholeRange()

@@ -28,6 +28,34 @@ internal abstract class ReadColumn(Candidate candidate, ReadCells cells)
     /// <summary>Whether the cells only sort the rows into sets, so that any column that makes the same sets is a copy.</summary>
     public abstract bool IsPartition { get; }
 
+    /// <summary>Reads a candidate as its cells and the caller suggest. Null if its text only names the rows.</summary>
+    /// <exception cref="ArgumentException">The caller has named missing numbers of a column that holds none.</exception>
+    public static ReadColumn? Learn(Candidate candidate)
+    {
+        if (candidate.Treatment == ColumnTreatment.Words)
+        {
+            return TextColumn.Of(candidate);
+        }
+
+        var treatment = candidate.Treatment;
+        var reading = ReadingChoice.Learn(candidate.Column, treatment, candidate.IsWanted, readsLimits: candidate.IsReadRichly);
+        if (candidate.MissingNumbers.Length > 0)
+        {
+            reading = NumberReading.Masked(reading, candidate.MissingNumbers, candidate.Name);
+        }
+
+        if (reading is null)
+        {
+            return candidate.IsReadRichly && TextColumn.HasWords(candidate.Column) ? TextColumn.Of(candidate) : null;
+        }
+
+        var column = Of(candidate, reading);
+        bool seeksCodes = candidate is { IsReadRichly: true, IsTrend: false, Direction: 0, Treatment: not ColumnTreatment.Number };
+        return seeksCodes && column is QuantityColumn numbers && MissingCodes.Find(numbers) is [_, ..] codes
+            ? numbers.Without(codes, areCodes: true)
+            : column;
+    }
+
     public static ReadColumn Of(Candidate candidate, ColumnReading reading) => reading switch
     {
         CategoryReading categories => new CategoryColumn(candidate, categories, reading.Read(candidate.Column)),

@@ -35,6 +35,9 @@ public enum ColumnUse
 
     /// <summary>It names each row's fold.</summary>
     Fold,
+
+    /// <summary>A candidate that holds free text or lists of tags, and acts through its words.</summary>
+    Words,
 }
 
 /// <summary>What was decided about one column of a table, and why.</summary>
@@ -55,7 +58,7 @@ public sealed class ScreenedColumn
     public ColumnUse Use { get; }
 
     /// <summary>Whether the search may select it.</summary>
-    public bool IsCandidate => Use is ColumnUse.Number or ColumnUse.TwoValues or ColumnUse.Date or ColumnUse.Categories;
+    public bool IsCandidate => Use is ColumnUse.Number or ColumnUse.TwoValues or ColumnUse.Date or ColumnUse.Categories or ColumnUse.Words;
 
     /// <summary>What was found in it, as a phrase such as "numbers in 'kg'" or "a copy of 'height' in other units".</summary>
     public string Reason { get; }
