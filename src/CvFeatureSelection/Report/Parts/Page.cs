@@ -52,7 +52,8 @@ internal static class Page
 
     public static Html Warnings(IEnumerable<SelectionWarning> warnings, CureSpelling spell) => Html.Each(warnings, warning =>
     {
-        bool isGrave = warning.Kind is WarningKind.LabelLeak or WarningKind.NoBetterThanGuessing or WarningKind.EmptySubset;
+        bool isGrave = warning.Kind is WarningKind.LabelLeak or WarningKind.NoBetterThanGuessing or WarningKind.EmptySubset
+            or WarningKind.RepeatedSubjects or WarningKind.TimeOrder;
         return $"""<p class="warning {(isGrave ? "grave" : "")}"><b>Warning</b> {warning.Wording.Spell(spell)}</p>""";
     });
 

@@ -24,6 +24,8 @@ internal sealed record ScreenedTable(TrainingTable Rows, ReadColumn[] Columns, T
             UnlabelledCount = roles.UnlabelledCount,
             Copies = copies,
             CopiesShareFolds = groupsCopies,
+            HasChosenFolds = rows.Folds.Relation != RowRelation.Independent,
+            Excluded = table.Columns.Index().Where(entry => roles.RoleOf(entry.Item) == ColumnUse.Excluded),
             HasBaseRateCut = options.BaseRateCut,
             SkippedMembers = table.SkippedMembers,
         });

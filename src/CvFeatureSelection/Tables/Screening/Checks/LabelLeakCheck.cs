@@ -8,30 +8,31 @@ internal static class LabelLeakCheck
     // Categories of fewer rows on average can match the label by chance.
     private const int LeastRowsPerCategory = 10;
 
-    public static IEnumerable<SelectionWarning> Run(ScreenedRows rows)
-    {
-        var leaks = rows.Label.HasClasses ? LeaksOfClass(rows) : LeaksOfNumber(rows);
-        return leaks.Select(column => new SelectionWarning(
-            WarningKind.LabelLeak,
-            $"Column '{column.Name}' gives the label '{rows.Label.Name}' away. If it is not known when a prediction is needed, exclude it.",
-            TableChecks.Positions(column)));
-    }
+    public static IEnumerable<SelectionWarning> Run(ScreenedRows rows) => Find(rows, rows.Screen.Kept).Select(column => new SelectionWarning(
+        WarningKind.LabelLeak,
+        $"Column '{column.Name}' gives the label '{rows.Label.Name}' away. If it is not known when a prediction is needed, exclude it.",
+        TableChecks.Positions(column)));
 
-    private static IEnumerable<ReadColumn> LeaksOfClass(ScreenedRows rows)
+    /// <summary>Those of some columns that give the label away.</summary>
+    public static IEnumerable<ReadColumn> Find(ScreenedRows rows, ReadColumn[] columns) =>
+        rows.Label.HasClasses ? LeaksOfClass(rows, columns) : LeaksOfNumber(rows, columns);
+
+    private static IEnumerable<ReadColumn> LeaksOfClass(ScreenedRows rows, ReadColumn[] columns)
     {
         int[] classOfRow = rows.Label.ClassOfRow();
         int classCount = rows.Label.Classes.Length;
         int allowedErrors = LabelCopies.AllowedErrors(classOfRow, classCount);
-        return allowedErrors < 0 ? [] : rows.Screen.Kept.Where(column => column is CategoryColumn categories
+        return allowedErrors < 0 ? [] : columns.Where(column => column is CategoryColumn categories
             ? DecidesClass(categories, classOfRow, classCount, allowedErrors)
             : LabelCopies.Marks(column.Values.Span, classOfRow, classCount, allowedErrors));
     }
 
-    private static IEnumerable<ReadColumn> LeaksOfNumber(ScreenedRows rows)
+    private static IEnumerable<ReadColumn> LeaksOfNumber(ScreenedRows rows, ReadColumn[] columns)
     {
         int[] sample = RowSample.Of(rows.Count, RowsComparedWithNumber);
         double[] label = FeatureColumn.Gather<double>(rows.Label.Values, sample);
-        return rows.Quantities.Where(column => LabelCopies.Follows(FeatureColumn.Gather(column.Values.Span, sample), label));
+        return columns.OfType<QuantityColumn>()
+            .Where(column => LabelCopies.Follows(FeatureColumn.Gather(column.Values.Span, sample), label));
     }
 
     /// <summary>Whether the commonest class of each category, missing included, is all but always the row's class.</summary>

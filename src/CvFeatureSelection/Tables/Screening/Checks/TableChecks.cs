@@ -12,6 +12,10 @@ internal static class TableChecks
     private static readonly TableCheck[] All =
     [
         LabelLeakCheck.Run,
+        FormulaLeakCheck.Run,
+        PresenceLeakCheck.Run,
+        RepeatedSubjectsCheck.Run,
+        TimeOrderCheck.Run,
         RepeatedRowsCheck.Run,
         RareClassCheck.Run,
         LabelCheck.Run,
