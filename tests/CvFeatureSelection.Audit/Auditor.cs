@@ -80,8 +80,8 @@ internal sealed class Auditor : IProgress<SearchProgress>
         var state = search.State;
         return search.Status switch
         {
-            SelectionStatus.Optimal => falseClaim ?? CheckProofStaysFinished(),
-            SelectionStatus.Unproven when state.GapTolerance > 0 => falseClaim ?? judge.CheckGap(state),
+            SelectionStatus.Optimal => falseClaim ?? CheckReplacements() ?? CheckProofStaysFinished(),
+            SelectionStatus.Unproven when state.GapTolerance > 0 => falseClaim ?? judge.CheckGap(state) ?? CheckReplacements(),
             SelectionStatus.NumericalTrouble when state is { LowerBound: 0, Warnings.Length: > 0 } => null,
             _ => $"It ended {search.Status}, with the bound {state.LowerBound}.",
         };
@@ -190,6 +190,8 @@ internal sealed class Auditor : IProgress<SearchProgress>
 
         return judge.CheckRanking(search.State);
     }
+
+    private string CheckReplacements() => new ReplacementAudit(given, judge, search, name => Count(name)).Run();
 
     private string CheckNoWarning() => search.State.Warnings is [var warning, ..] ? $"A proof warns: {warning.Message}" : null;
 

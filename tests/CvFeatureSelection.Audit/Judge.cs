@@ -61,6 +61,31 @@ internal sealed class Judge(AuditCase given)
             ? $"It ended with the bound {state.LowerBound:R} on {state.Pool.LeastObjective:R}, which is beyond its tolerance."
             : null;
 
+    public TrueSubset? BestWithout(Input input) => truth.BestBetween(0, ~Truth.Bits(input.Columns));
+
+    /// <summary>No allowed subset without an input is within a cutoff that is ruled out, and a witness is such a subset.</summary>
+    public string CheckCutoff(Input without, double cutoff, bool isRuledOut, int[] witness)
+    {
+        if (isRuledOut && BestWithout(without) is { } best && best.Objective * (1 + TieEdge) + noLoss < cutoff)
+        {
+            return $"The cutoff {cutoff:R} without {without.Name} was ruled out, but there is {Describe(best)}.";
+        }
+
+        bool holds = witness is null
+            || (!isRuledOut && !witness.Intersect(without.Columns).Any() && truth.Find(witness)?.Objective <= cutoff * (1 + TieEdge) + noLoss);
+        return holds ? null : $"{{{string.Join(", ", witness)}}} is no allowed subset without {without.Name} within {cutoff:R}.";
+    }
+
+    /// <summary>A verdict's cutoff lies a fifth of the way from the selection to the selection without the input.</summary>
+    public string CheckVerdictCutoff(int[] selection, Input input, double cutoff)
+    {
+        double with = truth.Find(selection).Value.Objective;
+        double price = given.Problem.Constraints.Price * (truth.Find(selection).Value.Size - input.Size);
+        double without = given.Oracle.Losses([.. selection.Except(input.Columns)], [])[0] + price;
+        double expected = with + Math.Max(0, without - with) / 5;
+        return Math.Abs(cutoff - expected) > 2 * Naive.Tie * expected + noLoss ? $"The cutoff {cutoff:R} should be {expected:R}." : null;
+    }
+
     /// <summary>No bound that was ever reported is above the optimum.</summary>
     public string CheckHistory(SearchState state)
     {

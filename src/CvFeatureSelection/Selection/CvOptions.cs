@@ -16,6 +16,9 @@ internal sealed record CvOptions
     public bool Refit { get; init; }
     public double GapTolerance { get; init; }
 
+    /// <inheritdoc cref="SearchState.Goal"/>
+    public double Goal { get; init; } = double.PositiveInfinity;
+
     /// <summary>A cache for searches of similar problems to share, or null for each to have its own.</summary>
     public WarmStartCache? WarmStarts { get; init; }
 

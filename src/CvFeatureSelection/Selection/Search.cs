@@ -16,6 +16,7 @@ internal sealed class Search
         {
             WorkBudget = options.WorkBudget,
             GapTolerance = options.GapTolerance,
+            Goal = options.Goal,
             WarmStarts = options.WarmStarts ?? new(),
         };
         options.Checkpoint?.Attach(State);

@@ -41,10 +41,8 @@ internal sealed class SearchPlan : IDisposable
     /// <summary>Whether another advance could get further.</summary>
     public bool IsUnfinished => grid.Concat(sizes?.Searches ?? []).Any(search => search.IsUnfinished);
 
-    private bool WantsSizes => options.BestOfEachSize || options.OneStandardErrorRule;
-
     /// <summary>The search of the γ with the least objective so far; of those that tie, the first.</summary>
-    private Search Leader
+    public Search Leader
     {
         get
         {
@@ -52,6 +50,8 @@ internal sealed class SearchPlan : IDisposable
             return grid.First(search => search.HasSubset && search.State.Pool.LeastObjective <= Ties.Ceiling(least));
         }
     }
+
+    private bool WantsSizes => options.BestOfEachSize || options.OneStandardErrorRule;
 
     /// <summary>A whole plan in one advance.</summary>
     /// <inheritdoc cref="SearchPlan(Problem, CvOptions, Deadline)" path="/exception"/>

@@ -6,8 +6,16 @@ internal sealed partial class SearchState
     /// <summary>The share of the pool's cutoff within which the built-in search need not look for better subsets.</summary>
     public double GapTolerance { get; init; }
 
+    /// <summary>
+    /// If it is finite, the built-in search only asks whether some subset is within this objective. It stops at the first, and
+    /// prunes what lies above as a gap tolerance does.
+    /// </summary>
+    public double Goal { get; init; } = double.PositiveInfinity;
+
+    public bool HasReachedGoal => double.IsFinite(Goal) && pool.LeastObjective <= Goal;
+
     /// <summary>A node with a greater bound need not be searched.</summary>
-    public double Cutoff => pool.Cutoff * (1 - GapTolerance);
+    public double Cutoff => CutoffBelow(pool.Cutoff);
 
     /// <summary>What is left to search. A solver replaces the list when it stops, and drops a node only by a bound.</summary>
     public IReadOnlyList<OpenNode> OpenNodes { get; set; }
@@ -27,7 +35,7 @@ internal sealed partial class SearchState
     public OpenNode[] Prune(OpenNode[] left)
     {
         // The cutoff only falls, so all that has been pruned lies above the present one.
-        double exact = pool.Cutoff, cutoff = exact * (1 - GapTolerance);
+        double exact = pool.Cutoff, cutoff = CutoffBelow(exact);
         if (cutoff < exact)
         {
             Tolerate(Math.BitIncrement(cutoff));
@@ -68,6 +76,8 @@ internal sealed partial class SearchState
             WarningKind.Unproven,
             Invariant($"The search stopped within the gap tolerance of {100 * GapTolerance:G3}%, so a slightly better subset may exist.")));
     }
+
+    private double CutoffBelow(double exact) => double.MinNative(exact * (1 - GapTolerance), Goal);
 
     private bool HasTolerated(double cutoff) => double.IsFinite(ToleratedBound) && ToleratedBound <= cutoff;
 

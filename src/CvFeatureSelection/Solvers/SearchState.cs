@@ -65,7 +65,8 @@ internal sealed partial class SearchState
     /// <summary>The work after which the built-in search stops without a proof, or null for no such limit.</summary>
     public long? WorkBudget { get; set; }
 
-    public bool IsOutOfWork => Work.Total >= WorkBudget;
+    /// <summary>Whether the built-in search is to stop: its budget is spent, or its <see cref="Goal"/> needs no more work.</summary>
+    public bool IsOutOfWork => Work.Total >= WorkBudget || HasReachedGoal;
 
     /// <summary>How many subsets the evaluator has scored.</summary>
     public long Evaluations => Volatile.Read(ref evaluations);

@@ -8,7 +8,14 @@ namespace CvFeatureSelection;
 /// </summary>
 internal sealed class WarmStartCache
 {
-    private readonly ConcurrentDictionary<object, object> entries = new();
+    private readonly ConcurrentDictionary<object, object> entries;
+
+    public WarmStartCache() => entries = new();
+
+    private WarmStartCache(WarmStartCache original) => entries = new(original.entries);
+
+    /// <summary>For a search that starts from these entries, and must not replace them for others.</summary>
+    public WarmStartCache Copy() => new(this);
 
     public object? Find(object key) => entries.GetValueOrDefault(key);
 

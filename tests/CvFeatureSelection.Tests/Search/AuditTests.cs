@@ -18,6 +18,8 @@ public class AuditTests
         Total("ended Optimal").Should().BeGreaterThan(count * 3 / 4, "giving up would pass without showing anything");
         string[] reached = ["runs stopped", "runs out of work", "runs from a checkpoint", "runs with a gap tolerance", "nodes taken back"];
         reached.Where(name => Total(name) == 0).Should().BeEmpty();
+        string[] decided = ["inputs proven needed", "inputs replaceable", "close cutoffs ruled out", "close cutoffs met"];
+        decided.Where(name => Total(name) == 0).Should().BeEmpty();
         Total("bounds checked").Should().BeGreaterThan(count);
     }
 }

@@ -49,6 +49,10 @@ internal sealed record BuiltInSolver : ISolver
         {
             state.Offer(subset);
             state.Enumerated++;
+            if (double.IsFinite(state.Goal) && state.IsOutOfWork)
+            {
+                return SelectionStatus.Unproven;
+            }
         }
 
         state.CloseTree();

@@ -19,7 +19,12 @@ internal enum TiedHub
 /// <summary>Columns of one input that share a square of multipliers.</summary>
 /// <param name="Input">Its index among the free inputs, followed by the required ones.</param>
 /// <param name="Slots">Its columns, as slots of the equations.</param>
-internal readonly record struct TiedBlock(int Input, int[] Slots);
+internal readonly record struct TiedBlock(int Input, int[] Slots)
+{
+    /// <summary>How many variables it has in a part of this kind.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int SizeIn(PartKind kind) => kind == PartKind.Indicator ? 1 : Slots.Length;
+}
 
 /// <summary>The parts and blocks of the tied bound for one problem, and their equations before any decision. Threads share it.</summary>
 internal sealed class TiedModel
@@ -73,7 +78,7 @@ internal sealed class TiedModel
     public int FrontSize(TiedPart part) => Variables(part.Kind) + (part.IsTop ? 0 : Variables(Parts[part.Hub].Kind));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int BlockSize(int block, PartKind kind) => kind == PartKind.Indicator ? 1 : Blocks[block].Slots.Length;
+    public int BlockSize(int block, PartKind kind) => Blocks[block].SizeIn(kind);
 
     public int ColumnsOf(int[] blocks)
     {
