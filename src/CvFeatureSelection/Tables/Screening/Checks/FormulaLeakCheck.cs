@@ -22,8 +22,11 @@ internal static class FormulaLeakCheck
 
     // Classes that lie far apart are easy to predict, and no leak. A formula also parts the rows that are near its cut: within this
     // many of its deviations. Those must be so many, and such a share of the smaller side, and only this share of them may be wrong.
-    private const double NearCut = 0.25, LeastNearShare = 0.1, MostWrongNearCut = 0.04;
+    private const double NearCut = 0.25, LeastNearShare = 0.1, MostWrongNearCut = 0.04, MostTiedShare = 0.25;
     private const int LeastNearRows = 15;
+
+    // A sum of fewer values, such as that of two votes, has every row near its cut.
+    private const int LeastSums = 7;
 
     public static IEnumerable<SelectionWarning> Run(ScreenedRows rows)
     {
@@ -148,8 +151,7 @@ internal static class FormulaLeakCheck
         // A label that is mostly one value, or has wild ones, must not pass for exact: its quartiles set the scale.
         double[] sorted = [.. label.Order()];
         double spread = RowSample.Quantile(sorted, 0.75) - RowSample.Quantile(sorted, 0.25);
-        double lastDigit = sorted.Zip(sorted.Skip(1), (low, high) => high - low).Where(step => step > 0).DefaultIfEmpty().Min();
-        double tolerance = Math.Clamp(lastDigit, FinestTolerance * spread, CoarsestTolerance * spread);
+        double tolerance = Math.Clamp(LeastStep(sorted), FinestTolerance * spread, CoarsestTolerance * spread);
         return spread > 0 && rests.Count(rest => Math.Abs(rest - offset) <= tolerance) >= LeastShareOfRows * rests.Length;
     }
 
@@ -175,13 +177,17 @@ internal static class FormulaLeakCheck
         }
 
         // Whole numbers have no row nearer to the cut than a step.
-        double step = sums.Zip(sums.Skip(1), (low, high) => high - low).Where(gap => gap > 0).DefaultIfEmpty().Min();
+        double step = LeastStep(sums);
         double reach = Math.Max(step, NearCut * Math.Sqrt(Series.SumOfSquares(Series.Centred(sums)) / sums.Length));
         double[] near = [.. isOfClass.Where((_, row) => Math.Abs(sums[row] - best.Cut) <= reach)];
         bool isCrowded = near.Length >= Math.Max(LeastNearRows, LeastNearShare * smallerSide) && smallerSide >= LeastNearRows;
-        return isCrowded && best.Errors <= Math.Min(MostWrongNearCut * near.Length, LabelCopies.MostWrong * smallerSide)
-            && best.Tied <= smallerSide / 4;
+        bool isSharp = best.Errors <= Math.Min(MostWrongNearCut * near.Length, LabelCopies.MostWrong * smallerSide)
+            && best.Tied <= MostTiedShare * smallerSide;
+        return isCrowded && isSharp && sums.Distinct().Count() >= LeastSums;
     }
+
+    private static double LeastStep(double[] ascending) =>
+        ascending.Zip(ascending.Skip(1), (low, high) => high - low).Where(step => step > 0).DefaultIfEmpty().Min();
 
     private static double Median(IEnumerable<double> values)
     {
