@@ -50,7 +50,24 @@ public sealed record TableFileOptions
     /// <summary>Whether to refuse a file that lacks a header or repeats a name, instead of making names up.</summary>
     internal bool NeedsOwnNames { get; init; }
 
+    /// <summary>Whether a row of empty cells is a row, as it is to a model, which scores every row.</summary>
+    internal bool KeepsEmptyRows { get; init; }
+
+    /// <summary>The decimal mark to go by if no cell shows one.</summary>
+    internal char? TrainingDecimalMark { get; init; }
+
     internal OptionNames Names { get; init; } = OptionNames.OfProperties;
+
+    /// <summary>
+    /// These options, for rows that a model is to score. A row of empty cells is kept, so that later rows keep their numbers, and a
+    /// file in which no cell shows the decimal mark has that of the model's training file.
+    /// </summary>
+    /// <param name="model">The model.</param>
+    public TableFileOptions For(TableModel model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return this with { KeepsEmptyRows = true, TrainingDecimalMark = model.Training?.DecimalMark };
+    }
 
     internal static bool CanDelimit(char mark) => mark is '\t' or (>= ' ' and <= '~' and not '"') && !char.IsAsciiLetterOrDigit(mark);
 }

@@ -46,6 +46,7 @@ internal static class Cli
         {
             new SelectCommand(),
             new PredictCommand(),
+            new EvaluateCommand(),
             new FitCommand(),
             new CompareCommand(),
             new ExportCommand(),

@@ -91,7 +91,7 @@ public class SelectTests : CommandTest
 
         var outcome = Select("day,x,churn\n" + string.Concat(rows));
 
-        outcome.Error.Should().ContainAll("with --base-rate-cut", "with cvfs predict --cut", "--day-first or --month-first");
+        outcome.Error.Should().ContainAll("with --base-rate-cut", "with --cut", "--day-first or --month-first");
         (outcome.Error + outcome.Output).Should().NotMatchRegex("With[A-Z]");
         Select("day,x,churn\n" + string.Concat(rows), "--day-first", "day").Error.Should().NotContain("either order");
     }

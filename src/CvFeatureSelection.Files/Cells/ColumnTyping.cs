@@ -13,7 +13,10 @@ internal static class ColumnTyping
     public static FeatureTable ToFeatureTable(CellTable table, params IReadOnlyList<CellColumn> asText)
     {
         int[] rows = table.AllRows();
-        return new(table.Columns.Select(column => ToColumn(table, column, rows, asText.Contains(column))));
+        return new(table.Columns.Select(column => ToColumn(table, column, rows, asText.Contains(column))))
+        {
+            DecimalMark = table.Numbers.IsMarkShown ? table.Numbers.Mark : null,
+        };
     }
 
     public static FeatureColumn ToColumn(CellTable table, CellColumn column, int[] rows, bool asText = false)

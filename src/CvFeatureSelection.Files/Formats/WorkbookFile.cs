@@ -80,14 +80,27 @@ internal static class WorkbookFile
         var header = HeaderSearch.Find(sample.ConvertAll(row => row.ToRecord(width)), reading);
         var numbers = reading.Options.DecimalMark is { } mark ? new NumberFormat(mark, GroupsThousands: true) : NumberFormat.Point;
         var rows = new RowBuffer(header.Headings.Length, numbers.Mark);
+        int? nextNumber = null;
         foreach (var row in sample.Where(row => row.Number >= header.FirstRowLine))
         {
-            Store(row, rows, header, reading);
+            Add(row);
         }
 
         while (sheet.Read() is { } row)
         {
+            Add(row);
+        }
+
+        // An empty row of a sheet is known only by the rows around it.
+        void Add(SheetRow row)
+        {
+            for (int number = nextNumber ?? row.Number; reading.Options.KeepsEmptyRows && number < row.Number; number++)
+            {
+                Store(new(number, []), rows, header, reading);
+            }
+
             Store(row, rows, header, reading);
+            nextNumber = row.Number + 1;
         }
 
         if (rows.RowCount == 0)

@@ -71,7 +71,7 @@ internal sealed class SelectCommand : Subcommand
         Show(result, selector.Options, args, terminal);
         if (args.GetValue(modelPath) is { } model)
         {
-            OutputFile.Write(model, terminal, file => file.Write(SavedTableModel.Mark(result.Model, cells).ToJson()));
+            OutputFile.Write(model, terminal, file => file.Write(ModelColumns.Mark(result.Model, cells).ToJson()));
         }
 
         if (args.GetValue(tablePath) is { } cutDown)

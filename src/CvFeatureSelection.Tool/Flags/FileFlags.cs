@@ -30,19 +30,26 @@ internal sealed class FileFlags(Subcommand command)
     /// <param name="needsOwnNames">Whether to refuse a file that lacks a header or repeats a name, instead of making names up.</param>
     /// <param name="terminal">Takes the notes, and gives standard input.</param>
     /// <param name="cancellation">Stops the reading.</param>
-    public CellTable Read(ParseResult args, bool needsOwnNames, Terminal terminal, CancellationToken cancellation)
+    public CellTable Read(ParseResult args, bool needsOwnNames, Terminal terminal, CancellationToken cancellation) =>
+        Read(Options(args, terminal) with { NeedsOwnNames = needsOwnNames }, args, terminal, cancellation);
+
+    /// <summary>Reads the rows that a model is to score.</summary>
+    public CellTable ReadFor(TableModel model, ParseResult args, Terminal terminal, CancellationToken cancellation) =>
+        Read(Options(args, terminal).For(model), args, terminal, cancellation);
+
+    private TableFileOptions Options(ParseResult args, Terminal terminal) => new()
     {
-        var options = new TableFileOptions
-        {
-            Encoding = args.GetValue(encoding),
-            Delimiter = args.GetValue(delimiter),
-            DecimalMark = args.GetValue(decimalMark),
-            HeaderLine = args.GetValue(headerLine),
-            Sheet = args.GetValue(sheet),
-            OnNote = terminal.Note,
-            NeedsOwnNames = needsOwnNames,
-            Names = Names,
-        };
+        Encoding = args.GetValue(encoding),
+        Delimiter = args.GetValue(delimiter),
+        DecimalMark = args.GetValue(decimalMark),
+        HeaderLine = args.GetValue(headerLine),
+        Sheet = args.GetValue(sheet),
+        OnNote = terminal.Note,
+        Names = Names,
+    };
+
+    private CellTable Read(TableFileOptions options, ParseResult args, Terminal terminal, CancellationToken cancellation)
+    {
         if (Path(args) != StandardInput)
         {
             var ofFile = new Reading(Path(args), options, cancellation);

@@ -20,6 +20,7 @@ internal sealed class TableFlags(Subcommand command)
     private readonly Option<bool> noInteractionCheck =
         command.Flag<bool>("--no-interaction-check", "Do not check for columns that matter only together.");
     private readonly Option<bool> baseRateCut = command.Flag<bool>("--base-rate-cut", "Find more of a rare class, with more false alarms.");
+    private readonly CutFlags cutFlags = new(command);
     private readonly Option<int?> folds = command.Integer("--folds n", "The number of folds. [default: 5]", least: 2);
     private readonly Option<int?> repeats =
         command.Integer("--repeats n", "Deal the folds this often. [default: 5; 1 for many rows]", 1, 1000);
@@ -46,7 +47,12 @@ internal sealed class TableFlags(Subcommand command)
             args.Forbid($"cannot be combined with {compact.Name}", noCompact);
         }
 
-        return selector
+        if (args.GetValue(baseRateCut))
+        {
+            args.Forbid($"cannot be combined with {baseRateCut.Name}", cutFlags.All);
+        }
+
+        return cutFlags.Apply(selector, args)
             .If(args.GetValue(auto), s => s.WithAutoRecipe())
             .If(args.GetValue(most), (s, count) => s.WithMaxColumns(count))
             .If(args.GetValue(least), (s, count) => s.WithMinColumns(count))
@@ -56,7 +62,7 @@ internal sealed class TableFlags(Subcommand command)
             .WithStraightModel(args.GetValue(straight))
             .WithInteractions(args.GetValue(interactions))
             .WithInteractionCheck(!args.GetValue(noInteractionCheck))
-            .WithBaseRateCut(args.GetValue(baseRateCut))
+            .If(args.GetValue(baseRateCut), s => s.WithBaseRateCut())
             .If(args.GetValue(folds), (s, count) => s.WithFolds(count))
             .If(args.GetValue(repeats), (s, times) => s.WithRepeats(times))
             .If(args.GetValue(Seed), (s, seed) => s.WithSeed(seed))

@@ -7,6 +7,9 @@ internal static class FlagWording
 {
     public static string Of(SelectionWarning warning) => warning.Wording.Spell(FlagFor);
 
+    /// <summary>The message, and the name of its kind, by which a script can tell it on standard error.</summary>
+    public static string WithKind(SelectionWarning warning) => $"{Of(warning)} [{warning.Kind}]";
+
     /// <summary>The message of an error, without the name of the library's parameter.</summary>
     public static string Of(Exception error)
     {
@@ -24,10 +27,12 @@ internal static class FlagWording
     public static string FlagFor(Cure cure) => cure switch
     {
         Cure.Treatment => "--categorical, --numeric, --day-first or --month-first",
-        Cure.DateOrder => "--day-first or --month-first",
+        Cure.DateOrder or Cure.NewDateOrder => "--day-first or --month-first",
         Cure.PositiveLabel => "--positive",
         Cure.BaseRateCut => "--base-rate-cut",
-        Cure.Cut => "cvfs predict --cut",
+        Cure.Cut => "--cut",
+        Cure.Increasing => "--increasing",
+        Cure.Decreasing => "--decreasing",
         Cure.Interactions => "--interactions",
         Cure.TableSelector => "cvfs select",
         Cure.AutoRecipe => "--auto",

@@ -1,7 +1,7 @@
 namespace CvFeatureSelection.Tool;
 
 /// <summary>A model of two classes over a matrix.</summary>
-internal sealed class SavedLinearModel(LinearModel<string> model) : SavedModel
+internal sealed class SavedLinearModel(LinearModel<string> model) : SavedMatrixModel
 {
     private readonly List<InputColumn> inputs = InputColumn.FromMetadata(model.Metadata, model.FeatureNames);
 

@@ -2,12 +2,9 @@ using System.Text;
 
 namespace CvFeatureSelection.Tool;
 
-/// <summary>A model file of any kind that <c>cvfs predict</c> takes.</summary>
+/// <summary>A model file of any kind that the commands take.</summary>
 internal abstract class SavedModel
 {
-    /// <summary>Whether a file must name its columns itself, as it had to when the model was fitted.</summary>
-    public virtual bool NeedsOwnNames => true;
-
     public static SavedModel Load(string path, CancellationToken cancellation)
     {
         var reading = new Reading(path, new() { Encoding = Encoding.UTF8, Names = FileFlags.Names }, cancellation);
@@ -29,5 +26,20 @@ internal abstract class SavedModel
         }
     }
 
+    /// <summary>Opens a model for a command that takes only those of tables.</summary>
+    public static TableModel LoadTableModel(string path, Subcommand command, CancellationToken cancellation) =>
+        (Load(path, cancellation) as SavedTableModel)?.Model
+        ?? throw new InputException($"cvfs {command.Name} needs a model from cvfs select, but {path} holds one of a matrix.");
+}
+
+/// <summary>A model from <c>cvfs select</c> or a <see cref="TableSelector"/>. It scores every row.</summary>
+internal sealed class SavedTableModel(TableModel model) : SavedModel
+{
+    public TableModel Model => model;
+}
+
+/// <summary>A model from <c>cvfs fit</c>, or from a selector for matrices.</summary>
+internal abstract class SavedMatrixModel : SavedModel
+{
     public abstract Predictions Predict(CellTable table, PredictOptions options, Terminal terminal);
 }

@@ -1,7 +1,7 @@
 namespace CvFeatureSelection.Tool;
 
 /// <summary>A model of many classes over a matrix.</summary>
-internal sealed class SavedMulticlassModel(MulticlassModel<string> model) : SavedModel
+internal sealed class SavedMulticlassModel(MulticlassModel<string> model) : SavedMatrixModel
 {
     private readonly List<InputColumn> inputs = InputColumn.FromMetadata(model.Metadata, model.FeatureNames);
 

@@ -1,7 +1,7 @@
 namespace CvFeatureSelection.Tool;
 
 /// <summary>A model of a number over a matrix.</summary>
-internal sealed class SavedRegressionModel(RegressionModel model) : SavedModel
+internal sealed class SavedRegressionModel(RegressionModel model) : SavedMatrixModel
 {
     private readonly List<InputColumn> inputs = InputColumn.FromMetadata(model.Metadata, model.FeatureNames);
 

@@ -13,6 +13,9 @@ internal sealed record HeldOutPredictions
     /// <summary>Of two classes, what ranks the rows from the negative class to the positive.</summary>
     public IReadOnlyList<double> Scores { get; init; } = [];
 
+    /// <summary>Of a table's model: each row's probability of the positive class, or among many classes of the predicted one.</summary>
+    public IReadOnlyList<double> Probabilities { get; init; } = [];
+
     public IReadOnlyList<double> ActualValues { get; init; } = [];
 
     public IReadOnlyList<double> PredictedValues { get; init; } = [];
@@ -41,6 +44,17 @@ internal sealed record HeldOutPredictions
 
     /// <summary>Of two classes.</summary>
     public List<RocPoint> Roc() => RocCurve.Of([.. ActualLabels.Select(label => label == Classes[1])], Scores, Weights);
+
+    /// <summary>Empty without <see cref="Probabilities"/>.</summary>
+    public CalibrationBin[] Calibration() =>
+        CalibrationBin.Of(Probabilities, row => ActualLabels[row] == (Classes.Count == 2 ? Classes[1] : PredictedLabels[row]), Weight);
+
+    /// <exception cref="InvalidOperationException">There are not two classes.</exception>
+    public CutOutcome AtCut(double cut) => Classes.Count == 2
+        ? CutOutcome.Of(cut, Probabilities, row => ActualLabels[row] == Classes[1], Weight)
+        : throw new InvalidOperationException("Only a binary model has a single cut.");
+
+    public double Weight(int row) => Weights.Count == 0 ? 1 : Weights[row];
 
     /// <summary>A row's actual value less its predicted one.</summary>
     public double Error(int row) => ActualValues[row] - PredictedValues[row];

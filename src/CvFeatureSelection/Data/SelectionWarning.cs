@@ -101,6 +101,15 @@ public enum WarningKind
 
     /// <summary>Other samples of the rows would mostly lead to other columns.</summary>
     UnstableChoice,
+
+    /// <summary>On labelled rows, a model scores clearly below its honest estimate.</summary>
+    WorseThanPromised,
+
+    /// <summary>A model was evaluated on the very rows that it was fitted to.</summary>
+    TrainingRows,
+
+    /// <summary>The rows to be evaluated lack the column of weights or of groups that training had.</summary>
+    AbsentRole,
 }
 
 /// <summary>Something about the data or the result that the caller should know.</summary>

@@ -5,6 +5,7 @@ internal enum Cure
 {
     Treatment, DateOrder, PositiveLabel, BaseRateCut, Cut, Interactions, TableSelector, AutoRecipe, GroupColumn, TimeColumn,
     CompactModel, MaxColumns,
+    NewDateOrder, Increasing, Decreasing,
 }
 
 /// <summary>What one front calls an option.</summary>
@@ -38,7 +39,7 @@ internal sealed class Wording
     public static string InLibrary(Cure cure) => cure switch
     {
         Cure.Treatment or Cure.DateOrder => "WithTreatment",
-        Cure.Cut => "the model's WithCut",
+        Cure.NewDateOrder => "the table's WithDayFirstDates or WithMonthFirstDates",
         Cure.TableSelector => "TableSelector",
         _ => $"With{cure}",
     };

@@ -25,6 +25,11 @@ internal static class OutcomeWarnings
                 + Invariant($"against {estimate.Trivial.Score.Mean:F3}. The selected columns may be noise."));
         }
 
+        foreach (var warning in ReversedEffects.Find(outcome))
+        {
+            yield return warning;
+        }
+
         if (FitWarnings.HasTooFewRows(encoded.Problem))
         {
             yield return new(

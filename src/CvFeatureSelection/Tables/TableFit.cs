@@ -38,7 +38,7 @@ internal static class TableFit
             outer ??= RunOuterFolds(time.ForTheRest());
         }
 
-        var result = Conclude(screened.Account, outcome, outer, deadline);
+        var result = Conclude(screened.Account, outcome, outer, new(table, options), deadline);
         foreach (var warning in result.Warnings)
         {
             Log.Warning(logger, warning.Message);
@@ -50,7 +50,8 @@ internal static class TableFit
         OuterFolds RunOuterFolds(Deadline share) => OuterFolds.Run(recipe, procedure.Encoded, options, reporter, share);
     }
 
-    private static TableSelectionResult Conclude(TableScreening screening, TableOutcome outcome, OuterFolds? outer, Deadline clock)
+    private static TableSelectionResult Conclude(
+        TableScreening screening, TableOutcome outcome, OuterFolds? outer, TrainingRecorder recorder, Deadline clock)
     {
         var additiveOuter = outer is { Estimate.Additive: { } estimate } ? outer with { Estimate = estimate } : outer;
 
@@ -61,9 +62,10 @@ internal static class TableFit
         }
 
         SelectionWarning[] warnings = [.. screening.Warnings, .. outcome.Warnings, .. OutcomeWarnings.Find(outcome, outer)];
-        return new(screening, outcome, outer?.Estimate, warnings, clock)
+        return new(screening, recorder.Record(outcome, outer?.Estimate), outer?.Estimate, warnings, clock)
         {
-            Additive = outcome.Additive is null ? null : Conclude(screening, outcome.Additive, additiveOuter, clock),
+            Spending = BudgetSpending.Of(outcome, recorder.Options),
+            Additive = outcome.Additive is null ? null : Conclude(screening, outcome.Additive, additiveOuter, recorder, clock),
         };
     }
 }

@@ -54,6 +54,9 @@ public sealed class TableSelectionResult
     /// </summary>
     public TableModel Model { get; }
 
+    /// <summary>What the selection spent of its budget. Null without one.</summary>
+    public BudgetSpending? Spending { get; internal init; }
+
     /// <summary>What was learnt of columns that matter only together. Null if the check was switched off.</summary>
     public TableInteractions? Interactions { get; }
 

@@ -91,7 +91,20 @@ public sealed partial class TableSelector
     public TableSelector WithInteractionCheck(bool check = true) => new(Options with { InteractionCheck = check });
 
     /// <summary>Gives the model, and those of the estimate, <see cref="TableModel.WithBaseRateCut"/>. Regression has no cut.</summary>
-    public TableSelector WithBaseRateCut(bool atBaseRate = true) => new(Options with { BaseRateCut = atBaseRate });
+    public TableSelector WithBaseRateCut(bool atBaseRate = true) =>
+        new(atBaseRate ? Options with { BaseRateCut = true, Cut = null, MissCost = null } : Options with { BaseRateCut = false });
+
+    /// <summary>Gives the model, and those of the estimate, <see cref="TableModel.WithCut"/>. The label must have two classes.</summary>
+    /// <param name="probability">From 0 to 1.</param>
+    public TableSelector WithCut(double probability) =>
+        new(Options with { BaseRateCut = false, Cut = ClassDecision.CheckCut(probability), MissCost = null });
+
+    /// <summary>
+    /// Gives the model, and those of the estimate, <see cref="TableModel.WithMissCost"/>. The label must have two classes.
+    /// </summary>
+    /// <param name="cost">What a missed row of the positive class costs, in false alarms. Above 0.</param>
+    public TableSelector WithMissCost(double cost) =>
+        new(Options with { BaseRateCut = false, Cut = ClassDecision.CutOfMissCost(cost), MissCost = cost });
 
     /// <summary>Weights the rows by this column, in training, in the criterion and in the estimate. Only the ratios matter.</summary>
     public TableSelector WithWeightColumn(string name) => new(Options with { WeightColumn = Checked(name) });

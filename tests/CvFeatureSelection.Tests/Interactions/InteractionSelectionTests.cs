@@ -28,7 +28,7 @@ public class InteractionSelectionTests
         stages.Should().Contain(TableStage.FindingInteractions);
 
         result.Additive.Status.Should().Be(SelectionStatus.Optimal);
-        result.Additive.Model.ToJson().Should().Be(additive.Model.ToJson());
+        result.Additive.Model.WithoutRecord().Should().Be(additive.Model.WithoutRecord());
         result.Additive.Alternatives.Should().HaveCount(2);
         result.Estimate.Selected.Score.Mean.Should().BeGreaterThan(0.85);
         result.Estimate.Additive.Selected.Score.Values.Should().Equal(additive.Estimate.Selected.Score.Values);
@@ -44,7 +44,7 @@ public class InteractionSelectionTests
 
         (result.Status, result.Interactions.Outcome).Should().Be((SelectionStatus.Optimal, InteractionOutcome.NoneFound));
         result.Additive.Should().BeNull();
-        result.Model.ToJson().Should().Be(Made.Quick.Fit(table, "churn").Model.ToJson());
+        result.Model.WithoutRecord().Should().Be(Made.Quick.Fit(table, "churn").Model.WithoutRecord());
     }
 
     [Fact]
@@ -121,7 +121,7 @@ public class InteractionSelectionTests
 
         (result.Status, result.Interactions.Outcome).Should().Be((SelectionStatus.Cancelled, InteractionOutcome.Stopped));
         result.Warnings.Of(WarningKind.IncompleteInteractions).Should().ContainAll("cancelled", "additive");
-        result.Model.ToJson().Should().Be(Made.Quick.Fit(Table, "y").Model.ToJson());
+        result.Model.WithoutRecord().Should().Be(Made.Quick.Fit(Table, "y").Model.WithoutRecord());
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using MathNet.Numerics.Distributions;
 
 namespace CvFeatureSelection.Tests.Tables;
@@ -79,6 +80,14 @@ internal static class Made
         var random = new Random(seed);
         var noise = Enumerable.Range(0, columns).Select(j => Numbers($"n{j}", Normals(random, count))).ToList();
         return new([.. noise, FeatureColumn.FromBooleans("y", Enumerable.Range(0, count).Select(_ => random.NextDouble() < rate))]);
+    }
+
+    /// <summary>The saved model without the record of its training, as release 0.2 wrote it. It is all that the scores depend on.</summary>
+    public static string WithoutRecord(this TableModel model)
+    {
+        var root = JsonNode.Parse(model.ToJson()).AsObject();
+        root.Remove("training");
+        return root.ToJsonString();
     }
 
     public static IEnumerable<WarningKind> Kinds(this IEnumerable<SelectionWarning> warnings) => warnings.Select(warning => warning.Kind);

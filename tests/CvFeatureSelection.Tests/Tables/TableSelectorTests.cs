@@ -170,7 +170,7 @@ public class TableSelectorTests
         var one = new TableSelector().WithThreads(1).Fit(table, "churn");
         var four = Cultures.In("tr-TR", () => new TableSelector().WithThreads(4).Fit(table, "churn"));
 
-        four.Model.ToJson().Should().Be(one.Model.ToJson()).And.Be(Quick.Fit(table, "churn").Model.ToJson());
+        four.Model.WithoutRecord().Should().Be(one.Model.WithoutRecord()).And.Be(Quick.Fit(table, "churn").Model.WithoutRecord());
         four.Estimate.Selected.LogLoss.Values.Should().Equal(one.Estimate.Selected.LogLoss.Values);
     }
 

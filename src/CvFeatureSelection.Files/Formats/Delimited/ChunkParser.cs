@@ -62,7 +62,8 @@ internal sealed record ChunkParser(Reading Reading, char Delimiter, Header Heade
 
         if (record.IsBlankFrom(0))
         {
-            return false;
+            // A blank line has one cell, so it is a row only of a single column.
+            return Reading.Options.KeepsEmptyRows && record.FieldCount >= Header.LeastCells;
         }
 
         if (record.Verbatim.SequenceEqual(HeaderRecord))

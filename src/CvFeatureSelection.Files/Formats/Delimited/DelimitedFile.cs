@@ -76,8 +76,8 @@ internal sealed class DelimitedFile(TextSource text, Reading reading)
 
         var cells = records.Where(record => record.Line >= header.FirstRowLine).SelectMany(record => record.Cells);
         var numbers = reading.Options.DecimalMark is { } mark
-            ? new NumberFormat(mark, GroupsThousands: true)
-            : NumberFormat.Detect(cells, usualMark: delimiter == ';' ? ',' : '.');
+            ? new NumberFormat(mark, GroupsThousands: true) { IsMarkShown = true }
+            : DetectNumbers(cells, delimiter);
 
         // Only where numbers stand under the names is a line like the header surely not a row.
         bool namesNumbers = header.HasNames && cells.Any(NumberFormat.LooksNumeric)
@@ -85,6 +85,25 @@ internal sealed class DelimitedFile(TextSource text, Reading reading)
         byte[] headerRecord = namesNumbers ? sample!.Verbatim(delimiter, header.Line) : [];
         start?.Release();
         return new(reading, delimiter, header, numbers, headerRecord);
+    }
+
+    private NumberFormat DetectNumbers(IEnumerable<string> cells, char delimiter)
+    {
+        var detected = NumberFormat.Detect(cells, usualMark: delimiter == ';' ? ',' : '.');
+        if (detected.IsMarkShown || reading.Options.TrainingDecimalMark is not { } mark)
+        {
+            return detected;
+        }
+
+        var asTrained = new NumberFormat(mark, GroupsThousands: true);
+        if (cells.FirstOrDefault(cell => !asTrained.ValueOf(cell).Equals(detected.ValueOf(cell))) is { } doubtful)
+        {
+            reading.Note(
+                Invariant($"{reading.Name} shows no decimal mark, so {Phrases.Quote(doubtful)} is {asTrained.ValueOf(doubtful)}, ")
+                + $"as in the model's training file. If it is not, pass {reading.Options.Names.DecimalMark}.");
+        }
+
+        return asTrained;
     }
 
     /// <summary>The first chunk that holds more than blank lines.</summary>

@@ -5,7 +5,10 @@ internal static class Page
 {
     public const string PerformanceTitle = "How well it predicts unseen rows";
 
-    public static string Render(string label, string source, Html lead, params IEnumerable<Html> sections)
+    public static string Render(string label, string source, Html lead, params IEnumerable<Html> sections) =>
+        Frame($"Columns that predict {label}", source, lead, sections);
+
+    public static string Frame(string title, string source, Html lead, params IEnumerable<Html> sections)
     {
         Html page = $"""
             <!DOCTYPE html>
@@ -14,13 +17,13 @@ internal static class Page
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-            <title>Columns that predict {label} in {source}</title>
+            <title>{title} in {source}</title>
             <style>{Style()}</style>
             </head>
             <body>
             <header>
             <p class="source">{source}</p>
-            <h1>Columns that predict {label}</h1>
+            <h1>{title}</h1>
             <p class="lead">{lead}</p>
             </header>
             {Html.Join("\n", sections)}
@@ -53,7 +56,7 @@ internal static class Page
     public static Html Warnings(IEnumerable<SelectionWarning> warnings, CureSpelling spell) => Html.Each(warnings, warning =>
     {
         bool isGrave = warning.Kind is WarningKind.LabelLeak or WarningKind.NoBetterThanGuessing or WarningKind.EmptySubset
-            or WarningKind.RepeatedSubjects or WarningKind.TimeOrder;
+            or WarningKind.RepeatedSubjects or WarningKind.TimeOrder or WarningKind.Drift or WarningKind.WorseThanPromised;
         return $"""<p class="warning {(isGrave ? "grave" : "")}"><b>Warning</b> {warning.Wording.Spell(spell)}</p>""";
     });
 

@@ -19,6 +19,7 @@ internal sealed class SelectPage(TableSelectionResult result, SelectionSensitivi
         Page.Warnings(SelectSummary.WarningsToShow(result), spell),
         Tiles(),
         KeptColumns(),
+        BudgetSection.Of(result),
         Performance(),
         InteractionSection.Of(result, spell),
         EffectFigures.Section(result),
@@ -75,25 +76,16 @@ internal sealed class SelectPage(TableSelectionResult result, SelectionSensitivi
             {Page.Number(measure.Spell(estimate.AllColumns is null ? double.NaN : measure.Of(estimate.AllColumns).Mean))}
             {Page.Number(measure.Spell(measure.Of(estimate.Trivial).Mean))}
             """;
-        var predicted = estimate.Predictions;
-        var rows = new HeldOutPredictions
-        {
-            Classes = Screening.Classes,
-            ActualLabels = estimate.ActualLabels,
-            PredictedLabels = predicted.Labels,
-            Scores = result.Task == TableTask.Binary ? predicted.ProbabilitiesOf(Screening.Classes[1]) : [],
-            ActualValues = estimate.ActualValues,
-            PredictedValues = predicted.Values,
-            Weights = estimate.Weights,
-        };
+        var rows = estimate.Predictions.Against(estimate.ActualLabels, estimate.ActualValues, estimate.Weights);
         string[] titles = estimate.Additive is null
             ? ["Selected columns", "All columns", "Guessing"]
             : ["Selected columns", "Without interactions", "All columns, without", "Guessing"];
-        return Page.Section(
+        var scores = Page.Section(
             Page.PerformanceTitle,
             Page.HonestMethod(estimate.FoldCount, estimate.PlannedFoldCount),
             Page.Table($"<th></th>{Html.Join("", titles.Select(Page.NumberTitle))}", Measure.For(result.Task).Select(Row)),
             PredictionFigures.Of(rows, Screening.Label));
+        return $"{scores}{ProbabilitySection.Of(result.Model, rows, result.Model.Training?.MissCost)}";
     }
 
     private Html KeptColumns()

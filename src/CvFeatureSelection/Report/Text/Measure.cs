@@ -49,15 +49,21 @@ internal sealed record Measure(string Key, string Name, string Meaning, Func<Tab
 
     public string Spell(double value) => HasUnits ? Numerals.Beside(value, value) : Numerals.Measure(value);
 
+    /// <summary>Its value among a model's scores, and the standard error if there is one.</summary>
+    public string Spell(ModelScores scores) => Spell(scores.ByKey[Key]);
+
     /// <summary>What follows a score that rests on fewer folds than were planned, such as " (2 of 5 folds)"; otherwise empty.</summary>
     public static string Partial(Estimate estimate, int plannedFolds) =>
         estimate.DefinedCount < plannedFolds ? $" ({estimate.DefinedCount} of {plannedFolds} folds)" : "";
 
     /// <summary>The mean over the folds, its standard error if there is one, and whether folds are lacking.</summary>
-    public string SpellInFull(Estimate estimate, int plannedFolds)
+    public string SpellInFull(Estimate estimate, int plannedFolds) =>
+        Spell(new Measurement(estimate.Mean, estimate.StandardError)) + Partial(estimate, plannedFolds);
+
+    private string Spell(Measurement measured)
     {
-        string error = HasUnits ? Numerals.Beside(estimate.StandardError, estimate.Mean) : Numerals.Measure(estimate.StandardError);
-        string spread = double.IsFinite(estimate.StandardError) ? $" ± {error}" : "";
-        return Spell(estimate.Mean) + spread + Partial(estimate, plannedFolds);
+        var (value, standardError) = measured;
+        string error = HasUnits ? Numerals.Beside(standardError, value) : Numerals.Measure(standardError);
+        return Spell(value) + (double.IsFinite(standardError) ? $" ± {error}" : "");
     }
 }

@@ -12,6 +12,15 @@ internal sealed record ClassDecision(string[] Classes, double[] BaseRates, doubl
     public static ClassDecision Likeliest(string[] classes, double[] baseRates) =>
         new(classes, baseRates, Array.ConvertAll(classes, _ => 1.0 / classes.Length));
 
+    public static double CheckCut(double probability) => probability is >= 0 and <= 1
+        ? probability
+        : throw new ArgumentOutOfRangeException(nameof(probability), Invariant($"The cut is {probability}, but must be from 0 to 1."));
+
+    /// <summary>To flag a row costs 1 − p in expectation, and to pass it costs p times the cost of a miss.</summary>
+    public static double CutOfMissCost(double cost) => cost > 0 && double.IsFinite(cost)
+        ? 1 / (1 + cost)
+        : throw new ArgumentOutOfRangeException(nameof(cost), Invariant($"The cost of a miss is {cost}, but must be finite and above 0."));
+
     public static ClassDecision Read(JsonField root, TableTask task)
     {
         var list = root["classes"];
@@ -38,6 +47,22 @@ internal sealed record ClassDecision(string[] Classes, double[] BaseRates, doubl
         }
 
         return Classes[best];
+    }
+
+    /// <summary>The class that is spelled most like some tidy text, or null.</summary>
+    public string? Find(string text)
+    {
+        foreach (var match in (CategoryMatch[])[CategoryMatch.Exact, CategoryMatch.Loose, CategoryMatch.Boolean])
+        {
+            string key = CategoryReading.Key(text, match);
+            bool applies = match != CategoryMatch.Boolean || Classes.Length == 2;
+            if (applies && Array.FindAll(Classes, name => CategoryReading.Key(name, match) == key) is [var only])
+            {
+                return only;
+            }
+        }
+
+        return null;
     }
 
     public void WriteFields(Utf8JsonWriter json)

@@ -41,7 +41,10 @@ public sealed partial class TableModel
             root["terms"].Items().Select(term => TableTerm.Read(term, link.ScoreCount)),
             link,
             decision,
-            ModelNotes.Read(root));
+            ModelNotes.Read(root))
+        {
+            Training = root.Optional("training") is { } training ? TrainingRecord.Read(training, task) : null,
+        };
     }
 
     private void WriteFields(Utf8JsonWriter json)
@@ -60,5 +63,10 @@ public sealed partial class TableModel
 
         json.WriteEndArray();
         notes.Write(json);
+        if (Training is not null)
+        {
+            json.WritePropertyName("training");
+            Training.Write(json);
+        }
     }
 }

@@ -43,6 +43,13 @@ internal sealed record TableOptions
 
     public bool Straight { get; init; }
     public bool BaseRateCut { get; init; }
+
+    /// <summary>The probability from which the positive class is predicted, if not ½ or the base rate.</summary>
+    public double? Cut { get; init; }
+
+    /// <summary>The cost of a missed positive, if <see cref="Cut"/> follows from one.</summary>
+    public double? MissCost { get; init; }
+
     public bool Interactions { get; init; }
     public bool InteractionCheck { get; init; } = true;
     public bool Estimate { get; init; } = true;

@@ -13,6 +13,13 @@ internal sealed record ScreenedTable(TrainingTable Rows, ReadColumn[] Columns, T
     {
         var roles = new ColumnRoles(table, label, options);
         var rows = roles.ReadRows();
+        if (options.Cut is not null && rows.Label.Task != TableTask.Binary)
+        {
+            throw new ArgumentException(
+                "A cut or a cost of misses needs two classes, "
+                + $"but '{rows.Label.Name}' makes the task {rows.Label.Task}: {rows.Label.Reason}.");
+        }
+
         var screen = ColumnScreen.Of(rows.Candidates, options.Settings.Threads);
         CheckColumns(screen, options);
 
@@ -26,7 +33,7 @@ internal sealed record ScreenedTable(TrainingTable Rows, ReadColumn[] Columns, T
             CopiesShareFolds = groupsCopies,
             HasChosenFolds = rows.Folds.Relation != RowRelation.Independent,
             Excluded = table.Columns.Index().Where(entry => roles.RoleOf(entry.Item) == ColumnUse.Excluded),
-            HasBaseRateCut = options.BaseRateCut,
+            HasBaseRateCut = options.BaseRateCut || options.Cut is not null,
             SkippedMembers = table.SkippedMembers,
         });
         var decisions = Decisions(roles, screen, recipe.Encoders, options);

@@ -25,6 +25,7 @@ internal sealed record FinalFit(TableModel Model, SelectionWarning? Warning)
         var label = rows.Label;
         var decision = label.HasClasses ? ClassDecision.Likeliest(label.Classes, label.BaseRates(rows.Weights)) : null;
         var model = new TableModel(label.Name, intercepts, terms, link, decision, ModelNotes.None);
+        model = options.Cut is { } cut ? model.WithCut(cut) : model;
         return options.BaseRateCut && label.HasClasses ? model.WithBaseRateCut() : model;
     }
 

@@ -58,6 +58,9 @@ public sealed partial class FeatureTable
     /// <summary>The members of the records, or the fields of the query, that hold no plain value and so became no column.</summary>
     internal IReadOnlyList<string> SkippedMembers { get; init; } = [];
 
+    /// <summary>The decimal mark of the file that the table was read from, if the file showed one.</summary>
+    internal char? DecimalMark { get; init; }
+
     /// <summary>The column that <see cref="Find"/> finds.</summary>
     /// <param name="name">The column's name.</param>
     /// <exception cref="ArgumentException">There is no such column.</exception>
@@ -80,7 +83,7 @@ public sealed partial class FeatureTable
     public FeatureTable TakeColumns(params IEnumerable<string> names)
     {
         ArgumentNullException.ThrowIfNull(names);
-        return new(names.Select(name => this[name]));
+        return new(names.Select(name => this[name])) { DecimalMark = DecimalMark };
     }
 
     /// <summary>A table of these rows, in this order.</summary>
@@ -89,7 +92,7 @@ public sealed partial class FeatureTable
     {
         ArgumentNullException.ThrowIfNull(rows);
         int[] taken = [.. rows];
-        return new(columns.Select(column => column.TakeRows(taken))) { SkippedMembers = SkippedMembers };
+        return new(columns.Select(column => column.TakeRows(taken))) { SkippedMembers = SkippedMembers, DecimalMark = DecimalMark };
     }
 
     /// <summary>A table with this column in place of the one of the same name, or else after the others.</summary>
@@ -98,8 +101,11 @@ public sealed partial class FeatureTable
     {
         ArgumentNullException.ThrowIfNull(column);
         var all = ColumnNames.Contains(column.Name) ? columns.Select(old => old.Name == column.Name ? column : old) : [.. columns, column];
-        return new(all) { SkippedMembers = [.. SkippedMembers.Where(name => name != column.Name)] };
+        return new(all) { SkippedMembers = [.. SkippedMembers.Where(name => name != column.Name)], DecimalMark = DecimalMark };
     }
+
+    /// <summary>A SHA-256 of the names, kinds and cells, in hexadecimal. It does not depend on how the cells are stored.</summary>
+    public string Fingerprint() => CellHash.OfNamesAndCells(columns);
 
     /// <summary>The table's shape.</summary>
     public override string ToString() => Invariant($"{RowCount} rows of {columns.Length} columns");
