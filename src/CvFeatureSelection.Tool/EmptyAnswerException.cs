@@ -11,7 +11,8 @@ internal sealed class EmptyAnswerException(SelectionStatus stop) : Exception(Exp
     {
         // A proof among additive models says nothing of the interactions that were asked for.
         bool isSettled = result.Gap == 0 && result.Interactions is not { Outcome: InteractionOutcome.Stopped };
-        return result.SelectedColumns.Count == 0 && !isSettled ? Of(result.Status) : null;
+        bool foundNone = result.SelectedColumns.Count == 0 && !result.LeftOut.Any(left => left.Reason == LeftOutReason.NotConfirmed);
+        return foundNone && !isSettled ? Of(result.Status) : null;
     }
 
     /// <inheritdoc cref="Of(TableSelectionResult)"/>

@@ -71,8 +71,13 @@ internal sealed class Judge(AuditCase given)
             return $"The cutoff {cutoff:R} without {without.Name} was ruled out, but there is {Describe(best)}.";
         }
 
-        bool holds = witness is null
-            || (!isRuledOut && !witness.Intersect(without.Columns).Any() && truth.Find(witness)?.Objective <= cutoff * (1 + TieEdge) + noLoss);
+        if (witness is null)
+        {
+            return null;
+        }
+
+        bool isWithin = truth.Find(witness)?.Objective <= cutoff * (1 + TieEdge) + noLoss;
+        bool holds = isWithin && !isRuledOut && !witness.Intersect(without.Columns).Any();
         return holds ? null : $"{{{string.Join(", ", witness)}}} is no allowed subset without {without.Name} within {cutoff:R}.";
     }
 

@@ -13,7 +13,8 @@ internal sealed class ReplacementAudit(AuditCase given, Judge judge, Search main
         var limits = given.Problem.Constraints;
         Input[] kept = [.. limits.Required.Concat(limits.Free).Where(input => input.IsIn(main.Best.Subset))];
         random.Shuffle(kept);
-        return kept.Take(MostInputs).Select(input => CheckVerdict(input) ?? CheckCloseCutoff(input)).FirstOrDefault(fault => fault is not null);
+        return kept.Take(MostInputs).Select(input => CheckVerdict(input) ?? CheckCloseCutoff(input))
+            .FirstOrDefault(fault => fault is not null);
     }
 
     private string CheckVerdict(Input input)
@@ -37,7 +38,7 @@ internal sealed class ReplacementAudit(AuditCase given, Judge judge, Search main
         double offset = Math.Pow(10, -8 * random.NextDouble()) * (random.Next(2) - 0.5);
         var search = new CutoffSearch(main, input, best.Objective * (1 + offset), given.Solver);
         Finish(search);
-        count(search.IsRuledOut ? "close cutoffs ruled out" : search.Witness is null ? "close cutoffs left undecided" : "close cutoffs met");
+        count($"close cutoffs {(search.IsRuledOut ? "ruled out" : search.Witness is null ? "left undecided" : "met")}");
         return judge.CheckCutoff(input, search.Cutoff, search.IsRuledOut, search.Witness?.Subset);
     }
 

@@ -14,6 +14,10 @@ internal sealed class TableFlags(Subcommand command)
         command.Flag("--budget number", "The most that the selected columns may cost.", "a number of 0 or more", Flags.Amount);
     private readonly Option<bool> compact = command.Flag<bool>("--compact", "Leave out the columns that barely help.");
     private readonly Option<bool> noCompact = command.Flag<bool>("--no-compact", "With --auto, keep even the columns that barely help.");
+    private readonly Option<bool> verdicts =
+        command.Flag<bool>("--verdicts", "Say of each column whether it is needed, replaceable or noise. --auto does so too.");
+    private readonly Option<bool> noVerdicts = command.Flag<bool>("--no-verdicts", "With --auto, skip the verdicts.");
+    private readonly Option<bool> confirmedOnly = command.Flag<bool>("--confirmed-only", "Keep only the columns that a test confirms.");
     private readonly Option<bool> straight = command.Flag<bool>("--straight", "Give each number one slope, and no curve.");
     private readonly Option<bool> interactions =
         command.Flag<bool>("--interactions", "Add a term for columns that matter together, if it surely helps. It has no proof.");
@@ -47,6 +51,11 @@ internal sealed class TableFlags(Subcommand command)
             args.Forbid($"cannot be combined with {compact.Name}", noCompact);
         }
 
+        if (args.GetValue(verdicts))
+        {
+            args.Forbid($"cannot be combined with {verdicts.Name}", noVerdicts);
+        }
+
         if (args.GetValue(baseRateCut))
         {
             args.Forbid($"cannot be combined with {baseRateCut.Name}", cutFlags.All);
@@ -59,6 +68,9 @@ internal sealed class TableFlags(Subcommand command)
             .If(args.GetValue(budget), (s, limit) => s.WithBudget(Costs(args, table), limit))
             .If(args.GetValue(compact), s => s.WithCompactModel())
             .If(args.GetValue(noCompact), s => s.WithCompactModel(false))
+            .If(args.GetValue(verdicts), s => s.WithVerdicts())
+            .If(args.GetValue(noVerdicts), s => s.WithVerdicts(false))
+            .WithConfirmedOnly(args.GetValue(confirmedOnly))
             .WithStraightModel(args.GetValue(straight))
             .WithInteractions(args.GetValue(interactions))
             .WithInteractionCheck(!args.GetValue(noInteractionCheck))

@@ -37,6 +37,8 @@ internal static class FlagWording
         Cure.TableSelector => "cvfs select",
         Cure.AutoRecipe => "--auto",
         Cure.CompactModel => "--compact",
+        Cure.TimeLimit => "--time-limit",
+        Cure.ConfirmedOnly => "--confirmed-only",
         Cure.MaxColumns => "--max-columns",
         Cure.GroupColumn => "--group-column",
         Cure.TimeColumn => "--time-column",

@@ -20,6 +20,8 @@ internal static class SelectJson
         ["selectedColumns"] = Json.Texts(result.SelectedColumns),
         ["importance"] = Json.Numbers(result.KeptColumns.Select(kept => kept.Name), result.KeptColumns.Select(kept => kept.Importance)),
         ["leftOut"] = Json.Array(SelectSummary.LeftOut(result, FlagWording.FlagFor).SelectMany(LeftOut), column => column),
+        ["verdicts"] = Json.Array(result.Verdicts, Verdict),
+        ["resamples"] = result.ResampleCount,
         ["estimate"] = result.Estimate is null ? null : Estimate(result.Estimate, Measure.For(result.Task)),
         ["alternatives"] = Json.Array(result.Alternatives, Set),
         ["bestOfEachSize"] = Json.Array(result.BestOfEachSize, Set),
@@ -46,6 +48,18 @@ internal static class SelectJson
         ["reason"] = Key(group.Reason),
         ["message"] = column.Detail == "" ? group.Why : $"{group.Why}: {column.Detail}",
     });
+
+    private static JsonObject Verdict(ColumnVerdict column) => new()
+    {
+        ["name"] = column.Name,
+        ["verdict"] = Key(column.Verdict),
+        ["pValue"] = Json.Number(column.PValue),
+        ["frequency"] = Json.Number(column.Frequency),
+        ["standIns"] = Json.Texts(column.StandIns),
+        ["proven"] = column.IsProven,
+        ["sharedFrequency"] = Json.Number(column.SharedFrequency),
+        ["sharedWith"] = Json.Texts(column.SharedWith),
+    };
 
     private static JsonObject Estimate(HonestEstimate estimate, Measure[] measures) => new()
     {

@@ -26,6 +26,7 @@ internal static class SelectText
         TableStage.FindingInteractions => $"looking for interactions, {Numerals.Count(now.InteractionFits, "model")} tried",
         TableStage.Calibrating => "calibrating the probabilities",
         TableStage.CheckingInteractions => "checking for interactions",
+        TableStage.Judging => "judging the columns",
         _ => "preparing the columns",
     };
 
@@ -44,10 +45,16 @@ internal static class SelectText
         }
 
         WriteKept(terminal, result);
-        foreach (var group in SelectSummary.LeftOut(result, FlagWording.FlagFor))
+        VerdictText.WriteLeftOut(terminal, result);
+        foreach (var group in SelectSummary.LeftOutBesideVerdicts(result, FlagWording.FlagFor))
         {
             var names = group.Columns.Select(column => column.Detail == "" ? column.Name : $"{column.Name} ({column.Detail})");
             terminal.Paragraph($"Left out, {char.ToLowerInvariant(group.Why[0])}{group.Why[1..]}: {Phrases.Some([.. names])}.");
+        }
+
+        if (result.Verdicts.Count > 0)
+        {
+            terminal.Paragraph(VerdictWording.Caveat);
         }
 
         terminal.Print();
@@ -96,12 +103,22 @@ internal static class SelectText
             return;
         }
 
+        string Importance(KeptColumn column)
+        {
+            int length = column.Importance > 0 ? (int)Math.Ceiling(BarLength * column.Importance / kept[0].Importance) : 0;
+            return $"{new string('█', length).PadRight(BarLength)} {Numerals.Beside(column.Importance, kept[0].Importance)}";
+        }
+
+        if (result.Verdicts.Count > 0)
+        {
+            VerdictText.WriteKept(terminal, result, MostRows, Importance);
+            return;
+        }
+
         var folds = SelectSummary.Agreement(result);
         string[] Row(KeptColumn column)
         {
-            int length = column.Importance > 0 ? (int)Math.Ceiling(BarLength * column.Importance / kept[0].Importance) : 0;
-            string[] cells =
-                [column.Name, $"{new string('█', length).PadRight(BarLength)} {Numerals.Beside(column.Importance, kept[0].Importance)}"];
+            string[] cells = [column.Name, Importance(column)];
             return folds is null ? cells : [.. cells, $"{folds.Votes(column.Name)} of {folds.FoldCount} folds"];
         }
 

@@ -30,7 +30,7 @@ internal sealed record Problem
     }
 
     public Dataset Data { get; }
-    public Settings Settings { get; }
+    public Settings Settings { get; init; }
     public Folds Folds { get; }
 
     /// <summary>The columns that the caller's constraints leave selectable: the features of <see cref="Equations{T}(Deadline)"/>.</summary>

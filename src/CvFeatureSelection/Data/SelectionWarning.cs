@@ -110,6 +110,9 @@ public enum WarningKind
 
     /// <summary>The rows to be evaluated lack the column of weights or of groups that training had.</summary>
     AbsentRole,
+
+    /// <summary>A stop left some of a table's columns untested, so their verdicts say too little.</summary>
+    IncompleteVerdicts,
 }
 
 /// <summary>Something about the data or the result that the caller should know.</summary>

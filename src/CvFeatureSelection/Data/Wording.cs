@@ -4,7 +4,7 @@ namespace CvFeatureSelection;
 internal enum Cure
 {
     Treatment, DateOrder, PositiveLabel, BaseRateCut, Cut, Interactions, TableSelector, AutoRecipe, GroupColumn, TimeColumn,
-    CompactModel, MaxColumns,
+    CompactModel, MaxColumns, TimeLimit, ConfirmedOnly,
     NewDateOrder, Increasing, Decreasing,
 }
 

@@ -1,8 +1,11 @@
+using Microsoft.Extensions.Logging.Abstractions;
+
 namespace CvFeatureSelection;
 
 /// <summary>
 /// Decides whether any allowed subset without some input has an objective within a cutoff. It is the exact search, which prunes
 /// against that fixed cutoff and stops at the first such subset. So it need not find the best subset, or prove one.
+/// It runs on one thread, so what a given amount of work decides depends on nothing but the problem.
 /// </summary>
 internal sealed class CutoffSearch
 {
@@ -19,7 +22,12 @@ internal sealed class CutoffSearch
         this.solver = solver;
         Cutoff = Ties.Ceiling(cutoff);
         var limits = main.Problem.Constraints;
-        Problem = main.Problem with { Constraints = limits with { Free = [.. limits.Free.Where(input => input != without)] }, Wanted = 1 };
+        Problem = main.Problem with
+        {
+            Constraints = limits with { Free = [.. limits.Free.Where(input => input != without)] },
+            Settings = main.Problem.Settings with { Threads = 1, Logger = NullLogger.Instance },
+            Wanted = 1,
+        };
         if (!limits.Required.Contains(without) && Problem.Constraints.Cheapest() is not null)
         {
             search = new(Problem, new() { Solver = solver, Goal = Cutoff, WarmStarts = main.State.WarmStarts.Copy() });

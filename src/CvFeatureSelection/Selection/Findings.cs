@@ -91,6 +91,22 @@ internal sealed record Findings
         return new(Problem, status, [new(answer, status)]);
     }
 
+    /// <summary>The findings for a part of the best subset, which no proof covers. The bound, rivals and sizes still hold.</summary>
+    public Findings NarrowedTo(SubsetEvaluation part, Deadline deadline)
+    {
+        var status = Status == SelectionStatus.Optimal ? SelectionStatus.Unproven : Status;
+        var rivals = Alternatives.Where(rival => !rival.Evaluation.Subset.SequenceEqual(part.Subset)).Take(Alternatives.Length - 1);
+        var narrowed = new Findings(Problem, status, [new(part, status), .. rivals])
+        {
+            LowerBound = LowerBound,
+            History = History,
+            SearchWarnings = SearchWarnings,
+            Sizes = Sizes,
+            IsPremature = IsPremature,
+        };
+        return Effects.Length > 0 ? narrowed.WithEffects(deadline) : narrowed;
+    }
+
     /// <summary>The findings with the effect of flipping each input.</summary>
     public Findings WithEffects(Deadline deadline)
     {

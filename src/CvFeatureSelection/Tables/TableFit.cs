@@ -14,6 +14,12 @@ internal static class TableFit
 
     public static TableSelectionResult Run(Recipe recipe, FeatureTable table, string label, TableOptions options, CancellationToken token)
     {
+        if (options is { ConfirmedOnly: true, Interactions: true })
+        {
+            throw new Wording("No test confirms the columns of a term for interactions, so ")
+                .Then(Cure.ConfirmedOnly).Then(" cannot be combined with ").Then(Cure.Interactions).Then(".").ToError();
+        }
+
         SearchCode.PrecompilePerFoldSearch(options.Settings);
         var deadline = new Deadline(options.Settings.TimeLimit ?? TableOptions.DefaultTimeLimit, token, options.Clock);
         var screened = ScreenedTable.Of(recipe, table, label, options);
@@ -38,7 +44,15 @@ internal static class TableFit
             outer ??= RunOuterFolds(time.ForTheRest());
         }
 
-        var result = Conclude(screened.Account, outcome, outer, new(table, options), deadline);
+        TableVerdicts? verdicts = null;
+        if (options.WantsVerdicts)
+        {
+            reporter.Start(TableStage.Judging);
+            var fit = new JudgedFit(outcome.Additive ?? outcome, procedure.Search.Leader, screened.Columns, recipe.Encoders, options);
+            verdicts = new(fit, time.ForVerdicts());
+        }
+
+        var result = Conclude(screened.Account, outcome, outer, verdicts, new(table, options), deadline);
         foreach (var warning in result.Warnings)
         {
             Log.Warning(logger, warning.Message);
@@ -51,7 +65,8 @@ internal static class TableFit
     }
 
     private static TableSelectionResult Conclude(
-        TableScreening screening, TableOutcome outcome, OuterFolds? outer, TrainingRecorder recorder, Deadline clock)
+        TableScreening screening, TableOutcome outcome, OuterFolds? outer, TableVerdicts? verdicts, TrainingRecorder recorder,
+        Deadline clock)
     {
         var additiveOuter = outer is { Estimate.Additive: { } estimate } ? outer with { Estimate = estimate } : outer;
 
@@ -61,11 +76,14 @@ internal static class TableFit
             outer = additiveOuter;
         }
 
-        SelectionWarning[] warnings = [.. screening.Warnings, .. outcome.Warnings, .. OutcomeWarnings.Find(outcome, outer)];
+        var judgement = verdicts?.For(screening, outcome) ?? Judgement.None;
+        SelectionWarning[] warnings =
+            [.. screening.Warnings, .. outcome.Warnings, .. OutcomeWarnings.Find(outcome, outer), .. judgement.Warnings];
         return new(screening, recorder.Record(outcome, outer?.Estimate), outer?.Estimate, warnings, clock)
         {
+            Judgement = judgement,
             Spending = BudgetSpending.Of(outcome, recorder.Options),
-            Additive = outcome.Additive is null ? null : Conclude(screening, outcome.Additive, additiveOuter, recorder, clock),
+            Additive = outcome.Additive is null ? null : Conclude(screening, outcome.Additive, additiveOuter, verdicts, recorder, clock),
         };
     }
 }

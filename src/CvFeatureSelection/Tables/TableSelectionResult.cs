@@ -7,6 +7,9 @@ public sealed class TableSelectionResult
 {
     private readonly Lazy<IReadOnlyList<IReadOnlyList<int>>> heldOutRows;
 
+    // The certificate of a selection that was cut down to its confirmed columns.
+    private readonly string? narrowing;
+
     internal TableSelectionResult(
         TableScreening screening, TableOutcome outcome, HonestEstimate? estimate, IEnumerable<SelectionWarning> warnings, Deadline clock)
     {
@@ -16,6 +19,12 @@ public sealed class TableSelectionResult
         KeptColumns = Describe(outcome).OrderByDescending(column => column.Importance).ToReadOnly();
         Interactions = outcome.Interactions;
         LeftOut = LeftOutReasons.Find(screening, outcome);
+        if (outcome.ConfirmedOnly is { HasDropped: true } narrowed)
+        {
+            narrowing = Invariant($"Not claimed to be best: only the confirmed columns were kept, of the {narrowed.Searched.Size} that ")
+                + (narrowed.WasProven ? "the search proved best with this encoding and these folds." : "the search found without a proof.");
+        }
+
         Estimate = estimate;
         Warnings = warnings.ToReadOnly();
 
@@ -56,6 +65,15 @@ public sealed class TableSelectionResult
 
     /// <summary>What the selection spent of its budget. Null without one.</summary>
     public BudgetSpending? Spending { get; internal init; }
+
+    /// <summary>
+    /// For each column but the label, in the table's order: whether it is needed, replaceable or noise, and the evidence. Empty
+    /// without <see cref="TableSelector.WithVerdicts"/> or the auto recipe.
+    /// </summary>
+    public IReadOnlyList<ColumnVerdict> Verdicts => Judgement.Verdicts;
+
+    /// <summary>How many resamples each <see cref="ColumnVerdict.Frequency"/> rests on: 50, if the time and the rows allowed.</summary>
+    public int ResampleCount => Judgement.ResampleCount;
 
     /// <summary>What was learnt of columns that matter only together. Null if the check was switched off.</summary>
     public TableInteractions? Interactions { get; }
@@ -100,6 +118,11 @@ public sealed class TableSelectionResult
                 return "Not proven, since a local search found the columns of the Gaussian term, and no bound covers such models. "
                     + "The exact search, built in or Gurobi's, covers only the model without that term. "
                     + $"Its certificate reads: \"{Additive.Certificate}\"";
+            }
+
+            if (narrowing is not null)
+            {
+                return narrowing;
             }
 
             const string Scope = "with this encoding and these folds";
@@ -161,6 +184,8 @@ public sealed class TableSelectionResult
     /// <summary>Why each of the other columns is not selected, which follows from the screening, the effects and the status.</summary>
     internal IReadOnlyList<(ScreenedColumn Column, LeftOutReason Reason)> LeftOut { get; }
 
+    internal Judgement Judgement { get; init; } = Judgement.None;
+
     /// <summary>A table cut down to the selected columns, and to the label if it has that, in its own order.</summary>
     /// <param name="table">A table with the selected columns.</param>
     /// <exception cref="ArgumentException">A selected column is absent, or no column would remain.</exception>
@@ -189,7 +214,8 @@ public sealed class TableSelectionResult
         foreach (var column in KeptColumns)
         {
             string chosen = Estimate is null ? "" : Invariant($"  {100 * Estimate.SelectionFrequencies[column.Name],3:F0}%");
-            text.AppendLine(Invariant($"  {column.Name.PadRight(width)}  {column.Importance,10:G3}{chosen}"));
+            string verdict = Verdicts.FirstOrDefault(one => one.Name == column.Name) is { } found ? $"  {found.Describe()}" : "";
+            text.AppendLine(Invariant($"  {column.Name.PadRight(width)}  {column.Importance,10:G3}{chosen}{verdict}"));
         }
 
         if (Additive is not null)

@@ -74,6 +74,19 @@ public sealed partial class TableSelector
     /// <summary>Puts a price on each column, so that one which barely helps is left out. The auto recipe does so by default.</summary>
     public TableSelector WithCompactModel(bool compact = true) => new(Options with { Compact = compact });
 
+    /// <summary>
+    /// Whether to find <see cref="TableSelectionResult.Verdicts"/>, as the auto recipe does by default. They change neither the
+    /// selection nor the model, but take a share of the time limit.
+    /// </summary>
+    public TableSelector WithVerdicts(bool verdicts = true) => new(Options with { Verdicts = verdicts });
+
+    /// <summary>
+    /// Keeps only the selected columns that a test confirms, and fits the model to those. The estimate repeats that step. If any
+    /// column goes, the status is not <see cref="SelectionStatus.Optimal"/>. Required columns and the least number still hold.
+    /// It cannot be combined with <see cref="WithInteractions"/>.
+    /// </summary>
+    public TableSelector WithConfirmedOnly(bool confirmedOnly = true) => new(Options with { ConfirmedOnly = confirmedOnly });
+
     /// <summary>Forbids curves: each number acts through one slope, which may still be clipped.</summary>
     public TableSelector WithStraightModel(bool straight = true) => new(Options with { Straight = straight });
 

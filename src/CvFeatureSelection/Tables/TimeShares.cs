@@ -18,6 +18,9 @@ internal sealed class TimeShares(Deadline whole, TimeSpan encodingTime, TableOpt
     /// <summary>What is kept back for the effects of single columns, which cost little beside a search.</summary>
     private const double EffectsShare = 0.1;
 
+    /// <summary>What is kept back for the verdicts, and before them for the tests that keep only the confirmed columns.</summary>
+    private const double VerdictsShare = 0.15, ConfirmationShare = 0.05;
+
     public Deadline ForSearch() => BeforeEffects(options switch
     {
         { Interactions: true } => ShareBeforeInteractions,
@@ -27,10 +30,16 @@ internal sealed class TimeShares(Deadline whole, TimeSpan encodingTime, TableOpt
 
     public Deadline ForEstimateBeforeSearch() => BeforeEffects(EstimateShare);
 
-    public Deadline ForTheRest() => Share(1, keptBack: encodingTime);
+    /// <summary>For all that follows the search but the verdicts.</summary>
+    public Deadline ForTheRest() => BeforeVerdicts(share: 1, otherShares: 0);
+
+    public Deadline ForVerdicts() => Share(1, keptBack: encodingTime);
 
     private Deadline BeforeEffects(double share) =>
-        Share(share, keptBack: encodingTime + (options.Search.FeatureEffects ? whole.Remaining * EffectsShare : TimeSpan.Zero));
+        BeforeVerdicts(share, (options.Search.FeatureEffects ? EffectsShare : 0) + (options.ConfirmedOnly ? ConfirmationShare : 0));
+
+    private Deadline BeforeVerdicts(double share, double otherShares) =>
+        Share(share, keptBack: encodingTime + whole.Remaining * (otherShares + (options.WantsVerdicts ? VerdictsShare : 0)));
 
     private Deadline Share(double share, TimeSpan keptBack)
     {

@@ -114,6 +114,7 @@ internal sealed class TrainingRecorder
         ("timeColumn", options.TimeColumn),
         ("foldColumn", options.FoldColumn),
         ("compact", options.Compact),
+        ("confirmedOnly", Unless(options.ConfirmedOnly, false)),
         ("straight", Unless(options.Straight, false)),
         ("interactions", Unless(options.Interactions, false)),
         ("baseRateCut", Unless(options.BaseRateCut, false)),

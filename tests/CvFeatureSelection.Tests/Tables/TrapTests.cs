@@ -88,8 +88,9 @@ public class TrapTests
         var random = new Random(4);
         double[] cause = Walk(random, 600);
         var dates = FeatureColumn.FromText("date", Enumerable.Range(0, cause.Length).Select(Day));
+        var effect = Numbers("y", cause.Zip(Normals(random, 600), (x, noise) => x + noise));
 
-        Traps(new(dates, Numbers("cause", cause), Numbers("y", cause.Zip(Normals(random, 600), (x, noise) => x + noise)))).Should().BeEmpty();
+        Traps(new(dates, Numbers("cause", cause), effect)).Should().BeEmpty();
     }
 
     [Theory]
@@ -191,7 +192,9 @@ public class TrapTests
         int[] subjectOfRow = [.. Enumerable.Range(0, subjects * visits).Select(row => row / visits).OrderBy(_ => random.Next())];
         double[] levels = Normals(random, subjects), heights = Normals(random, subjects), noise = Normals(random, subjectOfRow.Length);
         return new(
-            isNumber ? Numbers(name, subjectOfRow.Select(id => 100.0 + id)) : FeatureColumn.FromText(name, subjectOfRow.Select(id => $"S{id}")),
+            isNumber
+                ? Numbers(name, subjectOfRow.Select(id => 100.0 + id))
+                : FeatureColumn.FromText(name, subjectOfRow.Select(id => $"S{id}")),
             Numbers("height", hasTrait ? subjectOfRow.Select(id => heights[id]) : Normals(random, noise.Length)),
             Numbers("pulse", Normals(random, noise.Length)),
             Label([.. subjectOfRow.Select((id, row) => levels[id] + 0.5 * noise[row])], task));
@@ -201,7 +204,8 @@ public class TrapTests
     {
         var random = new Random(2);
         int[] batchOfRow = [.. Enumerable.Range(0, 160).Select(_ => random.Next(8))];
-        double[] Shifted(double size, double[] shifts) => [.. Normals(random, 160).Select((value, i) => value + size * shifts[batchOfRow[i]])];
+        double[] Shifted(double size, double[] shifts) =>
+            [.. Normals(random, 160).Select((value, i) => value + size * shifts[batchOfRow[i]])];
         var measured = Enumerable.Range(0, columns).Select(j => Numbers($"m{j}", Shifted(1, Normals(random, 8)))).ToList();
         var trays = FeatureColumn.FromText("tray", batchOfRow.Select(batch => $"T{batch}"));
         return new([trays, .. measured, Label(Shifted(effectOnLabel, Normals(random, 8)), task)]);
@@ -227,7 +231,7 @@ public class TrapTests
                 2 => (Numbers($"w{left}", x.Select(value => Math.Round(3 * value))), i => Math.Abs(x[i])),
                 3 => (FeatureColumn.FromText($"d{left}", x.Select(value => Day((int)(200 * value)))), i => x[i]),
                 4 => (Numbers($"s{left}", x.Select(Math.Exp)), i => x[i]),
-                5 => (Numbers($"g{left}", x.Select(value => random.NextDouble() < (value > 0 ? 0.4 : 0.1) ? double.NaN : value)), i => x[i]),
+                5 => (Numbers($"g{left}", x.Select(value => random.Next(10) < (value > 0 ? 4 : 1) ? double.NaN : value)), i => x[i]),
                 _ => (Numbers($"x{left}", x), i => x[i]),
             };
             double weight = columns.Count == 0 ? 1 : random.Next(-1, 2);

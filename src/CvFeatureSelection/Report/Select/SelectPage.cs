@@ -18,6 +18,7 @@ internal sealed class SelectPage(TableSelectionResult result, SelectionSensitivi
         Lead(),
         Page.Warnings(SelectSummary.WarningsToShow(result), spell),
         Tiles(),
+        VerdictSection.Of(result, spell),
         KeptColumns(),
         BudgetSection.Of(result),
         Performance(),
@@ -115,14 +116,19 @@ internal sealed class SelectPage(TableSelectionResult result, SelectionSensitivi
 
     private Html LeftOut()
     {
-        var groups = SelectSummary.LeftOut(result, spell);
+        var groups = SelectSummary.LeftOutBesideVerdicts(result, spell);
         Html Row(LeftOutGroup group) => $"<td>{group.Why}</td><td>{Html.Join(", ", group.Columns.Select(Describe))}</td>";
         static Html Describe(LeftOutName column) =>
             $"""{Html.Name(column.Name)}{Html.If(column.Detail != "", $""" <span class="soft">({column.Detail})</span>""")}""";
         string rows = Screening.UsedRowCount == Screening.RowCount
             ? "No row was left out."
             : $"Left out for want of a label or a weight: {Numerals.Count(Screening.RowCount - Screening.UsedRowCount, "row")}.";
-        string columns = groups.Count == 0 ? "Every column was kept." : "A column may tell much alone, and add nothing to those kept.";
+        string columns = result switch
+        {
+            { LeftOut.Count: 0 } => "Every column was kept.",
+            { Verdicts.Count: > 0 } => "The verdicts above cover the columns that were searched.",
+            _ => "A column may tell much alone, and add nothing to those kept.",
+        };
         return Page.Section(
             "What was left out, and why",
             $"{rows} {columns}",

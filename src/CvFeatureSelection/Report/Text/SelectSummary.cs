@@ -73,9 +73,15 @@ internal static class SelectSummary
         ];
     }
 
+    /// <summary>The groups of <see cref="LeftOut"/>, but for those of which the verdicts, if there are any, say more.</summary>
+    public static List<LeftOutGroup> LeftOutBesideVerdicts(TableSelectionResult result, CureSpelling spell) =>
+        LeftOut(result, spell).FindAll(group =>
+            result.Verdicts.Count == 0 || group.Reason is not (LeftOutReason.NoGain or LeftOutReason.Limited or LeftOutReason.NotChosen));
+
     private static string Explain(LeftOutReason reason, TableSelectionResult result, CureSpelling spell) => reason switch
     {
         LeftOutReason.OnlyTogether => $"Would help together with others, with {spell(Cure.Interactions)}",
+        LeftOutReason.NotConfirmed => "Chosen by the search, but not confirmed",
         LeftOutReason.NoGain => "No help beside the kept columns",
         LeftOutReason.Limited when result.ColumnPrice > 0 => $"Would help too little for {spell(Cure.CompactModel)} or the limits",
         LeftOutReason.Limited => "Would help, but the limits leave no room",

@@ -41,6 +41,9 @@ internal sealed class TableDesign
     /// <summary>The names of the table's columns that a subset of matrix columns holds.</summary>
     public string[] NamesOf(int[] subset) => [.. Inputs.Where(input => input.IsIn(subset)).Select(input => input.Name)];
 
+    /// <summary>The columns that a subset of matrix columns holds.</summary>
+    public EncodedColumn[] EncodingsOf(int[] subset) => [.. Encodings.Where((_, j) => Inputs[j].IsIn(subset))];
+
     /// <summary>The matrix of some rows. Without any input it has one column of zeros, since no matrix is empty.</summary>
     public FeatureMatrix Encode(int[] rows, int threads)
     {

@@ -27,7 +27,9 @@ internal sealed record TableFolds(RowRelation Relation, int[]? Keys = null)
     /// For each of some rows, its cluster, from 0 without gaps. Clusters count as independent of one another: they are single rows,
     /// groups, or runs of neighbours in time, whose length grows with the cube root of the rows as Newey and West's window does.
     /// </summary>
-    public int[] Clusters(int[] rows)
+    /// <param name="rows">The rows.</param>
+    /// <param name="leastRun">The least length of a run in time, for errors that are known to persist.</param>
+    public int[] Clusters(int[] rows, int leastRun)
     {
         if (Relation == RowRelation.Grouped)
         {
@@ -35,7 +37,7 @@ internal sealed record TableFolds(RowRelation Relation, int[]? Keys = null)
         }
 
         int[] ascending = [.. rows.Order()];
-        int runLength = Relation == RowRelation.InTimeOrder ? (int)Math.Ceiling(Math.Cbrt(rows.Length)) : 1;
+        int runLength = Relation == RowRelation.InTimeOrder ? Math.Max(leastRun, (int)Math.Ceiling(Math.Cbrt(rows.Length))) : 1;
         return Array.ConvertAll(rows, row => Array.BinarySearch(ascending, row) / runLength);
     }
 

@@ -41,6 +41,12 @@ internal sealed record TableOptions
     /// <summary>Null to leave it to the recipe.</summary>
     public bool? Compact { get; init; }
 
+    /// <summary>Null to leave it to the recipe.</summary>
+    public bool? Verdicts { get; init; }
+
+    public bool WantsVerdicts => Verdicts ?? IsAuto;
+    public bool ConfirmedOnly { get; init; }
+
     public bool Straight { get; init; }
     public bool BaseRateCut { get; init; }
 

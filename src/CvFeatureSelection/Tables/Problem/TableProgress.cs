@@ -20,6 +20,9 @@ public enum TableStage
 
     /// <summary>It is making the default check for columns that matter only together.</summary>
     CheckingInteractions,
+
+    /// <summary>It is finding the verdict on each column.</summary>
+    Judging,
 }
 
 /// <summary>A table's fit at one moment.</summary>
@@ -64,6 +67,7 @@ public sealed record TableProgress
         TableStage.Searching => Invariant($"{SelectedColumns.Count} columns, loss {UpperBound:G7}, gap {100 * Gap:F2}%"),
         TableStage.FindingInteractions => Invariant($"{InteractionFits} models tried for interactions"),
         TableStage.Calibrating => "calibrating the probabilities",
+        TableStage.Judging => "judging the columns",
         TableStage.CheckingInteractions => "checking for interactions",
         _ => Invariant($"{OuterFoldsDone} of {OuterFoldCount} outer folds"),
     };

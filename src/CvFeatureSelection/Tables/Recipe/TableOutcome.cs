@@ -12,6 +12,9 @@ internal sealed record TableOutcome(TableProblem Encoded, Findings Findings, Tab
     /// <summary>What was learnt of columns that matter only together, if they were looked for.</summary>
     public TableInteractions? Interactions { get; init; }
 
+    /// <summary>How the search's answer was cut down to its confirmed columns, if that was asked for.</summary>
+    public ConfirmedOnly? ConfirmedOnly { get; init; }
+
     /// <summary>If the model has a Gaussian term, the outcome before that was added.</summary>
     public TableOutcome? Additive { get; init; }
 

@@ -75,6 +75,8 @@ internal sealed class TableProcedure : IDisposable
     public TableOutcome Finish(Deadline deadline)
     {
         var findings = Search.Conclude(deadline);
+        var confirmedOnly = options.ConfirmedOnly ? ConfirmedOnly.Of(Encoded, findings, options, deadline) : null;
+        findings = confirmedOnly?.Findings ?? findings;
         if (Encoded.Rows.Label.HasClasses)
         {
             reporter?.Start(TableStage.Calibrating);
@@ -82,6 +84,7 @@ internal sealed class TableProcedure : IDisposable
 
         var fit = FinalFit.Of(Encoded, findings.Best, options, deadline);
         var outcome = new TableOutcome(Encoded, findings, fit.Model).WithWarning(fit.Warning);
+        outcome = outcome.WithWarning(confirmedOnly?.Warning) with { ConfirmedOnly = confirmedOnly };
         foreach (var step in recipe.AfterSearch)
         {
             outcome = step(outcome, new(options, reporter, deadline));

@@ -25,10 +25,10 @@ internal sealed class ScoreTest
     /// <summary>A test on more rows would find only what is too slight to matter.</summary>
     public const int MostRows = 20_000;
 
-    private const int MostResidualColumns = 7, RowsPerTile = 256;
-
     // A feature with less than this share of its squared length left, once those before it are projected off, adds no freedom.
-    private const double LeastNovelty = 1e-7, Jitter = 1e-11;
+    public const double LeastNovelty = 1e-7, Jitter = 1e-11;
+
+    private const int MostResidualColumns = 7, RowsPerTile = 256;
 
     // The sandwich needs clusters to spare. With fewer, one number stands for it: by how much they inflate the variance.
     private const int SpareClusters = 20, ClustersPerFeature = 3;
@@ -44,7 +44,8 @@ internal sealed class ScoreTest
     /// <param name="rows">Those to test on.</param>
     /// <param name="residuals">For each score of the model, the residual of each of those rows.</param>
     /// <param name="curvatures">What each row's variance is proportional to; null for least squares.</param>
-    public ScoreTest(TrainingTable table, int[] rows, double[][] residuals, double[]? curvatures = null)
+    /// <param name="leastRun">For rows in time order, how many neighbours a cluster has at least.</param>
+    public ScoreTest(TrainingTable table, int[] rows, double[][] residuals, double[]? curvatures = null, int leastRun = 1)
     {
         int[] sample = RowSample.Of(rows.Length, MostRows);
         this.rows = FeatureColumn.Gather<int>(rows, sample);
@@ -52,7 +53,7 @@ internal sealed class ScoreTest
         TensorPrimitives.Divide<double>(weights, weights.Average(), weights);
         metric = [.. sample.Select((index, i) => weights[i] * (curvatures?[index] ?? 1))];
         pulls = Whiten([.. residuals.Select(column => FeatureColumn.Gather<double>(column, sample))], weights, metric.Sum());
-        clusterOfRow = table.Folds.Clusters(this.rows);
+        clusterOfRow = table.Folds.Clusters(this.rows, leastRun);
         clusterCount = clusterOfRow.Max() + 1;
     }
 
@@ -85,6 +86,30 @@ internal sealed class ScoreTest
         double plain = freedom == 0 ? 1 : ChiSquaredTail(statistic, freedom);
         bool isOpen = freedom > 0 && plain <= level;
         return new(statistic, freedom, isOpen ? Math.Max(plain, Sandwich(Project(features, factor, novel, arena), statistic, arena)) : plain);
+    }
+
+    /// <summary>The same test of features that are projected off the given ones already, and orthonormal under the weights.</summary>
+    /// <param name="features">Each has a value for every row, of which there must be at most <see cref="MostRows"/>.</param>
+    public Evidence RunProjected(double[][] features)
+    {
+        int freedom = features.Length * pulls.Length;
+        if (freedom == 0)
+        {
+            return new(Statistic: 0, Freedom: 0, PValue: 1);
+        }
+
+        using var arena = new Arena();
+        var projected = arena.Matrix<double>(rows.Length, features.Length);
+        for (int j = 0; j < features.Length; j++)
+        {
+            for (int i = 0; i < rows.Length; i++)
+            {
+                projected[i, j] = features[j][i];
+            }
+        }
+
+        double statistic = features.Sum(feature => pulls.Sum(pull => Math.Pow(Series.Dot(feature, pull), 2)));
+        return new(statistic, freedom, Math.Max(ChiSquaredTail(statistic, freedom), Sandwich(projected, statistic, arena)));
     }
 
     private static double ChiSquaredTail(double statistic, int freedom) => SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2);

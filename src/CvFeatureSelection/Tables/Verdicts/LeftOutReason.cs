@@ -1,7 +1,7 @@
 namespace CvFeatureSelection;
 
 /// <summary>Why a table's column is not in the model, in the order in which a reader wants to hear them.</summary>
-internal enum LeftOutReason { OnlyTogether, NoGain, Limited, NotChosen, Screened, Ignored, Role }
+internal enum LeftOutReason { OnlyTogether, NotConfirmed, NoGain, Limited, NotChosen, Screened, Ignored, Role }
 
 internal static class LeftOutReasons
 {
@@ -14,6 +14,7 @@ internal static class LeftOutReasons
         var findings = outcome.Findings;
         var design = outcome.Encoded.Design;
         var selected = design.NamesOf(findings.Best.Subset).ToHashSet();
+        var searched = design.NamesOf(outcome.ConfirmedOnly?.Searched.Subset ?? []);
         var onlyTogether = outcome.Interactions is { Outcome: InteractionOutcome.Found } found ? found.Columns : [];
         var effectOfAdding = design.Inputs.Zip(findings.Effects).ToDictionary(pair => pair.First.Name, pair => pair.Second);
         var unused = screening.Columns.Where(column => column.Use != ColumnUse.Label && !selected.Contains(column.Name));
@@ -25,6 +26,7 @@ internal static class LeftOutReasons
             { Use: ColumnUse.Excluded } => LeftOutReason.Ignored,
             { IsCandidate: false } => LeftOutReason.Role,
             _ when onlyTogether.Contains(column.Name) => LeftOutReason.OnlyTogether,
+            _ when searched.Contains(column.Name) => LeftOutReason.NotConfirmed,
             _ => OfCandidate(effectOfAdding.GetValueOrDefault(column.Name, double.NaN), findings),
         };
     }

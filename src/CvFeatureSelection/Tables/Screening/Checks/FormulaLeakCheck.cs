@@ -1,5 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-
 namespace CvFeatureSelection;
 
 /// <summary>
@@ -21,9 +19,9 @@ internal static class FormulaLeakCheck
     private const double MostUnexplained = 1e-6;
 
     // Classes that lie far apart are easy to predict, and no leak. A formula also parts the rows that are near its cut: within this
-    // many of its deviations. Those must be so many, and such a share of the smaller side, and only this share of them may be wrong.
-    private const double NearCut = 0.25, LeastNearShare = 0.1, MostWrongNearCut = 0.04, MostTiedShare = 0.25;
-    private const int LeastNearRows = 15;
+    // many of its deviations. Each side must have so many there, and such a share of the smaller side. Few may be wrong or tied.
+    private const double NearCut = 0.25, LeastNearShare = 0.07, MostWrongNearCut = 0.04, MostTiedShare = 0.25;
+    private const int LeastNearRows = 8;
 
     // A sum of fewer values, such as that of two votes, has every row near its cut.
     private const int LeastSums = 7;
@@ -51,14 +49,16 @@ internal static class FormulaLeakCheck
                     .OrderByDescending(j => weights[j] * weights[j] / variances[j]).Take(MostTerms)
                     .Select(j => new Term(columns[j], cells[j], weights[j] < 0 ? -1 : 1)),
             ];
-            if (TryFindFormula(terms, target, isClass: @class is not null, out var used, out string? formula))
+
+            // What one column gives alone is another check's business.
+            if (FindFormula(terms, target, isClass: @class is not null) is { Terms.Length: > 1 } formula)
             {
                 string outcome = @class is null ? "it follows from" : $"its class {CellText.Quote(@class)} is decided by";
                 yield return new(
                     WarningKind.LabelLeak,
-                    $"Some columns together give the label '{label.Name}' away: {outcome} {formula}. "
+                    $"Some columns together give the label '{label.Name}' away: {outcome} {formula.Text}. "
                     + "If they are not known when a prediction is needed, exclude them.",
-                    [.. TableChecks.Positions(used.Select(term => term.Column)).Order()]);
+                    [.. TableChecks.Positions(formula.Terms.Select(term => term.Column)).Order()]);
                 yield break;
             }
         }
@@ -105,14 +105,12 @@ internal static class FormulaLeakCheck
         return [.. columns.OrderByDescending(Relation).Take(most)];
     }
 
-    /// <summary>Tries the first few terms, and ever more. What one column gives alone is another check's business.</summary>
-    private static bool TryFindFormula(Term[] terms, double[] target, bool isClass, out Term[] used, [NotNullWhen(true)] out string? formula)
+    /// <summary>The fewest of the first terms that give the target, if any do.</summary>
+    private static Formula? FindFormula(Term[] terms, double[] target, bool isClass)
     {
-        used = [];
-        formula = null;
-        for (int count = 1; count <= terms.Length && formula is null; count++)
+        for (int count = 1; count <= terms.Length; count++)
         {
-            used = terms[..count];
+            var used = terms[..count];
             double[] totals = new double[target.Length];
             foreach (var term in used)
             {
@@ -129,15 +127,16 @@ internal static class FormulaLeakCheck
             double[] sums = Complete(totals), label = Complete(target);
             if (isClass ? Decides(sums, label) : Gives(sums, label))
             {
-                formula = Spell(used);
+                return new(used, Spell(used));
             }
-            else if (!isClass && AreExactWithWeights(Array.ConvertAll(used, term => Complete(term.Cells)), label))
+
+            if (!isClass && AreExactWithWeights(Array.ConvertAll(used, term => Complete(term.Cells)), label))
             {
-                formula = $"a weighted sum of {string.Join(", ", used.Select(term => $"'{term.Column.Name}'"))}";
+                return new(used, $"a weighted sum of {string.Join(", ", used.Select(term => $"'{term.Column.Name}'"))}");
             }
         }
 
-        return formula is not null && used.Length > 1;
+        return null;
     }
 
     /// <summary>Whether the label is the ascending sums, in any units. Medians find those, so a few wrong rows do no harm.</summary>
@@ -180,7 +179,7 @@ internal static class FormulaLeakCheck
         double step = LeastStep(sums);
         double reach = Math.Max(step, NearCut * Math.Sqrt(Series.SumOfSquares(Series.Centred(sums)) / sums.Length));
         double[] near = [.. isOfClass.Where((_, row) => Math.Abs(sums[row] - best.Cut) <= reach)];
-        bool isCrowded = near.Length >= Math.Max(LeastNearRows, LeastNearShare * smallerSide) && smallerSide >= LeastNearRows;
+        bool isCrowded = Math.Min(near.Sum(), near.Length - near.Sum()) >= Math.Max(LeastNearRows, LeastNearShare * smallerSide);
         bool isSharp = best.Errors <= Math.Min(MostWrongNearCut * near.Length, LabelCopies.MostWrong * smallerSide)
             && best.Tied <= MostTiedShare * smallerSide;
         return isCrowded && isSharp && sums.Distinct().Count() >= LeastSums;
@@ -204,4 +203,6 @@ internal static class FormulaLeakCheck
 
     /// <summary>A column, its cells in the sample, and the sign with which it enters the sum.</summary>
     private sealed record Term(QuantityColumn Column, double[] Cells, int Sign);
+
+    private sealed record Formula(Term[] Terms, string Text);
 }

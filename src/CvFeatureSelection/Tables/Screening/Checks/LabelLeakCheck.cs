@@ -8,10 +8,11 @@ internal static class LabelLeakCheck
     // Categories of fewer rows on average can match the label by chance.
     private const int LeastRowsPerCategory = 10;
 
-    public static IEnumerable<SelectionWarning> Run(ScreenedRows rows) => Find(rows, rows.Screen.Kept).Select(column => new SelectionWarning(
-        WarningKind.LabelLeak,
-        $"Column '{column.Name}' gives the label '{rows.Label.Name}' away. If it is not known when a prediction is needed, exclude it.",
-        TableChecks.Positions(column)));
+    public static IEnumerable<SelectionWarning> Run(ScreenedRows rows) =>
+        Find(rows, rows.Screen.Kept).Select(column => new SelectionWarning(
+            WarningKind.LabelLeak,
+            $"Column '{column.Name}' gives the label '{rows.Label.Name}' away. If it is not known when a prediction is needed, exclude it.",
+            TableChecks.Positions(column)));
 
     /// <summary>Those of some columns that give the label away.</summary>
     public static IEnumerable<ReadColumn> Find(ScreenedRows rows, ReadColumn[] columns) =>

@@ -2,8 +2,8 @@ namespace CvFeatureSelection;
 
 /// <summary>
 /// Warns of rows that form a series, in the table's order or in that of a date. Shuffled folds then let a model fill in a row from its
-/// neighbours, through any column that drifts. That is a trap if such columns carry some of the <see cref="ProxyModel"/>'s skill, its errors
-/// run in streaks, and it does much worse beyond the ends of its training rows. Nothing here depends on which way time runs.
+/// neighbours, through any column that drifts. That is a trap if such columns carry some of the <see cref="ProxyModel"/>'s skill, its
+/// errors run in streaks, and it does much worse beyond the ends of its training rows. Nothing here depends on which way time runs.
 /// </summary>
 internal static class TimeOrderCheck
 {
@@ -59,7 +59,7 @@ internal static class TimeOrderCheck
         }
 
         ReadColumn[] columns = [.. ProxyModel.SomeOf(rows.Screen.Kept).Union(clock is null ? [] : [clock])];
-        var drifting = Array.FindAll(columns, column => Series.Autocorrelation(Series.Centred(ProxyModel.Cells(column, order))) >= LeastOfDrift);
+        var drifting = Array.FindAll(columns, column => Drifts(column, order));
 
         // A number that is named like a time may be a duration, and a table may be sorted by any column. One that wanders shows a series.
         bool isSureClock = clock is not null
@@ -92,7 +92,8 @@ internal static class TimeOrderCheck
         // Each block is predicted from all those on its longer side.
         int count = shuffled[0].Length;
         int[] blockOfRow = [.. Enumerable.Range(0, count).Select(row => row * ProxyModel.FoldCount / count)];
-        double[][] beyond = proxy.Residuals(blockOfRow, trainsOn: (block, other) => block < ProxyModel.FoldCount / 2 ? other > block : other < block);
+        static bool IsOnLongerSide(int block, int other) => block < ProxyModel.FoldCount / 2 ? other > block : other < block;
+        double[][] beyond = proxy.Residuals(blockOfRow, trainsOn: IsOnLongerSide);
         return 1 - proxy.Skill(beyond) >= LeastErrorRatio * (1 - claimed);
     }
 
@@ -107,6 +108,9 @@ internal static class TimeOrderCheck
         // Two sorted files may have been joined.
         return label.HasClasses ? runs <= 2 * label.Classes.Length : Series.IsMonotone(values);
     }
+
+    private static bool Drifts(ReadColumn column, int[] order) =>
+        Series.Autocorrelation(Series.Centred(ProxyModel.Cells(column, order))) >= LeastOfDrift;
 
     private static bool Wanders(ReadColumn column, int[] order)
     {

@@ -30,7 +30,8 @@ internal sealed class ProxyModel
     private int RowCount => targets[0].Length;
 
     /// <summary>As many columns as a proxy takes, from all parts of the table.</summary>
-    public static ReadColumn[] SomeOf(ReadColumn[] columns) => FeatureColumn.Gather<ReadColumn>(columns, RowSample.Of(columns.Length, MostColumns));
+    public static ReadColumn[] SomeOf(ReadColumn[] columns) =>
+        FeatureColumn.Gather<ReadColumn>(columns, RowSample.Of(columns.Length, MostColumns));
 
     /// <summary>The label of some rows, centred: a number without its extremes, or indicators of the commonest classes.</summary>
     public static double[][] Targets(TableLabel label, int[] rows)
