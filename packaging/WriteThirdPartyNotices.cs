@@ -30,7 +30,10 @@ public sealed class WriteThirdPartyNotices : Task
     /// <summary>Packages that declare no licence expression, each with one as the metadata Expression.</summary>
     public ITaskItem[] KnownLicenses { get; set; } = Array.Empty<ITaskItem>();
 
-    /// <summary>The folder of the standard texts, each named by its SPDX identifier.</summary>
+    /// <summary>
+    /// The folder of the standard texts, each named by its SPDX identifier. A file ID.bundled.txt there has the notices of code that is
+    /// linked into the package ID, which that package omits.
+    /// </summary>
     [Required]
     public string LicenseFolder { get; set; } = "";
 
@@ -82,6 +85,12 @@ public sealed class WriteThirdPartyNotices : Task
         foreach (string file in ownNotices.OrderBy(file => file, StringComparer.Ordinal))
         {
             lines.Add($"Its {Path.GetFileName(file)}: {Cite(file)}");
+        }
+
+        string bundled = Path.Combine(LicenseFolder, $"{id}.bundled.txt");
+        if (File.Exists(bundled))
+        {
+            lines.Add($"The code of others within it: {Cite(bundled)}");
         }
 
         return string.Join("\n    ", lines) + "\n";

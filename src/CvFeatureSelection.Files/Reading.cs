@@ -9,6 +9,10 @@ internal sealed record Reading(string Name, TableFileOptions Options, Cancellati
     /// <summary>What the file's rows are counted in: lines of text, or the rows of a sheet.</summary>
     public string Unit { get; init; } = "line";
 
+    /// <summary>Whether an exception tells of the file, but is not yet one of the errors that are worded here.</summary>
+    public static bool IsDecoderFault(Exception error) => error is not (OperationCanceledException or OutOfMemoryException)
+        && !(error is InvalidDataException && error.Source == typeof(Reading).Assembly.GetName().Name);
+
     public string Place(int line) => Invariant($"{Unit} {line}");
 
     public void Note(string note) => Options.OnNote?.Invoke(note);
@@ -29,9 +33,16 @@ internal sealed record Reading(string Name, TableFileOptions Options, Cancellati
         {
             return step();
         }
-        catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException))
+        catch (Exception error) when (IsDecoderFault(error))
         {
             throw new InvalidDataException($"{Name} cannot be read as {format}: it is damaged, cut short or protected.", error);
         }
     }
+
+    /// <inheritdoc cref="Decode{T}"/>
+    public void Decode(string format, Action step) => Decode(format, () =>
+    {
+        step();
+        return true;
+    });
 }

@@ -3,14 +3,14 @@ using CvFeatureSelection.Files;
 namespace CvFeatureSelection;
 
 /// <summary>
-/// Reads delimited text, Excel workbooks, Parquet, ARFF and LIBSVM, also packed with gzip or zip. The content tells the format,
-/// the encoding, the delimiter, the decimal mark and the header; a file's name plays no part.
+/// Reads delimited text, Excel workbooks, Parquet, Arrow, JSON Lines, NumPy's arrays, ARFF and LIBSVM, also packed with gzip or zip.
+/// The content tells the format, the encoding, the delimiter, the decimal mark and the header; a file's name plays no part.
 /// </summary>
 /// <example><code>FeatureTable table = TableFile.Read("customers.xlsx");</code></example>
 public static class TableFile
 {
     /// <summary>Reads a file.</summary>
-    /// <param name="path">The file.</param>
+    /// <param name="path">The file, or a folder of Parquet parts.</param>
     /// <param name="options">What is known about the file. All else is detected.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <exception cref="FileNotFoundException">There is no such file.</exception>
@@ -19,7 +19,7 @@ public static class TableFile
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
         var reading = new Reading(path, options ?? new(), cancellationToken);
-        return ColumnTyping.ToFeatureTable(FileFormats.Read(ByteSource.FromFile(reading), reading));
+        return ColumnTyping.ToFeatureTable(FileFormats.Read(reading));
     }
 
     /// <summary>Reads the rest of a stream, and leaves it open.</summary>

@@ -44,6 +44,35 @@ public sealed record TableFileOptions
     /// <summary>The name of a workbook's sheet. The default is the first visible sheet that holds a table.</summary>
     public string? Sheet { get; init; }
 
+    /// <summary>
+    /// The line, or a sheet's row, on which the rows begin, from 1. The default is the first below the header that holds no units, types
+    /// or questions.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is not positive.</exception>
+    public int? DataLine
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfNegativeOrZero(value ?? 1, nameof(value));
+            field = value;
+        }
+    }
+
+    /// <summary>
+    /// Whether the file has a sample in each column, and the names in its first. By default it has if <see cref="KnownColumns"/> are there.
+    /// </summary>
+    public bool? Transpose { get; init; }
+
+    /// <summary>Whether last rows of totals or averages count as data. By default they are left out.</summary>
+    public bool KeepSummaryRows { get; init; }
+
+    /// <summary>
+    /// Names that the table should have, such as its label or a model's columns. They tell a header of numbers from data, the sheet that
+    /// holds the table, and whether it is transposed. All columns are read, and none of these has to be there.
+    /// </summary>
+    public IReadOnlyList<string>? KnownColumns { get; init; }
+
     /// <summary>Is told each thing that was assumed about the file or left out of it, such as a title above the header.</summary>
     public Action<string>? OnNote { get; init; }
 
@@ -56,17 +85,29 @@ public sealed record TableFileOptions
     /// <summary>The decimal mark to go by if no cell shows one.</summary>
     internal char? TrainingDecimalMark { get; init; }
 
+    /// <summary>False if the caller shows the table's warnings itself, so that they need not be notes too.</summary>
+    internal bool NotesWarnings { get; init; } = true;
+
+    /// <summary>False to read Parquet as on a system where Arrow's reader does not load.</summary>
+    internal bool TriesNativeParquet { get; init; } = true;
+
     internal OptionNames Names { get; init; } = OptionNames.OfProperties;
 
     /// <summary>
     /// These options, for rows that a model is to score. A row of empty cells is kept, so that later rows keep their numbers, and a
-    /// file in which no cell shows the decimal mark has that of the model's training file.
+    /// file in which no cell shows the decimal mark has that of the model's training file. The model's columns are the
+    /// <see cref="KnownColumns"/>, unless those are set.
     /// </summary>
     /// <param name="model">The model.</param>
     public TableFileOptions For(TableModel model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return this with { KeepsEmptyRows = true, TrainingDecimalMark = model.Training?.DecimalMark };
+        return this with
+        {
+            KeepsEmptyRows = true,
+            TrainingDecimalMark = model.Training?.DecimalMark,
+            KnownColumns = KnownColumns ?? model.Columns,
+        };
     }
 
     internal static bool CanDelimit(char mark) => mark is '\t' or (>= ' ' and <= '~' and not '"') && !char.IsAsciiLetterOrDigit(mark);

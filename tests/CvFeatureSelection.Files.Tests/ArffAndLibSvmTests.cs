@@ -27,6 +27,33 @@ public class ArffAndLibSvmTests : FileTest
     }
 
     [Theory]
+    [InlineData("dd/MM/yyyy", "3/4/2024", "2024-04-03")]
+    [InlineData("yyyyMMdd", "20240403", "2024-04-03")]
+    [InlineData("d MMM yy h:mm a", "3 Apr 24 1:05 PM", "2024-04-03T13:05:00")]
+    [InlineData("yyyy-MM-dd'T'HH:mm:ss.SSSXXX", "2024-04-03T10:00:00.250+02:00", "2024-04-03T08:00:00.25")]
+    [InlineData("yyyy", "2024", "2024-01-01")]
+    [InlineData("MM-dd", "04-03", "1970-04-03")]
+    [InlineData("HH:mm", "7:05", "07:05:00")]
+    public void Date_is_read_as_weka_reads_it(string pattern, string value, string expected) =>
+        Read($"@relation r\n@attribute a date \"{pattern}\"\n@data\n\"{value}\"\n")["a"].GetText(0).Should().Be(expected);
+
+    [Fact]
+    public void Omitted_date_is_the_start_of_1970_and_a_string_stays_text()
+    {
+        var table = Read("@relation r\n@attribute a date yyyy-MM-dd\n@attribute s string\n@data\n{1 042}\n{0 1971-09-15,1 7}\n");
+
+        Cells(table["a"]).Should().Equal(DateTime.UnixEpoch, new DateTime(1971, 9, 15));
+        Cells(table["s"]).Should().Equal("042", "7");
+    }
+
+    [Fact]
+    public void Date_that_does_not_fit_its_pattern_gets_a_note()
+    {
+        Read("@relation r\n@attribute a date yyyy-MM-dd\n@data\n3/4/2024\n")["a"][0].Should().Be("3/4/2024");
+        Notes.Should().ContainSingle().Which.Should().Contain("line 4: '3/4/2024' does not fit the pattern");
+    }
+
+    [Theory]
     [InlineData(Head, "has no rows below @data on line 5")]
     [InlineData(Head + "1,1,1\n", "line 6 has 3 values, but the file declares 2 attributes")]
     [InlineData(Head + "1,'a b\n", "line 6: a quote is never closed")]

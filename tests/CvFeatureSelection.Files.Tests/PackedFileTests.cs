@@ -1,5 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
+using Apache.Arrow.Ipc;
+using Apache.Arrow.Types;
 using Parquet;
 using Parquet.Schema;
 
@@ -27,6 +29,53 @@ public class PackedFileTests : FileTest
         {
             ShouldRefuse(packed[..length], "cannot be read as gzip");
         }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(70_000)]
+    public void Zeros_after_a_gzip_file_are_padding_but_do_not_mend_one_that_is_cut_short(int zeros)
+    {
+        Read([.. Gzip(Plain), .. new byte[zeros]]).RowCount.Should().Be(300);
+        ShouldRefuse([.. Gzip(Plain)[..^12], .. new byte[zeros]], "cannot be read as gzip");
+    }
+
+    [Fact]
+    public void Zip_archive_of_another_method_is_named()
+    {
+        byte[] bytes = Zip(("a.csv", Plain));
+        bytes[bytes.AsSpan().LastIndexOf("PK\x01\x02"u8) + 10] = 12;
+
+        ShouldRefuse(bytes, "is a zip archive that is compressed with bzip2");
+    }
+
+    [Fact]
+    public void Arrow_file_past_a_limit_is_refused_in_little_memory()
+    {
+        var flags = ArrowData.Batch(("a", ArrowData.WithGap(Int8Type.Default, new sbyte[Megabyte])));
+        var texts = ArrowData.Batch(("a", ArrowData.Texts(new string('a', 4 * Megabyte))));
+
+        ShouldRefuseCheaply(flags.ToArrow(CompressionCodecType.Zstd, times: 50), "the limit is 50,000,000 cells");
+        ShouldRefuseCheaply(texts.ToArrow(CompressionCodecType.Zstd, asStream: true, times: 130), "is too large once unpacked");
+    }
+
+    [Fact]
+    public void Dictionary_that_repeats_a_long_text_is_refused_in_little_memory()
+    {
+        var codes = ArrowData.WithGap(Int32Type.Default, new int[600]);
+        var type = new DictionaryType(codes.Data.DataType, StringType.Default, ordered: false);
+        var batch = ArrowData.Batch(("a", new Apache.Arrow.DictionaryArray(type, codes, ArrowData.Texts(new string('a', Megabyte)))));
+
+        ShouldRefuseCheaply(batch.ToArrow(), "is too large once unpacked");
+        ShouldRefuseCheaply(batch.ToParquet(file => file.DisableStatistics()), "is too large once unpacked");
+    }
+
+    [Fact]
+    public void Json_lines_past_the_limit_on_cells_are_refused_in_little_memory()
+    {
+        string keys = string.Join(',', Enumerable.Range(0, 10_000).Select(j => $"\"c{j}\":1"));
+
+        ShouldRefuseCheaply([.. Utf8($"{{{keys}}}\n"), .. Repeat(Utf8("{}\n"), 5000)], "the limit is 50,000,000 cells");
     }
 
     [Fact]

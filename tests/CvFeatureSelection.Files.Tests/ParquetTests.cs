@@ -26,6 +26,7 @@ public class ParquetTests : FileTest
     [InlineData(CompressionMethod.Gzip)]
     [InlineData(CompressionMethod.Zstd)]
     [InlineData(CompressionMethod.Brotli)]
+    [InlineData(CompressionMethod.LZ4)]
     public void Flat_columns_keep_their_types_and_gaps_across_row_groups(CompressionMethod compression)
     {
         var table = Read(Write(compression));
@@ -40,6 +41,7 @@ public class ParquetTests : FileTest
         Cells(table["Day"]).Should().Equal(Visits.Select(visit => (object)visit.Day));
         Cells(table["Home.Floor"]).Should().Equal(3.0, null, -1.0);
         Notes.Should().ContainSingle().Which.Should().EndWith("lists or maps, which are left out: 'Tags'.");
+        Show(Read(Write(compression), new() { TriesNativeParquet = false })).Should().Equal(Show(table));
     }
 
     [Fact]
@@ -55,6 +57,17 @@ public class ParquetTests : FileTest
         }
 
         Show(Read(file.ToArray())).Should().Equal("a|Unnamed: 1", "0.5|7", "1.5|3");
+    }
+
+    [Fact]
+    public void Files_of_pandas_are_read_and_only_the_plain_one_by_the_portable_reader()
+    {
+        string[] expected = ["city|paid|Unnamed: 2", "Münchberg|True|7", "Münster|False|3", "Münster|True|5"];
+        var portable = new TableFileOptions { TriesNativeParquet = false };
+
+        Show(Read(Sample("encoded.parquet"))).Should().Equal(expected);
+        Show(Read(Sample("plain.parquet"), portable)).Should().Equal(expected);
+        ShouldRefuse(Sample("encoded.parquet"), "has a column 'city' (*DELTA_BYTE_ARRAY*) that the portable Parquet reader", portable);
     }
 
     [Fact]

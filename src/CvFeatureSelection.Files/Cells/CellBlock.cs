@@ -40,6 +40,18 @@ internal sealed class CellBlock
     /// <summary>Whether the column holds nothing but plain decimals, so that a search for anything else can pass it by.</summary>
     public bool IsPlain(int column) => isPlain[column];
 
+    /// <summary>The first rows, as a block.</summary>
+    public CellBlock Take(int rows)
+    {
+        var taken = new Cell[rows * isPlain.Length];
+        for (int column = 0; column < isPlain.Length; column++)
+        {
+            Column(column)[..rows].CopyTo(taken.AsSpan(column * rows));
+        }
+
+        return new(taken, Lines[..rows], VerbatimTexts);
+    }
+
     private static bool AreAllPlain(ReadOnlySpan<Cell> column)
     {
         foreach (var cell in column)

@@ -11,6 +11,12 @@ internal sealed class CellColumn(CellTable table, int position, Heading heading)
     /// <inheritdoc cref="Heading.IsNominal"/>
     public bool IsNominal => heading.IsNominal;
 
+    /// <inheritdoc cref="Heading.IsText"/>
+    public bool IsText => heading.IsText;
+
+    /// <inheritdoc cref="Heading.IsRowIndex"/>
+    public bool IsRowIndex => heading.IsRowIndex;
+
     /// <summary>The column's place in the file, from 0.</summary>
     public int Position => position;
 

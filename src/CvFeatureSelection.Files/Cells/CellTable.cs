@@ -16,6 +16,7 @@ internal sealed class CellTable
     {
         Debug.Assert(blocks.Count > 0);
         Reading = reading;
+        Headings = headings;
         Blocks = blocks;
         Numbers = numbers;
         firstRows = new int[blocks.Count + 1];
@@ -41,6 +42,9 @@ internal sealed class CellTable
     /// <summary>The columns, but for those with neither a name nor a value.</summary>
     public IReadOnlyList<CellColumn> Columns { get; }
 
+    /// <summary>One for each column of the blocks.</summary>
+    public IReadOnlyList<Heading> Headings { get; }
+
     public IReadOnlyList<CellBlock> Blocks { get; }
 
     public NumberFormat Numbers { get; }
@@ -54,7 +58,21 @@ internal sealed class CellTable
     /// <summary>False if the columns are only named after their places.</summary>
     public bool HasHeader { get; init; } = true;
 
+    /// <summary>What was left out of the file that a selection should warn of.</summary>
+    public IReadOnlyList<SelectionWarning> Warnings { get; init; } = [];
+
     public int RowCount => firstRows[^1];
+
+    /// <summary>The same table with other headings or blocks, or with one more warning.</summary>
+    public CellTable With(
+        IReadOnlyList<Heading>? headings = null, IReadOnlyList<CellBlock>? blocks = null, SelectionWarning? warning = null) =>
+        new(Reading, headings ?? Headings, blocks ?? Blocks, Numbers)
+        {
+            IsSparse = IsSparse,
+            IsTyped = IsTyped,
+            HasHeader = HasHeader,
+            Warnings = warning is null ? Warnings : [.. Warnings, warning],
+        };
 
     public int[] AllRows() => [.. Enumerable.Range(0, RowCount)];
 

@@ -13,27 +13,36 @@ internal static class ColumnTyping
     public static FeatureTable ToFeatureTable(CellTable table, params IReadOnlyList<CellColumn> asText)
     {
         int[] rows = table.AllRows();
-        return new(table.Columns.Select(column => ToColumn(table, column, rows, asText.Contains(column))))
+        FeatureColumn Convert(CellColumn column)
+        {
+            var converted = ToColumn(table, column, rows, asText.Contains(column));
+            return column.IsRowIndex ? converted.AsRowIndex() : converted;
+        }
+
+        return new(table.Columns.Select(Convert))
         {
             DecimalMark = table.Numbers.IsMarkShown ? table.Numbers.Mark : null,
+            FileWarnings = table.Warnings,
         };
     }
 
     public static FeatureColumn ToColumn(CellTable table, CellColumn column, int[] rows, bool asText = false)
     {
         table.Reading.Cancellation.ThrowIfCancellationRequested();
-        var others = column.RowsWhere(text => !CellText.IsPlainlyMissing(text) && double.IsNaN(table.Numbers.ValueOf(text)));
-        if (others.Count == 0 && !column.IsNominal)
+        bool isDeclaredText = column.IsNominal || column.IsText;
+        bool IsOther(string text) => !CellText.IsPlainlyMissing(text) && double.IsNaN(table.Numbers.ValueOf(text));
+        if (!isDeclaredText && column.RowsWhere(IsOther).Count == 0)
         {
             double[] values = table.ReadNumbers(column, rows);
             if (!AreLongIds(values, column))
             {
-                return FeatureColumn.WrapNumbers(column.Name, values);
+                var numbers = FeatureColumn.WrapNumbers(column.Name, values);
+                return asText || column.RowsWhere(PaddedCodes.IsPadded).Count == 0 ? numbers : WithPadding(table, column, rows, numbers);
             }
         }
 
         var (texts, codes) = column.Encode(rows);
-        bool staysText = asText || column.IsNominal;
+        bool staysText = asText || isDeclaredText;
         if (!staysText && (AsNumbers(table, column, texts, codes) ?? AsTyped(table, column.Name, texts, codes)) is { } typed)
         {
             return typed;
@@ -42,6 +51,29 @@ internal static class ColumnTyping
         int blank = Array.IndexOf(texts, "");
         codes.AsSpan().Replace(blank, FeatureColumn.MissingCode);
         return FeatureColumn.WrapText(column.Name, codes, staysText ? texts : WithPlainNumbers(table.Numbers, texts));
+    }
+
+    /// <summary>Numbers keep their leading zeros, for whoever reads them as categories. Two paddings of one number show codes.</summary>
+    private static FeatureColumn WithPadding(CellTable table, CellColumn column, int[] rows, FeatureColumn numbers)
+    {
+        var (texts, codes) = column.Encode(rows);
+        double[] values = Array.ConvertAll(texts, table.Numbers.ValueOf);
+        var spelled = FeatureColumn.WrapText(
+            column.Name,
+            Array.ConvertAll(codes, code => double.IsNaN(values[code]) ? FeatureColumn.MissingCode : code),
+            texts.Select((text, i) => PaddedCodes.IsPadded(text) ? text : FeatureColumn.Spell(values[i])));
+        if (PaddedCodes.FindTwins(texts) is not var (shorter, longer))
+        {
+            return numbers.WithSpelling(spelled);
+        }
+
+        var names = table.Reading.Options.Names;
+        string finding = $"Column {Phrases.Quote(column.Name)} of {table.Name} has both {shorter} and {longer}";
+        bool areCodes = PaddedCodes.IsPadded(shorter);
+        table.Reading.Note(areCodes
+            ? $"{finding}, so it holds codes. To read it as numbers, pass {names.Numeric}."
+            : $"{finding}, which are one number. If they are different codes, pass {names.Categorical}.");
+        return areCodes ? spelled : numbers.WithSpelling(spelled);
     }
 
     /// <summary>Whether the cells are whole numbers, some written out with more digits than a double holds.</summary>

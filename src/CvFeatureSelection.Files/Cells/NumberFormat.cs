@@ -58,6 +58,9 @@ internal sealed partial record NumberFormat(char Mark, bool GroupsThousands)
     public static bool LooksNumeric(string cell) =>
         cell.AsSpan().ContainsAnyInRange('0', '9') && (IsPlain(cell) || Numeric().IsMatch(cell));
 
+    /// <summary>Whether the cell is like 1,234 or 1.234, whose one mark may be either.</summary>
+    public static bool IsLoneGroup(string cell) => cell is [.., '.' or ',', _, _, _] && LoneGroup().IsMatch(cell);
+
     /// <summary>The cell's number, or NaN if it has none.</summary>
     public double ValueOf(string cell) => Read(cell, out double value) == NumberVerdict.Number ? value : double.NaN;
 

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace CvFeatureSelection.Files;
 
-/// <summary>How cells spell the dates and Booleans of formats that have their own.</summary>
+/// <summary>How cells spell the dates, times and Booleans of formats that have their own.</summary>
 internal static class TypedText
 {
     private const string Day = "yyyy-MM-dd";
@@ -12,6 +12,8 @@ internal static class TypedText
     public static string Of(bool truth) => truth ? bool.TrueString : bool.FalseString;
 
     public static string Of(DateTime date) => date.ToString(date.TimeOfDay == TimeSpan.Zero ? Day : Moment, CultureInfo.InvariantCulture);
+
+    public static string Of(TimeOnly time) => time.ToString("HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);
 
     public static bool? ToBoolean(string text) => bool.TryParse(text, out bool truth) ? truth : null;
 

@@ -5,9 +5,11 @@ namespace CvFeatureSelection.Files;
 /// <summary>Reads Weka's format: declarations of attributes, and then dense or sparse rows.</summary>
 internal sealed class ArffFile(TextSource text, Reading reading)
 {
-    private const string DefaultDatePattern = "yyyy-MM-dd'T'HH:mm:ss";
+    /// <summary>Stands for a date that a sparse row leaves out. No line can hold it.</summary>
+    private const string OmittedDate = "\0";
 
     private readonly List<Attribute> attributes = [];
+    private readonly HashSet<Attribute> withUnfitDates = [];
 
     public static bool Matches(string[] firstLines)
     {
@@ -19,7 +21,10 @@ internal sealed class ArffFile(TextSource text, Reading reading)
     {
         int dataLine = ReadDeclarations();
         var names = Header.Name([.. attributes.Select(attribute => attribute.Name)], line: null, reading);
-        Heading[] headings = [.. names.Select((heading, j) => heading with { IsNominal = attributes[j].FirstCategory is not null })];
+        Heading[] headings =
+        [
+            .. names.Zip(attributes, (heading, kind) => heading with { IsNominal = kind.FirstCategory is not null, IsText = kind.IsText }),
+        ];
         if ((long)text.LineCount * headings.Length > FileLimits.Cells)
         {
             FileLimits.CheckShape(reading.Name, RowsAfter(dataLine).Count(), headings.Length);
@@ -34,7 +39,7 @@ internal sealed class ArffFile(TextSource text, Reading reading)
             var row = rows.AddRow(line.Number);
             for (int j = 0; j < row.Length; j++)
             {
-                row[j] = rows.Packer.Pack(attributes[j].Spell(values[j]));
+                row[j] = rows.Packer.Pack(Spell(attributes[j], values[j], line));
                 characters += values[j].Length;
             }
 
@@ -49,19 +54,22 @@ internal sealed class ArffFile(TextSource text, Reading reading)
         return new(reading, headings, rows.Finish(), NumberFormat.Point) { IsTyped = true };
     }
 
-    /// <summary>
-    /// Java's and .NET's patterns agree in the letters for all but fractions of seconds, weekdays, halves of days and zones.
-    /// </summary>
-    private static string ToDotNetPattern(string java)
+    /// <summary>The value as a cell. A date that does not fit its pattern stays as it is.</summary>
+    private string Spell(Attribute attribute, string value, ArffLine line)
     {
-        string[] parts = java.Split('\'');
-        for (int i = 0; i < parts.Length; i += 2)
+        if (attribute.Date is not { } date || value == "")
         {
-            parts[i] = parts[i].Replace('S', 'f').Replace('E', 'd').Replace("a", "tt", StringComparison.Ordinal)
-                .Replace("Z", "zzz", StringComparison.Ordinal);
+            return value;
         }
 
-        return string.Join('\'', parts);
+        string? spelled = value == OmittedDate ? date.Zero : date.Spell(value);
+        if (spelled is null && withUnfitDates.Add(attribute))
+        {
+            reading.Note($"{reading.Name}, {reading.Place(line.Number)}: {Phrases.Quote(value)} does not fit the pattern "
+                + $"{Phrases.Quote(date.Pattern)}, so the column {Phrases.Quote(attribute.Name)} is text.");
+        }
+
+        return spelled ?? value;
     }
 
     private IEnumerable<ArffLine> RowsAfter(int line) =>
@@ -102,8 +110,9 @@ internal sealed class ArffFile(TextSource text, Reading reading)
         string type = line.ReadWord();
         return type.Split('[')[0].ToUpperInvariant() switch
         {
-            "NUMERIC" or "REAL" or "INTEGER" or "STRING" => new(name),
-            "DATE" => new(name) { DatePattern = ToDotNetPattern(line.IsAtEnd ? DefaultDatePattern : line.ReadWord()) },
+            "NUMERIC" or "REAL" or "INTEGER" => new(name),
+            "STRING" => new(name) { IsText = true },
+            "DATE" => new(name) { Date = new(line.IsAtEnd ? ArffDate.DefaultPattern : line.ReadWord()) },
             _ => throw line.Error(
                 $"attribute {Phrases.Quote(name)} has the type {Phrases.Quote(type)}. Only numeric, nominal, string and date are read."),
         };
@@ -130,10 +139,10 @@ internal sealed class ArffFile(TextSource text, Reading reading)
         return [.. values];
     }
 
-    /// <summary>What a sparse row leaves out is 0, which for a nominal attribute is its first category.</summary>
+    /// <summary>What a sparse row leaves out is 0: for a nominal attribute its first category, for a date the start of 1970.</summary>
     private string[] ReadSparse(ArffLine line)
     {
-        string[] values = [.. attributes.Select(attribute => attribute.FirstCategory ?? "0")];
+        string[] values = [.. attributes.Select(attribute => attribute.FirstCategory ?? (attribute.Date is null ? "0" : OmittedDate))];
         int previous = -1;
         while (!line.TrySkip('}'))
         {
@@ -187,16 +196,8 @@ internal sealed class ArffFile(TextSource text, Reading reading)
         public string? FirstCategory { get; init; }
 
         /// <summary>Null unless the attribute is a date.</summary>
-        public string? DatePattern { get; init; }
+        public ArffDate? Date { get; init; }
 
-        /// <summary>The value as a cell. A date that does not fit its pattern stays as it is.</summary>
-        public string Spell(string value)
-        {
-            const DateTimeStyles AsWritten = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
-            return DatePattern is not null
-                && DateTime.TryParseExact(value, DatePattern, CultureInfo.InvariantCulture, AsWritten, out var date)
-                ? TypedText.Of(date)
-                : value;
-        }
+        public bool IsText { get; init; }
     }
 }

@@ -8,7 +8,22 @@ internal static class FileFormats
     // One layer around a workbook, which is itself a zip archive. A limit also stops an archive that contains itself.
     private const int MostLayers = 2;
 
-    public static CellTable Read(ByteSource source, Reading reading) => Read(source, reading, layers: 0);
+    /// <summary>Reads the file or the folder that <paramref name="reading"/> names.</summary>
+    public static CellTable Read(Reading reading)
+    {
+        if (!Directory.Exists(reading.Name))
+        {
+            return Read(ByteSource.FromFile(reading), reading);
+        }
+
+        RefuseSheet(reading);
+        return Arrange(ParquetFolder.Read(reading with { Name = Path.TrimEndingDirectorySeparator(reading.Name) }));
+    }
+
+    public static CellTable Read(ByteSource source, Reading reading) => Arrange(Read(source, reading, layers: 0));
+
+    /// <summary>What is done alike for all formats, once the cells are there.</summary>
+    private static CellTable Arrange(CellTable table) => RowIndex.Mark(SummaryRows.LeaveOut(Transposition.IfNeeded(table)));
 
     private static CellTable Read(ByteSource source, Reading reading, int layers)
     {
@@ -35,14 +50,22 @@ internal static class FileFormats
             throw reading.Error($"is {kind}, which is not read. Unpack it, or save its table as CSV.");
         }
 
+        RefuseSheet(reading);
+        return start switch
+        {
+            _ when ParquetFile.Matches(start) => ParquetFile.Read(source, reading),
+            _ when ArrowFile.Matches(start) => ArrowFile.Read(source, reading),
+            _ when NumpyFile.Matches(start) => NumpyFile.Read(source, reading),
+            _ => ReadText(new TextSource(source, reading), reading),
+        };
+    }
+
+    private static void RefuseSheet(Reading reading)
+    {
         if (reading.Options.Sheet is not null)
         {
             throw reading.Error($"is no workbook, so it has no sheet {Phrases.Quote(reading.Options.Sheet)}.");
         }
-
-        // A Parquet file goes on with a Thrift field header, which no column's name does.
-        bool isParquet = start is [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15, ..];
-        return isParquet ? ParquetFile.Read(source, reading) : ReadText(new TextSource(source, reading), reading);
     }
 
     private static CellTable ReadText(TextSource text, Reading reading)
@@ -53,6 +76,16 @@ internal static class FileFormats
             if (ArffFile.Matches(firstLines))
             {
                 return new ArffFile(text, reading).Read();
+            }
+
+            if (JsonLinesFile.Matches(firstLines))
+            {
+                return new JsonLinesFile(text, reading).Read();
+            }
+
+            if (GeoFile.Matches(firstLines))
+            {
+                return new GeoFile(text, reading).Read();
             }
 
             if (LibSvmFile.Matches(firstLines))
@@ -75,10 +108,10 @@ internal static class FileFormats
             [(byte)'7', (byte)'z', 0xBC, 0xAF, ..] => "a 7-Zip archive",
             _ when start.Length > TarSignatureOffset && start[TarSignatureOffset..].StartsWith("ustar"u8) && start.Contains((byte)0) =>
                 "a tar archive",
-            _ when start.StartsWith("ARROW1\0"u8) => "a Feather file",
+            _ when start.StartsWith("FEA1"u8) && start.Contains((byte)0) => "in the first version of Feather",
+            _ when start.StartsWith("PARE"u8) && start.Contains((byte)0) => "an encrypted Parquet file",
             _ when start.StartsWith("%PDF-"u8) => "a PDF document",
             _ when start.StartsWith("SQLite format 3\0"u8) => "a database",
-            _ when start.StartsWith("[{\""u8) || start.StartsWith("{\""u8) => "JSON",
             _ when start.StartsWith("<!DOCTYPE html"u8) || start.StartsWith("<?xml "u8) => "a web page or XML",
             _ => null,
         };

@@ -6,10 +6,11 @@ internal sealed class Header
     // What pandas calls a column without a name, and then writes out as its name.
     private const string Unnamed = "Unnamed: ";
 
-    private Header(int line, int firstRowLine, Heading[] headings)
+    private Header(int line, int firstRowLine, Heading[] headings, Reading reading)
     {
         Line = line;
-        FirstRowLine = firstRowLine;
+        HasNames = firstRowLine > line;
+        FirstRowLine = Math.Max(firstRowLine, reading.Options.DataLine ?? 0);
         Headings = headings;
         LeastCells = Array.FindLastIndex(headings, heading => heading.IsNamed) + 1;
     }
@@ -25,7 +26,7 @@ internal sealed class Header
     /// <summary>The cells that a row must have. It may lack those of unnamed columns at the right edge.</summary>
     public int LeastCells { get; }
 
-    public bool HasNames => FirstRowLine > Line;
+    public bool HasNames { get; }
 
     public static string NameOfPlace(int position) => Invariant($"x{position}");
 
@@ -35,11 +36,15 @@ internal sealed class Header
         FileLimits.CheckShape(reading.Name, 1, first.Cells.Length);
         int last = first.Cells.Length - 1;
         var headings = first.Cells.Select((cell, j) => new Heading(NameOfPlace(j), IsNamed: j < last || cell != ""));
-        return new(first.Line, first.Line, [.. headings]);
+        return new(first.Line, first.Line, [.. headings], reading);
     }
 
     /// <summary>Takes the record's cells for names.</summary>
-    public static Header Of(Record record, Reading reading) => new(record.Line, record.Line + 1, Name(record.Cells, record.Line, reading));
+    /// <param name="record">The names.</param>
+    /// <param name="lastLine">The line of the last record that belongs to the header.</param>
+    /// <param name="reading">The file.</param>
+    public static Header Of(Record record, int lastLine, Reading reading) =>
+        new(record.Line, lastLine + 1, Name(record.Cells, record.Line, reading), reading);
 
     /// <summary>Headings that differ from one another.</summary>
     /// <param name="names">The tidied names that the file gives.</param>

@@ -7,13 +7,18 @@ internal sealed class HeaderSearch
 {
     private const int FewestInSeries = 3;
 
+    // How far down the known names are looked for.
+    private const int LongestPreamble = 50;
+
     private readonly List<Record> sample;
     private readonly Reading reading;
+    private readonly KnownNames known;
 
     private HeaderSearch(List<Record> sample, Reading reading)
     {
         this.sample = sample;
         this.reading = reading;
+        known = new(reading);
     }
 
     /// <summary>What a record is, going by the records below it.</summary>
@@ -36,21 +41,29 @@ internal sealed class HeaderSearch
         }
 
         var search = new HeaderSearch(sample, reading);
+        int first = givenLine is null ? search.FindFirstFull() : 0;
         return givenLine switch
         {
-            null => search.Detect(),
+            _ when reading.Options.Transpose ?? Transposition.Shows(sample[first..], search.known) => search.BeginTransposed(first),
+            null => search.Detect(first),
             0 => Header.Absent(sample[0], reading),
-            _ => Header.Of(search.Mend(0) ?? sample[0], reading),
+            _ => search.Accept(search.Mend(0) ?? sample[0], 0),
         };
     }
 
     private static bool IsComment(Record record) =>
         record.Cells[0] == "#" || record.Cells[0].StartsWith(CellTable.CommentMark, StringComparison.Ordinal);
 
-    private Header Detect()
+    /// <summary>A transposed table's first line is a row like the others, unless it is a cell short.</summary>
+    private Header BeginTransposed(int index)
     {
-        int index = FindFirstFull();
+        var (mended, top) = index > 0 && Mend(index - 1) is { } above ? (above, index - 1) : (Mend(index), index);
+        NoteSkipped("table", top);
+        return mended is null ? Header.Absent(sample[top], reading) : Header.Of(mended, mended.Line, reading);
+    }
 
+    private Header Detect(int index)
+    {
         // The header that R writes is a cell short, so it passes for a title.
         if (index > 0 && Judge(index) != Verdict.Names && Mend(index - 1) is { } above)
         {
@@ -60,6 +73,11 @@ internal sealed class HeaderSearch
         if (Mend(index) is { } mended)
         {
             return Accept(mended, index);
+        }
+
+        if (FindKnownNames(index) is { } named)
+        {
+            return Accept(sample[named], named);
         }
 
         var record = sample[index];
@@ -80,6 +98,12 @@ internal sealed class HeaderSearch
         string ifNames = Invariant($"Pass {headerLine} {record.Line} if it holds names");
         string ifData = $"{headerLine} 0 to call the columns x0, x1, ...";
         string place = $"{reading.Name}, {reading.Place(record.Line)}";
+        if (AreUnlikeTheirColumns(index))
+        {
+            reading.Note($"{place} has numbers far from those below it, so they are taken for names. If they are data, pass {ifData}");
+            return Accept(record, index);
+        }
+
         if (!reading.Options.NeedsOwnNames)
         {
             reading.Note($"{place} looks like data, so the columns are called x0, x1, ... {ifNames}.");
@@ -114,11 +138,89 @@ internal sealed class HeaderSearch
         return index;
     }
 
+    /// <summary>The record with the names that the caller knows. Below the first full one, it must also look like a header.</summary>
+    private int? FindKnownNames(int first)
+    {
+        for (int index = first; !known.IsEmpty && index < Math.Min(sample.Count, first + LongestPreamble); index++)
+        {
+            string[] cells = sample[index].Cells;
+            if (known.AreIn(cells))
+            {
+                int column = Array.FindIndex(cells, known.Contains);
+                bool recurs = sample.Skip(index + 1).Any(row => row.CellAt(column) == cells[column] && !row.Cells.SequenceEqual(cells));
+                bool isHeader = index == first || !cells.Any(NumberFormat.LooksNumeric) || Judge(index) == Verdict.Names;
+                return isHeader && !recurs ? index : null;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether the record's numbers lie far outside their columns, as gene ids and wavenumbers do.</summary>
+    private bool AreUnlikeTheirColumns(int index)
+    {
+        const int FewestRows = 5, LeastRangesAway = 10;
+        const double LeastShare = 0.8;
+        static double ValueOf(string cell) => NumberFormat.Point.ValueOf(cell.Replace(',', '.'));
+        bool IsFar(double name, int column)
+        {
+            double[] below = [.. sample.Skip(index + 1).Select(row => ValueOf(row.CellAt(column))).Where(double.IsFinite)];
+            return below.Length >= FewestRows && Math.Abs(name - below[0]) > LeastRangesAway * (below.Max() - below.Min());
+        }
+
+        var numbers = sample[index].Cells.Select(ValueOf).Index().Where(number => double.IsFinite(number.Item)).ToArray();
+        return numbers.Length >= FewestInSeries && numbers.DistinctBy(number => number.Item).Count() >= LeastShare * numbers.Length
+            && numbers.Count(number => IsFar(number.Item, number.Index)) >= LeastShare * numbers.Length;
+    }
+
     private Header Accept(Record names, int index)
     {
-        NoteSkipped("header", index);
-        return Header.Of(names, reading);
+        var options = reading.Options;
+        if (index > 0 && FillFromAbove(names, sample[index - 1]) is { } filled)
+        {
+            NoteSkipped("header", index - 1);
+            NoteTwoRows(sample[index - 1], names);
+            names = filled;
+        }
+        else
+        {
+            NoteSkipped("header", index);
+        }
+
+        // Without the known names the table may yet turn out to be transposed, and then any row may hold words.
+        bool mayBeTransposed = options.Transpose is null && !known.IsEmpty && !names.Cells.Any(known.Contains);
+        var below = sample[(index + 1)..];
+        var skipped = options.DataLine is null && !mayBeTransposed ? below[..Subheaders.Count(names, below)] : [];
+        int lastLine = skipped.Count > 0 ? skipped[^1].Line : names.Line;
+        if (options.HeaderLine is null && skipped is [var lower, ..] && Subheaders.Join(names, lower, known) is { } joined)
+        {
+            NoteTwoRows(names, lower);
+            names = names with { Cells = joined };
+            skipped.RemoveAt(0);
+        }
+
+        if (skipped.Count > 0)
+        {
+            var shown = skipped.Select(row => $"{reading.Place(row.Line)} ({Phrases.Quote(row.Cells.First(cell => cell != ""))}, ...)");
+            reading.Note($"{reading.Name} has units, types or questions below its header. Skipped {Phrases.Some([.. shown])}. "
+                + Invariant($"If that is data, pass {options.Names.DataLine} {skipped[0].Line}."));
+        }
+
+        return Header.Of(names, lastLine, reading);
     }
+
+    /// <summary>Under the names of groups, a column that is in no group may have its name in the upper row only. Else null.</summary>
+    private static Record? FillFromAbove(Record names, Record above)
+    {
+        bool IsAbove(int j) => names.Cells[j] == "" && above.CellAt(j) != "";
+        bool isUpperRow = above.Line == names.Line - 1 && above.Filled > 1 && above.Cells.Length == names.Cells.Length
+            && Enumerable.Range(1, names.Cells.Length - 1).Any(IsAbove);
+        return isUpperRow ? names with { Cells = [.. names.Cells.Select((name, j) => IsAbove(j) ? above.Cells[j] : name)] } : null;
+    }
+
+    private void NoteTwoRows(Record upper, Record lower) =>
+        reading.Note($"The header of {reading.Name} has two rows, {reading.Place(upper.Line)} and {reading.Place(lower.Line)}, "
+            + $"which are joined. " + Invariant($"To take the lower alone, pass {reading.Options.Names.HeaderLine} {lower.Line}."));
 
     private void NoteSkipped(string start, int index)
     {

@@ -13,10 +13,14 @@ internal sealed class LibSvmFile(TextSource text, Reading reading)
         string[][] rows = [.. firstLines.Select(Words).Where(words => words.Length > 0).Take(SampledRows)];
         static bool IsDelimited(string[] words) => words[0].AsSpan().ContainsAny(",;|");
 
+        // A time of day looks like a pair, but stands after a date or among plain cells.
+        static bool IsSparse(string[] words) =>
+            !IsDelimited(words) && IsLabel(words[0].Split(':')[0])
+            && 2 * words.Count(IsPair) >= words.Length && words.Take(2).Any(IsPair);
+
         // A row of zeros is a label alone, and says nothing either way.
-        int sparse = rows.Count(words => !IsDelimited(words) && words.Take(2).Any(IsPair));
         int telling = rows.Count(words => words.Length > 1 || IsDelimited(words));
-        return 2 * sparse > telling && (rows[0].Length == 1 || rows[0].Any(IsPair));
+        return 2 * rows.Count(IsSparse) > telling && (rows[0].Any(IsPair) || (rows[0] is [var label] && IsLabel(label)));
     }
 
     public static bool IsFeature(string name) => name is ['f', _, ..] && name.Skip(1).All(char.IsAsciiDigit);
@@ -56,7 +60,10 @@ internal sealed class LibSvmFile(TextSource text, Reading reading)
 
     private static bool IsPair(string word) =>
         word.Split(':') is [not "" and var key, not "" and var value]
-        && (key == QueryKey || key.All(char.IsAsciiDigit)) && !value.AsSpan().ContainsAny(';', '|');
+        && (key == QueryKey || key.All(char.IsAsciiDigit)) && !value.AsSpan().ContainsAny(';', '|') && value.AsSpan().Count(',') <= 1;
+
+    private static bool IsLabel(string word) =>
+        NumberFormat.LooksNumeric(word) || (word != "" && char.IsLetter(word[0]) && word.All(char.IsLetterOrDigit));
 
     /// <summary>Finds the range of the indices, so that a huge one is refused before any memory is spent on it.</summary>
     private (int First, int Count) FindIndexRange()

@@ -4,6 +4,10 @@ namespace CvFeatureSelection.Files;
 internal sealed class ForwardStream(IEnumerable<Stream> streams) : Stream
 {
     private readonly Queue<Stream> parts = new(streams);
+    private long given;
+
+    /// <summary>Where the stream ends, if its parts do not end before.</summary>
+    public long MostBytes { get; init; } = long.MaxValue;
 
     /// <summary>What the streams read from, to be closed with them.</summary>
     public IDisposable? Underlying { get; init; }
@@ -24,9 +28,11 @@ internal sealed class ForwardStream(IEnumerable<Stream> streams) : Stream
 
     public override int Read(Span<byte> buffer)
     {
+        buffer = buffer[..(int)Math.Min(buffer.Length, MostBytes - given)];
         while (parts.TryPeek(out var part))
         {
             int count = part.Read(buffer);
+            given += count;
             if (count > 0 || buffer.IsEmpty)
             {
                 return count;

@@ -15,16 +15,16 @@ internal static class Unpacking
 
     public static ByteSource Gunzip(ByteSource packed, Reading reading)
     {
-        // GZipStream takes a file that is cut short for a whole one. A member appended to the file comes out only after a whole one.
-        using var marked = new GZipStream(new ForwardStream([packed.Open(), PackedEndMark()]), CompressionMode.Decompress);
-        byte[] end = new byte[EndMark.Length];
-        long length = Measure(marked, GzipFormat, reading, page => KeepLast(end, page)) - end.Length;
-        if (!end.AsSpan().SequenceEqual(EndMark))
+        foreach (int end in PossibleEnds(packed))
         {
-            throw reading.Error($"cannot be read as {GzipFormat}: it is damaged or cut short.");
+            Stream Open() => new ForwardStream([packed.Open()]) { MostBytes = end };
+            if (MeasureWholeMembers(Open(), reading) is { } length)
+            {
+                return new((int)length, () => new GZipStream(Open(), CompressionMode.Decompress));
+            }
         }
 
-        return new((int)length, () => new GZipStream(packed.Open(), CompressionMode.Decompress));
+        throw reading.Error($"cannot be read as {GzipFormat}: it is damaged or cut short.");
     }
 
     /// <summary>The one file in a zip archive, or null if the archive is a workbook.</summary>
@@ -43,6 +43,7 @@ internal static class Unpacking
             FileLimits.CheckUnpackedBytes(reading.Name, declared);
         }
 
+        RefuseUnreadPacking(stream, entries, reading);
         if (entries.Exists(entry => entry.FullName == "[Content_Types].xml"))
         {
             return null;
@@ -62,13 +63,82 @@ internal static class Unpacking
         // ZipArchive does not check what it unpacks.
         using var content = reading.Decode(ZipFormat, only.Open);
         var checksum = new Crc32();
-        long length = Measure(content, ZipFormat, reading, checksum.Append);
+        long length = reading.Decode(ZipFormat, () => Measure(content, reading, checksum.Append));
         if (checksum.GetCurrentHashAsUInt32() != only.Crc32)
         {
             throw reading.Error($"cannot be read as {ZipFormat}: it is damaged, cut short or protected.");
         }
 
         return new((int)length, () => OpenOnlyEntry(packed));
+    }
+
+    /// <summary>Tapes and block devices pad a file with zeros. But a member ends in some zeros of its own.</summary>
+    private static IEnumerable<int> PossibleEnds(ByteSource packed)
+    {
+        // An empty member has this many: the last byte of its data, its checksum and its length.
+        const int MostOwnZeros = 9;
+        yield return packed.Length;
+
+        using var stream = packed.Open();
+        byte[] page = new byte[ByteSource.PageBytes];
+        int unpadded = 0;
+        for (int position = 0, count; (count = stream.Read(page)) > 0; position += count)
+        {
+            int length = page.AsSpan(0, count).TrimEnd((byte)0).Length;
+            unpadded = length > 0 ? position + length : unpadded;
+        }
+
+        for (int end = unpadded; end <= unpadded + MostOwnZeros && end < packed.Length; end++)
+        {
+            yield return end;
+        }
+    }
+
+    /// <summary>What the bytes unpack to, or null if they are not whole members.</summary>
+    private static long? MeasureWholeMembers(Stream packed, Reading reading)
+    {
+        // GZipStream takes a file that is cut short for a whole one. A member appended to the file comes out only after a whole one.
+        using var marked = new GZipStream(new ForwardStream([packed, PackedEndMark()]), CompressionMode.Decompress);
+        byte[] end = new byte[EndMark.Length];
+        try
+        {
+            long length = Measure(marked, reading, page => KeepLast(end, page)) - end.Length;
+            return end.AsSpan().SequenceEqual(EndMark) ? length : null;
+        }
+        catch (Exception error) when (Reading.IsDecoderFault(error))
+        {
+            return null;
+        }
+    }
+
+    /// <summary>ZipArchive does not tell how an entry is packed, so that is looked up in the directory at the archive's end.</summary>
+    private static void RefuseUnreadPacking(Stream archive, List<ZipArchiveEntry> entries, Reading reading)
+    {
+        const int MethodOffset = 10;
+        if (entries.Exists(entry => entry.IsEncrypted))
+        {
+            throw reading.Error("is a zip archive with a password. Unpack it.");
+        }
+
+        byte[] tail = new byte[Math.Min(archive.Length, ByteSource.PageBytes)];
+        archive.Seek(-tail.Length, SeekOrigin.End);
+        archive.ReadExactly(tail);
+        var directory = tail.AsSpan();
+        for (int left = entries.Count; left > 0 && directory.LastIndexOf("PK\x01\x02"u8) is >= 0 and int record; left--)
+        {
+            string? method = tail.ElementAtOrDefault(record + MethodOffset) switch
+            {
+                12 => "bzip2",
+                14 => "LZMA",
+                93 => "zstd",
+                95 => "xz",
+                98 => "PPMd",
+                _ => null,
+            };
+            directory = method is null
+                ? directory[..record]
+                : throw reading.Error($"is a zip archive that is compressed with {method}, which is not read. Unpack it.");
+        }
     }
 
     private static ForwardStream OpenOnlyEntry(ByteSource packed)
@@ -83,7 +153,7 @@ internal static class Unpacking
         entry.Name is not ("" or ".DS_Store") && !entry.FullName.StartsWith("__MACOSX/", StringComparison.Ordinal);
 
     /// <summary>Reads a stream to its end, shows each page to <paramref name="look"/>, and keeps nothing.</summary>
-    private static long Measure(Stream unpacked, string format, Reading reading, Action<ReadOnlySpan<byte>> look)
+    private static long Measure(Stream unpacked, Reading reading, Action<ReadOnlySpan<byte>> look)
     {
         byte[] page = new byte[ByteSource.PageBytes];
         long length = 0;
@@ -91,7 +161,7 @@ internal static class Unpacking
         do
         {
             reading.Cancellation.ThrowIfCancellationRequested();
-            count = reading.Decode(format, () => unpacked.Read(page));
+            count = unpacked.Read(page);
             length += count;
             FileLimits.CheckUnpackedBytes(reading.Name, length);
             look(page.AsSpan(0, count));

@@ -46,9 +46,9 @@ internal sealed class PredictCommand : Subcommand
             args.Forbid("needs a model from cvfs select", [.. cutFlags.All, interval, reasons, .. dateFlags.All]);
         }
 
-        var table = model is null
-            ? fileFlags.Read(args, needsOwnNames: true, terminal, cancellation)
-            : fileFlags.ReadFor(model, args, terminal, cancellation);
+        var table = saved is SavedMatrixModel { Columns: var needed }
+            ? fileFlags.ReadMatrix(needed, args, terminal, cancellation)
+            : fileFlags.ReadFor(model!, args, terminal, cancellation);
         var kept = table.GetAll(args.GetValue(keep) ?? [], keep.Name);
         var predictions = saved is SavedMatrixModel ofMatrix
             ? ofMatrix.Predict(table, new(args.GetValue(dropMissing), args.GetValue(allowUnknown)), terminal)

@@ -36,7 +36,7 @@ internal sealed class SelectCommand : Subcommand
     public override void Run(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         Check(args, terminal);
-        var cells = fileFlags.Read(args, needsOwnNames: false, terminal, cancellation);
+        var cells = fileFlags.ReadForSelection(columnFlags.NamesOfLabel(args), args, terminal, cancellation);
         var label = columnFlags.Label(args, cells);
         var kept = cells.GetAll(args.GetValue(keep) ?? [], keep.Name);
 

@@ -5,6 +5,12 @@ namespace CvFeatureSelection.Tool;
 /// <summary>Finds the columns that flags name.</summary>
 internal static class ColumnLookup
 {
+    private const string DefaultLabel = "label";
+
+    /// <summary>The name that <c>--label</c> gives, which tells the reader where the header is. A place gives none.</summary>
+    public static string[] NamesOfLabel(string? given) =>
+        given?.ToUpperInvariant() is "FIRST" or "LAST" || given?.All(char.IsAsciiDigit) is true ? [] : [given ?? DefaultLabel];
+
     public static CellColumn Get(this CellTable table, string name, string flag) => table.Find(name) ?? throw Absent(table, name, flag);
 
     /// <summary>The columns that a flag lists, between commas unless a name holds one.</summary>
@@ -14,7 +20,7 @@ internal static class ColumnLookup
     /// <summary>The column that <c>--label</c> names, or failing that the <c>first</c>, the <c>last</c>, or one by its position.</summary>
     public static CellColumn GetLabel(this CellTable table, string? given)
     {
-        string name = given ?? "label";
+        string name = given ?? DefaultLabel;
         string flag = given is null ? "Name the column to predict with --label" : "--label";
         bool isPosition = int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int position);
         var column = table.Find(name) ?? name.ToUpperInvariant() switch

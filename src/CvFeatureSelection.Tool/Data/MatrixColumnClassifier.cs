@@ -18,9 +18,15 @@ internal sealed class MatrixColumnClassifier(CellTable table, Action<string> not
     public MatrixUse Classify(CellColumn column)
     {
         string name = Phrases.Quote(column.Name);
+        if (column is { IsRowIndex: true, IsNamed: true })
+        {
+            note($"Column {name} is the file's index, so it is left out. To use it, save it as an ordinary column.");
+            return MatrixUse.None;
+        }
+
         if (!column.IsNamed)
         {
-            if (table.RowIndices().Contains(column))
+            if (column.IsRowIndex || table.RowIndices().Contains(column))
             {
                 note($"Column {name} has no name of its own, so it is taken for a row index and left out.");
             }
@@ -43,6 +49,12 @@ internal sealed class MatrixColumnClassifier(CellTable table, Action<string> not
         if (words.Count > 0 && !table.IsSparse)
         {
             return ClassifyText(column, [.. table.AllRows().Except(missing)], words);
+        }
+
+        if (column.RowsWhere(PaddedCodes.IsPadded).Count > 0
+            && PaddedCodes.FindTwins(column.Encode(table.AllRows()).Texts) is var (shorter, longer))
+        {
+            note($"Column {name} has both {shorter} and {longer}, which are one number. If they are codes, pass --categorical {name}.");
         }
 
         if (IsBookkeeping(column.Name))

@@ -24,6 +24,8 @@ internal sealed class ColumnFlags(Subcommand command)
     private readonly Option<string?> time = command.Flag<string?>("--time-column column", "Train every fold on earlier rows only.");
     private readonly Option<string?> fold = command.Flag<string?>("--fold-column column", "The column that gives each row's fold.");
 
+    public string[] NamesOfLabel(ParseResult args) => ColumnLookup.NamesOfLabel(args.GetValue(label));
+
     public CellColumn Label(ParseResult args, CellTable table) => table.GetLabel(args.GetValue(label));
 
     public CellColumn[] Ignored(ParseResult args, CellTable table) => table.GetAll(args.GetValue(ignore) ?? [], ignore.Name);

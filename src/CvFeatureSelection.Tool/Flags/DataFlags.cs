@@ -21,7 +21,7 @@ internal sealed class DataFlags(Subcommand command)
 
     public TrainingData Read(ParseResult args, LabelKind labelKind, Terminal terminal, CancellationToken cancellation)
     {
-        var table = file.Read(args, needsOwnNames: true, terminal, cancellation);
+        var table = file.ReadMatrix(ColumnLookup.NamesOfLabel(args.GetValue(label)), args, terminal, cancellation);
         CellColumn? One(Option<string?> flag) => args.GetValue(flag) is { } name ? table.Get(name, flag.Name) : null;
         CellColumn[] All(Option<string[]> flag) => table.GetAll(args.GetValue(flag) ?? [], flag.Name);
 

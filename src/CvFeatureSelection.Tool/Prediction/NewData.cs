@@ -36,6 +36,13 @@ internal sealed record NewData(FeatureMatrix X, int[] Rows)
         return new(matrix.Build(), rows);
     }
 
+    /// <summary>The names of the columns that give the selected features.</summary>
+    public static string[] NeededColumns(List<InputColumn> inputs, IReadOnlyList<int> selected)
+    {
+        string[] columnOfFeature = [.. inputs.SelectMany(input => input.Features.Select(_ => input.Column))];
+        return [.. selected.Select(feature => columnOfFeature[feature]).Distinct()];
+    }
+
     /// <summary>Adds a column to the matrix, and gives what is wrong with it or null.</summary>
     private static string? Add(Source source, MatrixBuilder matrix, CellTable table, int[] rows, PredictOptions options, Terminal terminal)
     {

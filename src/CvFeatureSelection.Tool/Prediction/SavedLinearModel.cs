@@ -5,6 +5,8 @@ internal sealed class SavedLinearModel(LinearModel<string> model) : SavedMatrixM
 {
     private readonly List<InputColumn> inputs = InputColumn.FromMetadata(model.Metadata, model.FeatureNames);
 
+    public override IReadOnlyList<string> Columns => NewData.NeededColumns(inputs, model.SelectedIndices);
+
     public override Predictions Predict(CellTable table, PredictOptions options, Terminal terminal)
     {
         var (x, rows) = NewData.Read(table, inputs, model.SelectedIndices, options, terminal);

@@ -41,5 +41,8 @@ internal sealed class SavedTableModel(TableModel model) : SavedModel
 /// <summary>A model from <c>cvfs fit</c>, or from a selector for matrices.</summary>
 internal abstract class SavedMatrixModel : SavedModel
 {
+    /// <summary>The columns that a file must have.</summary>
+    public abstract IReadOnlyList<string> Columns { get; }
+
     public abstract Predictions Predict(CellTable table, PredictOptions options, Terminal terminal);
 }

@@ -1,7 +1,8 @@
-"""Writes the workbooks of this folder, with openpyxl and xlwt, so that the tests read what other programs write."""
+"""Writes the files of this folder, with openpyxl, xlwt and pandas, so that the tests read what other programs write."""
 from datetime import datetime, time
 
 import openpyxl
+import pandas
 import xlwt
 
 HEADER = ["region", "visit", "paid", "amount", "note"]
@@ -39,3 +40,7 @@ for i, row in enumerate([["visit", "Größe", "paid"], [datetime(2024, 3, 9), 1.
     for j, value in enumerate(row):
         sheet.write(i, j, value, dated if isinstance(value, datetime) else xlwt.Style.default_style)
 old.save("visits.xls")
+
+frame = pandas.DataFrame({"city": ["Münchberg", "Münster", "Münster"], "paid": [True, False, True]}, index=[7, 3, 5])
+frame.to_parquet("plain.parquet")
+frame.to_parquet("encoded.parquet", data_page_version="2.0", use_dictionary=False, column_encoding={"city": "DELTA_BYTE_ARRAY"})

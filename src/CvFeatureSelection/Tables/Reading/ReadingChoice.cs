@@ -59,12 +59,17 @@ internal static class ReadingChoice
             return census.Categories();
         }
 
+        bool namesRows = census.Entries.Count > Math.Max(FewValues, MostDistinctShare * census.CellCount);
+        if (!namesRows && PaddedCodes.WouldMerge(census.Entries.ConvertAll(entry => entry.Text)))
+        {
+            return census.Categories();
+        }
+
         if ((IfItFits(LearnNumbers(census, readsLimits), census) ?? IfItFits(LearnDates(census), census)) is { } quantity)
         {
             return quantity;
         }
 
-        bool namesRows = census.Entries.Count > Math.Max(FewValues, MostDistinctShare * census.CellCount);
         return namesRows && !isWanted ? null : census.Categories();
     }
 

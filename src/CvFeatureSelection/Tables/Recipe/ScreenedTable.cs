@@ -37,7 +37,7 @@ internal sealed record ScreenedTable(TrainingTable Rows, ReadColumn[] Columns, T
             SkippedMembers = table.SkippedMembers,
         });
         var decisions = Decisions(roles, screen, recipe.Encoders, options);
-        var account = new TableScreening(rows.Label, table.RowCount, roles.UnlabelledCount, decisions, warnings);
+        var account = new TableScreening(rows.Label, table.RowCount, roles.UnlabelledCount, decisions, table.FileWarnings.Concat(warnings));
 
         // What was left out here is left out of the outer folds too: among their rows a counter has gaps, and would pass.
         rows = rows with { Candidates = Array.ConvertAll(screen.Kept, column => column.Candidate) };

@@ -18,7 +18,7 @@ internal sealed record ColumnScreen(ReadColumn[] Kept, LeftOutColumn[] LeftOut)
             var candidate = candidates[j];
             columns[j] = ReadColumn.Learn(candidate);
             leftOut[j] = columns[j] is { } column
-                ? JudgeAlone(column)
+                ? JudgeAlone(column) ?? JudgeIndex(candidate)
                 : new(candidate, WarningKind.RowCounter, "text that is nearly all distinct");
         });
 
@@ -34,6 +34,9 @@ internal sealed record ColumnScreen(ReadColumn[] Kept, LeftOutColumn[] LeftOut)
 
         return new([.. columns.Where((_, j) => leftOut[j] is null).OfType<ReadColumn>()], [.. leftOut.OfType<LeftOutColumn>()]);
     }
+
+    private static LeftOutColumn? JudgeIndex(Candidate candidate) =>
+        candidate is { Column.IsRowIndex: true, IsWanted: false } ? new(candidate, WarningKind.RowCounter, "the file's index") : null;
 
     private static LeftOutColumn? JudgeAlone(ReadColumn column)
     {

@@ -45,6 +45,9 @@ public sealed partial class FeatureColumn
     /// <exception cref="InvalidOperationException">The column is of another kind.</exception>
     public IReadOnlyList<string> Texts => Array.AsReadOnly(CellsOf(FeatureColumnKind.Text).Texts);
 
+    /// <summary>Whether its file has it as an index, which names the rows and says nothing about them.</summary>
+    internal bool IsRowIndex { get; private init; }
+
     /// <summary>A cell as a double, string, bool or DateTime, or null if it is missing.</summary>
     /// <param name="row">The row, from 0.</param>
     public object? this[int row] => Kind switch
@@ -119,7 +122,7 @@ public sealed partial class FeatureColumn
 
     /// <summary>The same cells under another name, without a copy.</summary>
     /// <param name="name">The new name.</param>
-    public FeatureColumn WithName(string name) => new(name, Kind, RowCount, cells);
+    public FeatureColumn WithName(string name) => new(name, Kind, RowCount, cells) { IsRowIndex = IsRowIndex };
 
     /// <summary>A column of these rows, in this order.</summary>
     /// <param name="rows">Rows from 0, which may repeat.</param>
@@ -134,20 +137,31 @@ public sealed partial class FeatureColumn
 
         var kept = Kind switch
         {
-            FeatureColumnKind.Number => new Cells { Numbers = Gather(cells.Numbers.Span, taken) },
+            FeatureColumnKind.Number => new Cells
+            {
+                Numbers = Gather(cells.Numbers.Span, taken),
+                Spelling = cells.Spelling?.TakeRows(taken),
+            },
             FeatureColumnKind.Text => new Cells { Codes = Gather(cells.Codes.Span, taken), Texts = cells.Texts },
             FeatureColumnKind.Boolean => new Cells { Booleans = Gather<bool?>(cells.Booleans, taken) },
             _ => new Cells { Ticks = Gather<long>(cells.Ticks, taken) },
         };
-        return new(Name, Kind, taken.Length, kept);
+        return new(Name, Kind, taken.Length, kept) { IsRowIndex = IsRowIndex };
     }
 
     /// <summary>The name and the kind.</summary>
     public override string ToString() => $"{Name} ({Kind})";
 
-    /// <summary>The same cells as <see cref="GetText"/> spells them.</summary>
-    internal FeatureColumn AsText() =>
-        Kind == FeatureColumnKind.Text ? this : FromText(Name, Enumerable.Range(0, RowCount).Select(GetText));
+    /// <summary>The same cells as <see cref="GetText"/> spells them, but with any leading zeros that their file gave them.</summary>
+    internal FeatureColumn AsText() => Kind == FeatureColumnKind.Text
+        ? this
+        : cells.Spelling?.WithName(Name) ?? FromText(Name, Enumerable.Range(0, RowCount).Select(GetText));
+
+    /// <summary>The same numbers, which <see cref="AsText"/> spells as this column of text does.</summary>
+    internal FeatureColumn WithSpelling(FeatureColumn spelling) =>
+        new(Name, Kind, RowCount, new Cells { Numbers = Numbers, Spelling = spelling });
+
+    internal FeatureColumn AsRowIndex() => new(Name, Kind, RowCount, cells) { IsRowIndex = true };
 
     // Adding zero turns −0 into 0.
     internal static string Spell(double number) => (number + 0.0).ToString("R", CultureInfo.InvariantCulture);
@@ -183,6 +197,7 @@ public sealed partial class FeatureColumn
     private sealed class Cells
     {
         public ReadOnlyMemory<double> Numbers { get; init; }
+        public FeatureColumn? Spelling { get; init; }
         public ReadOnlyMemory<int> Codes { get; init; }
         public string[] Texts { get; init; } = [];
         public bool?[] Booleans { get; init; } = [];

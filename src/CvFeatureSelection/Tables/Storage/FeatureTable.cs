@@ -61,6 +61,9 @@ public sealed partial class FeatureTable
     /// <summary>The decimal mark of the file that the table was read from, if the file showed one.</summary>
     internal char? DecimalMark { get; init; }
 
+    /// <summary>What the reader of the table's file left out, such as a row of totals.</summary>
+    internal IReadOnlyList<SelectionWarning> FileWarnings { get; init; } = [];
+
     /// <summary>The column that <see cref="Find"/> finds.</summary>
     /// <param name="name">The column's name.</param>
     /// <exception cref="ArgumentException">There is no such column.</exception>
@@ -83,7 +86,7 @@ public sealed partial class FeatureTable
     public FeatureTable TakeColumns(params IEnumerable<string> names)
     {
         ArgumentNullException.ThrowIfNull(names);
-        return new(names.Select(name => this[name])) { DecimalMark = DecimalMark };
+        return Derive(names.Select(name => this[name]), skipped: []);
     }
 
     /// <summary>A table of these rows, in this order.</summary>
@@ -92,7 +95,7 @@ public sealed partial class FeatureTable
     {
         ArgumentNullException.ThrowIfNull(rows);
         int[] taken = [.. rows];
-        return new(columns.Select(column => column.TakeRows(taken))) { SkippedMembers = SkippedMembers, DecimalMark = DecimalMark };
+        return Derive(columns.Select(column => column.TakeRows(taken)), SkippedMembers);
     }
 
     /// <summary>A table with this column in place of the one of the same name, or else after the others.</summary>
@@ -101,7 +104,7 @@ public sealed partial class FeatureTable
     {
         ArgumentNullException.ThrowIfNull(column);
         var all = ColumnNames.Contains(column.Name) ? columns.Select(old => old.Name == column.Name ? column : old) : [.. columns, column];
-        return new(all) { SkippedMembers = [.. SkippedMembers.Where(name => name != column.Name)], DecimalMark = DecimalMark };
+        return Derive(all, [.. SkippedMembers.Where(name => name != column.Name)]);
     }
 
     /// <summary>A SHA-256 of the names, kinds and cells, in hexadecimal. It does not depend on how the cells are stored.</summary>
@@ -127,4 +130,8 @@ public sealed partial class FeatureTable
         string start = string.Join(", ", ColumnNames.Take(MostNamesListed - 1).Select(name => $"'{name}'"));
         return Invariant($"{start}, {columns.Length - MostNamesListed} more, and '{columns[^1].Name}'");
     }
+
+    /// <summary>A table of these columns that keeps what is known of this one's file.</summary>
+    private FeatureTable Derive(IEnumerable<FeatureColumn> kept, IReadOnlyList<string> skipped) =>
+        new(kept) { SkippedMembers = skipped, DecimalMark = DecimalMark, FileWarnings = FileWarnings };
 }

@@ -1,11 +1,12 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using ExcelDataReader;
 
 namespace CvFeatureSelection.Files;
 
 /// <summary>A row of a sheet, up to its last value.</summary>
 /// <param name="Number">The row's number, from 1, as Excel shows it.</param>
-/// <param name="Values">Each a double, a string or null.</param>
+/// <param name="Values">Each a double, a string, a <see cref="Spelled"/> value or null.</param>
 internal sealed record SheetRow(int Number, object?[] Values)
 {
     public Record ToRecord(int width)
@@ -15,29 +16,39 @@ internal sealed record SheetRow(int Number, object?[] Values)
     }
 }
 
+/// <summary>A date, a time or a Boolean as <see cref="TypedText"/> spells it, which is not a text cell that reads the same.</summary>
+internal sealed record Spelled(string Text)
+{
+    public override string ToString() => Text;
+}
+
 /// <summary>
 /// The rows of the sheet that a reader stands on, as Excel shows them: a cell that is merged downwards is in each of its rows.
 /// </summary>
-internal sealed class SheetRows
+internal sealed partial class SheetRows
 {
     // Empty cells that are only formatted cost time but no memory, so there may be more of them than the limit on cells.
     private const long MostVisitedCells = 4L * FileLimits.Cells;
 
-    // Excel counts days from the start of 1900, so anything earlier is a time of day alone.
-    private const int FirstYear = 1900;
+    private const int RowsCheckedForPercent = 1000;
+
+    private static readonly DateTime DayZeroOf1904 = new(1904, 1, 1);
 
     private readonly IExcelDataReader sheet;
+    private readonly SheetXml? xml;
     private readonly Reading reading;
     private readonly ILookup<int, CellRange> mergesByFirstRow;
     private readonly object?[] values;
     private readonly int[] mergedThrough;
+    private readonly bool[] showsPercent;
     private readonly List<string> errorPlaces = [];
     private int index = -1;
     private long characters;
 
-    public SheetRows(IExcelDataReader sheet, Reading reading)
+    public SheetRows(IExcelDataReader sheet, SheetXml? xml, Reading reading)
     {
         this.sheet = sheet;
+        this.xml = xml;
         this.reading = reading;
         FileLimits.CheckShape(reading.Name, 1, sheet.FieldCount);
         if ((long)sheet.RowCount * sheet.FieldCount > MostVisitedCells)
@@ -46,6 +57,7 @@ internal sealed class SheetRows
         }
 
         values = new object?[sheet.FieldCount];
+        showsPercent = new bool[sheet.FieldCount];
         mergedThrough = new int[sheet.FieldCount];
         Array.Fill(mergedThrough, -1);
         mergesByFirstRow = (sheet.MergeCells ?? []).Where(IsDownwards).ToLookup(range => range.FromRow);
@@ -62,7 +74,7 @@ internal sealed class SheetRows
 
             // Cells share their texts, so a small workbook can stand for a huge table.
             FileLimits.CheckUnpackedBytes(reading.Name, characters);
-            int length = Array.FindLastIndex(values, value => value is double || (value is string text && CellText.Tidy(text) != "")) + 1;
+            int length = Array.FindLastIndex(values, value => value is string text ? CellText.Tidy(text) != "" : value is not null) + 1;
             if (length > 0)
             {
                 return new(index + 1, values[..length]);
@@ -80,16 +92,52 @@ internal sealed class SheetRows
         }
     }
 
-    private static object? Simplify(object? value) => value switch
+    /// <summary>Whether some of the column's first numbers are formatted as per cent.</summary>
+    public bool ShowsPercent(int column) => showsPercent[column];
+
+    private static Spelled Spell(DateTime moment, bool isTimeAlone) =>
+        new(isTimeAlone ? TypedText.Of(TimeOnly.FromDateTime(moment)) : TypedText.Of(moment));
+
+    /// <summary>Reads ISO 8601 to the millisecond, as Excel keeps time. With an offset it is taken in UTC, and else as it stands.</summary>
+    private static object ReadIsoDate(string text)
     {
-        null or double or string => value,
-        bool truth => TypedText.Of(truth),
-        DateTime { Year: < FirstYear } time => time.ToString("HH:mm:ss", CultureInfo.InvariantCulture),
-        DateTime date => TypedText.Of(date),
+        const DateTimeStyles Styles =
+            DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal | DateTimeStyles.NoCurrentDateDefault;
+        if (!DateTime.TryParse(text, CultureInfo.InvariantCulture, Styles, out var exact))
+        {
+            return text;
+        }
+
+        long ticks = Math.Min(exact.Ticks + TimeSpan.TicksPerMillisecond / 2, DateTime.MaxValue.Ticks);
+        var moment = new DateTime(ticks - ticks % TimeSpan.TicksPerMillisecond);
+        return Spell(moment, isTimeAlone: moment.Year == 1 || IsDayZero(moment));
+    }
+
+    /// <summary>Excel counts days from the end of 1899, and a time alone is a part of the day before the first.</summary>
+    private static bool IsDayZero(DateTime moment) => moment is { Year: 1899, Month: 12, Day: >= 30 };
+
+    [GeneratedRegex("""("[^"]*"|\[[^\]]*\]|\\.)""")]
+    private static partial Regex FormatLiteral();
+
+    private object? ReadValue(int column) => sheet.GetValue(column) switch
+    {
+        var value and (null or double or string) => value,
+        bool truth => new Spelled(TypedText.Of(truth)),
+        DateTime moment => Spell(moment, IsDayZero(moment) || (moment.Date == DayZeroOf1904 && !FormatHas(column, "dDyY"))),
+        DateTimeOffset guessed => xml?.CellAt(index, column) switch
+        {
+            { Type: "d" } cell => ReadIsoDate(cell.Value),
+            { } cell => cell.Value,
+            null => Spell(guessed.DateTime, isTimeAlone: !FormatHas(column, "dDyY")),
+        },
         TimeSpan duration => duration.TotalDays,
         int number => (double)number,
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+        var other => Convert.ToString(other, CultureInfo.InvariantCulture),
     };
+
+    private bool FormatHas(int column, string letters) =>
+        sheet.GetNumberFormatString(column, CultureInfo.InvariantCulture) is { } format && format.AsSpan().ContainsAny(letters)
+        && FormatLiteral().Replace(format, "").AsSpan().ContainsAny(letters);
 
     private bool ReadValues()
     {
@@ -104,7 +152,8 @@ internal sealed class SheetRows
         {
             if (index > mergedThrough[j])
             {
-                values[j] = Simplify(sheet.GetValue(j));
+                values[j] = ReadValue(j);
+                showsPercent[j] = showsPercent[j] || (index < RowsCheckedForPercent && values[j] is double && FormatHas(j, "%"));
                 hasError |= values[j] is null && sheet.GetCellError(j) is not (null or CellError.NA);
             }
 
