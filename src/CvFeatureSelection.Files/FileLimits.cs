@@ -5,8 +5,11 @@ internal static class FileLimits
 {
     public const int Bytes = 500 * Megabyte;
     public const int RecordBytes = 32 * Megabyte;
-    public const int Columns = 20_000;
+    public const int Columns = 100_000;
     public const int Cells = 50_000_000;
+
+    // A label, an id and the like may come on top of the columns to select from.
+    private const int SpareColumns = 20;
 
     private const int Megabyte = 1_000_000;
 
@@ -30,7 +33,7 @@ internal static class FileLimits
 
     public static void CheckShape(string name, long rows, long columns)
     {
-        if (columns > Columns)
+        if (columns > Columns + SpareColumns)
         {
             throw new InvalidDataException(
                 Invariant($"{name} is too wide: it comes to {columns:N0} columns, and the limit is {Columns:N0}."));

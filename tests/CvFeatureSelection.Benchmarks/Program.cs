@@ -34,6 +34,12 @@ if (args is ["tables", var folders, "recipe" or "compact" or "straight" or "proo
     return 0;
 }
 
+if (args is ["wide", var wideFolder, .. var wideArguments])
+{
+    WideTables.Print(wideFolder, wideArguments);
+    return 0;
+}
+
 if (args is ["interactions", .. var part] && Interactions.Print(part))
 {
     return 0;
@@ -75,6 +81,7 @@ if (args.Except(sections.Keys).Any())
     Console.Error.WriteLine($"Name any of {string.Join(", ", sections.Keys)}, or nothing for all of them.");
     Console.Error.WriteLine($"With the public files at hand: {PublicTables.Usage}");
     Console.Error.WriteLine($"Beside a released build: {Release.Usage}");
+    Console.Error.WriteLine($"For wide tables: {WideTables.Usage}");
     Console.Error.WriteLine($"For interactions: {Interactions.Usage}");
     Console.Error.WriteLine($"With the large reference files at hand: {LargeProofs.Usage}, or {Reach.Usage}");
     return 2;

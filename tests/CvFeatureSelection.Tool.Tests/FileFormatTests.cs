@@ -170,7 +170,7 @@ public class FileFormatTests : CommandTest
     [InlineData("1 1:2 2:3\n0 1:1 2:1\n0 1:2 2\n", "line 3: '2' is not index:value")]
     [InlineData("1 1:2 1:3\n", "line 1 has index 1 twice")]
     [InlineData("1 1:2\n0 1:x\n", "line 2, column 'f1': 'x' is not a number")]
-    [InlineData("1 1:2\n0 2000000000:1\n", "is too wide*the limit is 20,000")]
+    [InlineData("1 1:2\n0 2000000000:1\n", "is too wide*the limit is 100,000")]
     public void Unreadable_file_is_refused_with_the_cause_and_the_place(string text, string message) =>
         Run("fit", Save(text)).ShouldBeRefused(message);
 
@@ -184,7 +184,7 @@ public class FileFormatTests : CommandTest
 
         Run("fit", PathOf("huge.csv")).ShouldBeRefused("the limit is 500 MB");
         Run("fit", Save(string.Concat(Enumerable.Repeat("1 10000:1\n", 6000)))).ShouldBeRefused("the limit is 50,000,000 cells");
-        Run("fit", Save(string.Join(',', Enumerable.Range(0, 20_001).Select(j => $"c{j}")))).ShouldBeRefused("is too wide");
+        Run("fit", Save(string.Join(',', Enumerable.Range(0, 100_100).Select(j => $"c{j}")))).ShouldBeRefused("is too wide");
     }
 
     [Fact]

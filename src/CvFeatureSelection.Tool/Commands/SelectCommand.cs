@@ -108,7 +108,7 @@ internal sealed class SelectCommand : Subcommand
         Task.WaitAny([progress.First, fit], CancellationToken.None);
         if (progress.Value is { } screened)
         {
-            SelectText.Announce(terminal, source, screened.Screening);
+            SelectText.Announce(terminal, source, screened.Screening, selector.Options);
         }
 
         var result = terminal.Watch(fit, () => SelectText.Progress(progress.Value), logs);

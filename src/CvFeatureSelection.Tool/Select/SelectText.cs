@@ -7,7 +7,7 @@ internal static class SelectText
     private const int BarLength = 16;
 
     /// <summary>What was read, and what will be searched.</summary>
-    public static void Announce(Terminal terminal, string source, TableScreening screening)
+    public static void Announce(Terminal terminal, string source, TableScreening screening, TableOptions options)
     {
         terminal.Tell(
             $"Read {Numerals.Count(screening.RowCount, "row")} and {Numerals.Count(screening.Columns.Count, "column")} from {source}.");
@@ -15,8 +15,10 @@ internal static class SelectText
         terminal.Tell($"{Phrases.Quote(screening.Label)} is {SelectSummary.LabelKind(screening)}{doubt}.");
 
         var kinds = screening.Columns.Where(column => column.IsCandidate).CountBy(column => column.Use).OrderBy(kind => kind.Key);
-        terminal.Tell($"Searching all sets of {Numerals.Count(SelectSummary.CandidateCount(screening), "column")}: "
-            + $"{string.Join(", ", kinds.Select(kind => $"{kind.Value} {Describe(kind.Key)}"))}. Ctrl-C keeps the best so far.");
+        int candidates = SelectSummary.CandidateCount(screening);
+        bool shortlists = options.IsAuto && WideTable.IsWide(screening.UsedRowCount, candidates);
+        terminal.Tell($"{(shortlists ? "Drawing up a shortlist from" : "Searching all sets of")} {Numerals.Count(candidates, "column")}: "
+            + $"{string.Join(", ", kinds.Select(kind => $"{kind.Value:N0} {Describe(kind.Key)}"))}. Ctrl-C keeps the best so far.");
     }
 
     public static string Progress(TableProgress? now) => now?.Stage switch
@@ -24,6 +26,7 @@ internal static class SelectText
         TableStage.Estimating => $"scoring on unseen rows, {now.OuterFoldsDone} of {now.OuterFoldCount} folds done",
         TableStage.Searching => $"{Numerals.Count(now.SelectedColumns.Count, "column")}, loss {now.UpperBound:G6}, gap {now.Gap:0.##%}",
         TableStage.FindingInteractions => $"looking for interactions, {Numerals.Count(now.InteractionFits, "model")} tried",
+        TableStage.Shortlisting when now.SizeTried > 0 => $"trying sets of up to {Numerals.Count(now.SizeTried, "column")} on unseen rows",
         TableStage.Calibrating => "calibrating the probabilities",
         TableStage.CheckingInteractions => "checking for interactions",
         TableStage.Judging => "judging the columns",
@@ -74,6 +77,7 @@ internal static class SelectText
                 + $"against {plain}{all}{measure.Spell(estimate.Trivial.Score.Mean)} by guessing.");
         }
 
+        WideOutput.WriteSizeCurve(terminal, result);
         terminal.Paragraph(result.Certificate);
         var additive = result.Additive ?? result;
         string scope = result.Additive is null ? "" : " without interactions";

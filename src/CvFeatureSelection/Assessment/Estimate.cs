@@ -41,10 +41,13 @@ public sealed class Estimate
     /// The sample standard deviation between folds; NaN if fewer than two have a score. In a table's partial estimate it is widened
     /// for the few folds, and is at least what the draw of a fold's rows would cause.
     /// </summary>
-    public double StandardDeviation { get; }
+    public double StandardDeviation { get; private init; }
 
-    /// <summary>The standard deviation over the root of the number of folds. Folds share rows, so it errs on the low side.</summary>
-    public double StandardError { get; }
+    /// <summary>
+    /// The standard deviation over the root of the number of folds. Folds share rows, so it errs on the low side. Where a table's
+    /// rows were dealt several times, it allows for that instead, by Nadeau and Bengio's correction: more deals add no rows.
+    /// </summary>
+    public double StandardError { get; private init; }
 
     /// <summary>How many folds have a score.</summary>
     internal int DefinedCount { get; }
@@ -53,6 +56,13 @@ public sealed class Estimate
 
     /// <summary>The mean ± the standard deviation, and how many folds they rest on if some have no score.</summary>
     public override string ToString() => ToString("F3");
+
+    /// <summary>The estimate with the standard error of folds that come from several deals of the same rows, if they do.</summary>
+    internal Estimate OverDeals(int foldsPerDeal) => Values.Count <= foldsPerDeal ? this : new(Values)
+    {
+        StandardDeviation = StandardDeviation,
+        StandardError = StandardDeviation * Math.Sqrt(1.0 / DefinedCount + 1.0 / (foldsPerDeal - 1)),
+    };
 
     internal string ToString(string format)
     {

@@ -107,6 +107,20 @@ internal sealed record Findings
         return Effects.Length > 0 ? narrowed.WithEffects(deadline) : narrowed;
     }
 
+    /// <summary>The same subsets as answers to a larger problem, whose other inputs no proof or bound covers.</summary>
+    public Findings AmongMoreInputs()
+    {
+        static SelectionStatus Weaken(SelectionStatus status) => status == SelectionStatus.Optimal ? SelectionStatus.Unproven : status;
+        static RankedSubset Unproven(RankedSubset ranked) => ranked with { Status = Weaken(ranked.Status) };
+        return new(Problem, Weaken(Status), Array.ConvertAll(Alternatives, Unproven))
+        {
+            SearchWarnings = SearchWarnings,
+            Sizes = Array.ConvertAll(Sizes, Unproven),
+            Effects = Effects,
+            IsPremature = IsPremature,
+        };
+    }
+
     /// <summary>The findings with the effect of flipping each input.</summary>
     public Findings WithEffects(Deadline deadline)
     {

@@ -92,7 +92,12 @@ internal sealed class SearchPlan : IDisposable
     /// </summary>
     public void AdvanceBriefly(long work, Deadline deadline) => Advance(deadline, () =>
     {
-        ISolver local = options.Solver is BuiltInSolver or RemoteSolver ? new BuiltInSolver() : new LocalSearchSolver();
+        var local = options.Solver switch
+        {
+            BuiltInSolver or RemoteSolver => new BuiltInSolver(),
+            StandingSolver => options.Solver,
+            _ => new LocalSearchSolver(),
+        };
         foreach (var search in grid)
         {
             search.RunBriefly(local, Math.Min(work, options.WorkBudget ?? work), deadline);

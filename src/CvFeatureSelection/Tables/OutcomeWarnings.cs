@@ -30,12 +30,9 @@ internal static class OutcomeWarnings
             yield return warning;
         }
 
-        if (FitWarnings.HasTooFewRows(encoded.Problem))
+        if (!encoded.IsShortlist && FitWarnings.HasTooFewRows(encoded.Problem))
         {
-            yield return new(
-                WarningKind.TooFewRows,
-                Invariant($"{encoded.Design.Inputs.Length} columns are searched on only {encoded.Rows.RowCount} rows. ")
-                + "Some set of them will score well by chance, so judge the selection by its honest estimate, not by its criterion.");
+            yield return TooFewRows(encoded);
         }
 
         if (outer?.Shortfall is { } shortfall)
@@ -50,13 +47,28 @@ internal static class OutcomeWarnings
         }
     }
 
+    /// <summary>Only the plain recipe searches a wide table whole.</summary>
+    private static SelectionWarning TooFewRows(TableProblem encoded)
+    {
+        int columns = encoded.Design.Inputs.Length, rows = encoded.Rows.RowCount;
+        var wording = new Wording(
+            Invariant($"{columns} columns are searched on only {rows} rows. ")
+            + "Some set of them will score well by chance, so judge the selection by its honest estimate, not by its criterion.");
+        if (WideTable.IsWide(rows, columns))
+        {
+            wording = wording.Then(" With ").Then(Cure.AutoRecipe).Then(", held-out rows choose how many columns to keep.");
+        }
+
+        return new(WarningKind.TooFewRows, wording);
+    }
+
     /// <summary>Accuracy cannot show a lead where one class is always the likeliest, so many classes go by the log loss.</summary>
     private static bool BeatsGuessing(HonestEstimate estimate, TableTask task)
     {
         var leads = task == TableTask.Multiclass
             ? estimate.Trivial.LogLoss.Values.Zip(estimate.Selected.LogLoss.Values, (trivial, selected) => trivial - selected)
             : estimate.Trivial.Score.Values.Zip(estimate.Selected.Score.Values, (trivial, selected) => selected - trivial);
-        var lead = new Estimate(leads);
+        var lead = new Estimate(leads).OverDeals(estimate.PlannedFoldCount / estimate.DealCount);
         return !(lead.Mean <= ClearLead * lead.StandardError);
     }
 }

@@ -22,7 +22,12 @@ public sealed class TableSelectionResult
         if (outcome.ConfirmedOnly is { HasDropped: true } narrowed)
         {
             narrowing = Invariant($"Not claimed to be best: only the confirmed columns were kept, of the {narrowed.Searched.Size} that ")
-                + (narrowed.WasProven ? "the search proved best with this encoding and these folds." : "the search found without a proof.");
+                + (narrowed.WasProven, encoded.IsShortlist) switch
+                {
+                    (true, false) => "the search proved best with this encoding and these folds.",
+                    (true, true) => "the search proved best of a shortlist, not of all columns.",
+                    _ => "the search found without a proof.",
+                };
         }
 
         Estimate = estimate;
@@ -34,6 +39,10 @@ public sealed class TableSelectionResult
         Alternatives = findings.Alternatives.Select(subset => new ScoredColumns(subset, encoded)).ToReadOnly();
         BestOfEachSize = findings.Sizes.Select(subset => new ScoredColumns(subset, encoded)).ToReadOnly();
         ColumnEffects = encoded.Design.Inputs.Zip(findings.Effects).ToDictionary(pair => pair.First.Name, pair => pair.Second).AsReadOnly();
+
+        Shortlist = outcome.ShortlistFindings is { } ofShortlist ? new(encoded, ofShortlist) : null;
+        SizeCurve = Array.AsReadOnly(encoded.SizeCurve?.Value ?? []);
+        Spectrum = Spectrum.Find(encoded.Shortlisting?.Candidates ?? [.. encoded.Design.Encodings.Select(input => input.Column)]);
 
         var folds = encoded.Problem.Folds;
         Form = encoded.Design.Form;
@@ -125,6 +134,11 @@ public sealed class TableSelectionResult
                 return narrowing;
             }
 
+            if (Shortlist is not null)
+            {
+                return Shortlist.ToString();
+            }
+
             const string Scope = "with this encoding and these folds";
             string cause = Status switch
             {
@@ -144,6 +158,19 @@ public sealed class TableSelectionResult
             };
         }
     }
+
+    /// <summary>
+    /// For a wide table under the auto recipe, the columns that the exact search chose from, with their own proof; otherwise null.
+    /// No proof then covers all columns, so <see cref="Status"/> is never <see cref="SelectionStatus.Optimal"/>, and the
+    /// alternatives, sizes and effects are those of the shortlist.
+    /// </summary>
+    public Shortlist? Shortlist { get; }
+
+    /// <summary>
+    /// Under the auto recipe, what each allowed number of columns scores on rows that had no part in choosing them, smallest first.
+    /// The columns come from forward selection, and each size has its best penalty, so quote <see cref="Estimate"/> and not this.
+    /// </summary>
+    public IReadOnlyList<SizeScore> SizeCurve { get; }
 
     /// <summary>The best sets of columns, best first: the selected one, and as many more as <c>WithAlternatives</c> asked for.</summary>
     public IReadOnlyList<ScoredColumns> Alternatives { get; }
@@ -185,6 +212,9 @@ public sealed class TableSelectionResult
     internal IReadOnlyList<(ScreenedColumn Column, LeftOutReason Reason)> LeftOut { get; }
 
     internal Judgement Judgement { get; init; } = Judgement.None;
+
+    /// <summary>The columns' means, if their names are places on an axis.</summary>
+    internal Spectrum? Spectrum { get; }
 
     /// <summary>A table cut down to the selected columns, and to the label if it has that, in its own order.</summary>
     /// <param name="table">A table with the selected columns.</param>

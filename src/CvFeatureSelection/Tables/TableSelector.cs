@@ -60,7 +60,7 @@ public sealed partial class TableSelector
     {
         ArgumentNullException.ThrowIfNull(result);
         var deadline = new Deadline(Options.Settings.WithTimeLimit(timeLimit).TimeLimit, cancellationToken, Options.Clock);
-        if (result.Additive is not null || deadline.IsDue)
+        if (result.Additive is not null || result.Shortlist is { IsSearched: false } || deadline.IsDue)
         {
             return null;
         }

@@ -10,7 +10,7 @@ public class LayerTests
         "Solvers", "Solvers/LocalSearch", "Solvers/BranchAndBound", "Solvers/Remote", "Solvers/Mip",
         "Models", "Selection", "Assessment",
         "Tables/Storage", "Tables/Reading", "Tables/Model", "Tables/Screening", "Tables/Encodings", "Tables/Problem",
-        "Tables/Refit", "Tables/Interactions", "Tables/Recipe", "Tables/Estimate", "Tables/Verdicts", "Tables",
+        "Tables/Wide", "Tables/Refit", "Tables/Interactions", "Tables/Recipe", "Tables/Estimate", "Tables/Verdicts", "Tables",
         "Report",
     ];
 

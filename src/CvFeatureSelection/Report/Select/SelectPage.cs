@@ -6,7 +6,7 @@ namespace CvFeatureSelection;
 /// <param name="spell">What the reader calls the options.</param>
 internal sealed class SelectPage(TableSelectionResult result, SelectionSensitivity? sensitivity, CureSpelling spell)
 {
-    private const int RowsShown = 20;
+    private const int RowsShown = 20, MostListed = 100;
 
     private TableScreening Screening => result.Screening;
 
@@ -21,7 +21,9 @@ internal sealed class SelectPage(TableSelectionResult result, SelectionSensitivi
         VerdictSection.Of(result, spell),
         KeptColumns(),
         BudgetSection.Of(result),
+        SpectrumSection.Of(result),
         Performance(),
+        SizeCurveSection.Of(result, spell),
         InteractionSection.Of(result, spell),
         EffectFigures.Section(result),
         StabilitySection.Of(result, sensitivity),
@@ -117,7 +119,13 @@ internal sealed class SelectPage(TableSelectionResult result, SelectionSensitivi
     private Html LeftOut()
     {
         var groups = SelectSummary.LeftOutBesideVerdicts(result, spell);
-        Html Row(LeftOutGroup group) => $"<td>{group.Why}</td><td>{Html.Join(", ", group.Columns.Select(Describe))}</td>";
+        Html Row(LeftOutGroup group) => $"<td>{group.Why}</td><td>{List(group.Columns)}</td>";
+        static Html List(LeftOutName[] columns)
+        {
+            var named = Html.Join(", ", columns.Take(MostListed).Select(Describe));
+            return columns.Length <= MostListed ? named : (Html)$"{named} and {columns.Length - MostListed:N0} more";
+        }
+
         static Html Describe(LeftOutName column) =>
             $"""{Html.Name(column.Name)}{Html.If(column.Detail != "", $""" <span class="soft">({column.Detail})</span>""")}""";
         string rows = Screening.UsedRowCount == Screening.RowCount
@@ -135,7 +143,12 @@ internal sealed class SelectPage(TableSelectionResult result, SelectionSensitivi
             Html.If(groups.Count > 0, $"""<div class="reasons">{Page.Table($"<th>Why</th><th>Columns</th>", groups.Select(Row))}</div>"""));
     }
 
-    private Html Proof() => result.Additive is { } additive ? LackOfProof(additive) : AdditiveProof();
+    private Html Proof() => result switch
+    {
+        { Additive: { } additive } => LackOfProof(additive),
+        { Shortlist: { } shortlist } => ShortlistSection.Of(result, shortlist, spell),
+        _ => AdditiveProof(),
+    };
 
     private Html LackOfProof(TableSelectionResult additive) => Page.Section(
         "Why there is no proof",
@@ -160,7 +173,8 @@ internal sealed class SelectPage(TableSelectionResult result, SelectionSensitivi
     [
         ("Seed", $"{result.Seed}"),
         ("Folds", result.RepeatCount == 1 ? $"{result.FoldCount}" : $"{result.FoldCount}, dealt {result.RepeatCount} times"),
-        ("Model", $"ridge regression with γ = {Numerals.Short(result.Gamma)}, on numbers {Describe(result.Form)}"
+        ("Model", $"ridge regression with γ = {Numerals.Short(result.Gamma)}, on numbers "
+            + (result.Shortlist is { } shortlist ? ShortlistSection.Form(shortlist) : Describe(result.Form))
             + (result.Additive is null ? "" : ", and a Gaussian term")),
         ("Loss", "the squared error of the held-out rows"
             + (result.ColumnPrice > 0 ? $", plus {Numerals.Short(result.ColumnPrice)} for each column" : "")),

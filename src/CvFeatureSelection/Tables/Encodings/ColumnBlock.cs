@@ -18,6 +18,9 @@ internal sealed class ColumnBlock(ColumnEncoding encoding, ReadColumn column) : 
     public int Width { get; } = encoding.Width;
     public int[] Signs => [.. Enumerable.Range(0, Width).Select(j => j < encoding.SlopeCount ? column.Candidate.Direction : 0)];
 
+    /// <summary>What the usual scales are multiplied by. A wider block is penalised less.</summary>
+    public double Emphasis { get; init; } = 1;
+
     /// <summary>What each centred feature is multiplied by; 0 for a constant one.</summary>
     public double[] Scales => field ??= MeasureScales();
 
@@ -55,7 +58,7 @@ internal sealed class ColumnBlock(ColumnEncoding encoding, ReadColumn column) : 
         if (encoding.AreIndicators)
         {
             double total = means.Sum(share => share * (1 - share));
-            return Array.ConvertAll(means, _ => total > 0 ? 1 / Math.Sqrt(total) : 0);
+            return Array.ConvertAll(means, _ => total > 0 ? Emphasis / Math.Sqrt(total) : 0);
         }
 
         var values = column.Values.Span;
@@ -73,7 +76,7 @@ internal sealed class ColumnBlock(ColumnEncoding encoding, ReadColumn column) : 
         for (int j = 0; j < scales.Length; j++)
         {
             double deviation = Math.Sqrt(scales[j] / rows.Length);
-            scales[j] = Dataset.IsRoundOff(deviation, means[j]) ? 0 : 1 / deviation;
+            scales[j] = Dataset.IsRoundOff(deviation, means[j]) ? 0 : Emphasis / deviation;
         }
 
         return scales;

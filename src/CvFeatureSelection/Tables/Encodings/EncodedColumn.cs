@@ -48,6 +48,10 @@ internal sealed class EncodedColumn
     /// <summary>The column with another first block.</summary>
     public EncodedColumn WithFirst(ColumnEncoding first, ReadColumn cells) => new(Column, [new(first, cells), .. Blocks[1..]], isScaled);
 
+    /// <summary>The column with its scaled blocks wider by a factor.</summary>
+    public EncodedColumn Emphasised(double factor) =>
+        new(Column, Array.ConvertAll(Blocks, block => new ColumnBlock(block.Encoding, block.Column) { Emphasis = factor }), isScaled);
+
     /// <summary>Writes some rows into a matrix.</summary>
     /// <param name="rows">The table's rows.</param>
     /// <param name="cells">The matrix, from this column's first cell in the first of those rows on.</param>

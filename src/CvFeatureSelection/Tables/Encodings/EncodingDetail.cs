@@ -33,6 +33,11 @@ internal sealed record EncodingDetail(int MostCategories, int MostPieces)
         long widest = Math.Min(Limits.WidestProof, MostCells / rowCount);
         var form = allowsCurves ? TableForm.Curved : TableForm.AsGiven;
         var ladder = Array.ConvertAll(Ladder, detail => detail with { HasReferenceLevel = rowCount > MostRowsWithEveryLevel });
+        if (columns.Length > widest)
+        {
+            return ladder[^1];
+        }
+
         int Width(EncodingDetail detail) => columns.Sum(column => new EncodedColumn(column, encoders, form, detail).Width);
         return Array.Find(ladder, detail => Width(detail) <= widest) ?? ladder[^1];
     }

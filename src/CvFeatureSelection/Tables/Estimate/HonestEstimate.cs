@@ -6,25 +6,30 @@ namespace CvFeatureSelection;
 /// </summary>
 public sealed class HonestEstimate
 {
-    internal HonestEstimate(IReadOnlyList<TableOuterFold> folds, int plannedFoldCount)
+    internal HonestEstimate(IReadOnlyList<TableOuterFold> folds, Folds planned, Candidate[] candidates)
     {
-        PlannedFoldCount = plannedFoldCount;
+        PlannedFoldCount = planned.Count;
+        DealCount = planned.Repeats.Length;
         var label = folds[0].HeldOut.Label;
         Measure = label.Measure;
         TableScores Score(Func<TableOuterFold, TablePrediction> model) =>
-            new([.. folds.Select(fold => (fold.HeldOut, model(fold)))], isPartial: folds.Count < plannedFoldCount);
+            new([.. folds.Select(fold => (fold.HeldOut, model(fold)))], isPartial: folds.Count < planned.Count, planned.PerRepeat);
 
         Selected = Score(fold => fold.Selected);
         AllColumns = folds.All(fold => fold.AllColumns is not null) ? Score(fold => fold.AllColumns!) : null;
-        Additive = folds[0].Additive is null ? null : new([.. folds.Select(fold => fold.Additive!)], plannedFoldCount);
+        Additive = folds[0].Additive is null ? null : new([.. folds.Select(fold => fold.Additive!)], planned, candidates);
         Trivial = Score(fold => fold.Trivial);
 
         SelectedByFold = folds.Select(fold => fold.Columns).ToReadOnly();
         SelectedCount = new(SelectedByFold.Select(columns => (double)columns.Count));
-        SelectionFrequencies = folds[0].HeldOut.Candidates
-            .ToDictionary(candidate => candidate.Name, candidate => folds.Average(fold => fold.Columns.Contains(candidate.Name) ? 1.0 : 0))
+        var votes = SelectedByFold.SelectMany(columns => columns).CountBy(name => name).ToDictionary();
+        SelectionFrequencies = candidates
+            .ToDictionary(candidate => candidate.Name, candidate => (double)votes.GetValueOrDefault(candidate.Name) / folds.Count)
             .AsReadOnly();
 
+        // The lists of rows have each row once, however often the rows were dealt.
+        int firstDeal = folds[0].Deal;
+        folds = [.. folds.Where(fold => fold.Deal == firstDeal)];
         Rows = folds.SelectMany(fold => fold.HeldOut.SourceRows).ToReadOnly();
         FoldOfRow = folds.SelectMany((fold, index) => Enumerable.Repeat(index, fold.HeldOut.RowCount)).ToReadOnly();
         Weights = folds.SelectMany(fold => fold.HeldOut.Weights ?? []).ToReadOnly();
@@ -44,7 +49,7 @@ public sealed class HonestEstimate
     /// </summary>
     public HonestEstimate? Additive { get; }
 
-    /// <summary>The scores of the additive model on all candidates, whatever the constraints. Null for a very wide table.</summary>
+    /// <summary>The scores of the additive model on all candidates, whatever the constraints. Null for a wide table.</summary>
     public TableScores? AllColumns { get; }
 
     /// <summary>The scores of a guess that reads no column: the base rates, or the mean.</summary>
@@ -53,8 +58,11 @@ public sealed class HonestEstimate
     /// <summary>The number of outer folds that were scored.</summary>
     public int FoldCount => SelectedByFold.Count;
 
-    /// <summary>The number of outer folds that were dealt.</summary>
+    /// <summary>The number of outer folds that were dealt, in all deals together.</summary>
     public int PlannedFoldCount { get; }
+
+    /// <summary>How often the rows were dealt into outer folds: more than once for a wide table with few rows.</summary>
+    public int DealCount { get; }
 
     /// <summary>Whether some outer folds were not scored, as when time ran out. A warning says why, and the errors are widened.</summary>
     public bool IsPartial => FoldCount < PlannedFoldCount;
@@ -68,7 +76,7 @@ public sealed class HonestEstimate
     /// <summary>For each candidate, the share of the outer folds that selected it.</summary>
     public IReadOnlyDictionary<string, double> SelectionFrequencies { get; }
 
-    /// <summary>The rows of the table, from 0, that were held out, fold after fold. The lists below are in this order.</summary>
+    /// <summary>The rows of the table, from 0, that the first deal held out, fold after fold. The lists below follow it.</summary>
     public IReadOnlyList<int> Rows { get; }
 
     /// <summary>The outer fold that held out each of <see cref="Rows"/>.</summary>
@@ -99,6 +107,7 @@ public sealed class HonestEstimate
         string folds = IsPartial
             ? Invariant($"partial: only {FoldCount} of {PlannedFoldCount} outer folds")
             : CellText.Count(FoldCount, "outer fold");
+        folds += DealCount > 1 ? Invariant($", from {DealCount} deals") : "";
         return Invariant($"On unseen rows ({folds}), the {Measure} is {Selected}; ")
             + Invariant($"it is {additive}{all}{Trivial.Score.Mean:F3} by guessing.");
     }

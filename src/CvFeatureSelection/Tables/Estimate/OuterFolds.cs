@@ -8,6 +8,9 @@ internal sealed record TableOuterFold(
 {
     /// <summary>The same fold before the search for interactions, if there was one.</summary>
     public TableOuterFold? Additive { get; init; }
+
+    /// <summary>Which deal of the rows it belongs to, from 0.</summary>
+    public int Deal { get; init; }
 }
 
 /// <summary>
@@ -29,12 +32,16 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
     // The model of all columns costs the cube of their number.
     private const int WidestFullModel = 1000;
 
+    // One deal of few rows gives a score that is much luck. They are dealt until so many have been held out, unless the table is large.
+    private const int HeldOutWanted = 300, MostDeals = 3;
+    private const long MostCellsToRedeal = 5_000_000;
+
     public static OuterFolds Run(Recipe recipe, TableProblem whole, TableOptions options, TableReporter reporter, Deadline deadline)
     {
         Folds folds;
         try
         {
-            folds = whole.Rows.Folds.Deal(whole.Problem.Data, Count, repeats: 1, options.Settings.Seed);
+            folds = whole.Rows.Folds.Deal(whole.Problem.Data, Count, Deals(whole), options.Settings.Seed);
         }
         catch (ArgumentException refusal)
         {
@@ -47,6 +54,7 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
             Settings = options.Settings with { Threads = 1, Logger = NullLogger.Instance },
             Search = new CvOptions { WorkBudget = SearchWork },
             InteractionCheck = false,
+            IsWide = whole.IsShortlist,
         };
         int mostRows = Math.Min(MostTrainingRows, MostTrainingCells / whole.Design.Width);
         var finished = new TableOuterFold?[folds.Count];
@@ -57,7 +65,9 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
             {
                 deadline.ThrowIfDue();
                 var training = whole.Rows.Take(whole.Rows.Sample(folds.Training(fold), mostRows));
-                finished[fold] = Fit(recipe, training, whole.Rows.Take(folds.HeldOut(fold)), bounded, deadline);
+                var outcome = TableProcedure.Run(recipe, training, bounded, deadline);
+                var heldOut = HeldOut(whole.Rows, folds.HeldOut(fold), outcome);
+                finished[fold] = Score(outcome, heldOut, fold / folds.PerRepeat, bounded, deadline);
             }
             catch (OperationCanceledException) when (deadline.IsDue)
             {
@@ -73,34 +83,48 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
             reporter.FinishOuterFold();
         });
 
-        return Collect([.. finished.OfType<TableOuterFold>()], folds.Count, obstacles.OfType<string>().FirstOrDefault());
+        return Collect([.. finished.OfType<TableOuterFold>()], folds, whole.Rows, obstacles.OfType<string>().FirstOrDefault());
     }
 
-    private static OuterFolds Collect(TableOuterFold[] finished, int planned, string? obstacle)
+    private static int Deals(TableProblem whole)
+    {
+        var rows = whole.Rows;
+        bool isRedealt = whole.IsShortlist && rows.Folds.CanRepeat && (long)rows.RowCount * rows.Candidates.Length <= MostCellsToRedeal;
+        return isRedealt ? Math.Min(MostDeals, (HeldOutWanted + rows.RowCount - 1) / rows.RowCount) : 1;
+    }
+
+    /// <summary>Of a wide table, only the columns of the fold's shortlist are copied.</summary>
+    private static TrainingTable HeldOut(TrainingTable whole, int[] rows, TableOutcome outcome)
+    {
+        var listed = outcome.Encoded.Design.Inputs.Select(input => input.Name).ToHashSet();
+        bool IsNeeded(Candidate candidate) => !outcome.Encoded.IsShortlist || listed.Contains(candidate.Name);
+        return (whole with { Candidates = Array.FindAll(whole.Candidates, IsNeeded) }).Take(rows);
+    }
+
+    private static OuterFolds Collect(TableOuterFold[] finished, Folds planned, TrainingTable whole, string? obstacle)
     {
         if (finished.Length == 0)
         {
             return new(null, $"There is no honest estimate. {obstacle}");
         }
 
-        string shortfall = Invariant($"The honest estimate rests on {finished.Length} of {planned} outer folds. {obstacle}");
-        return new(new HonestEstimate(finished, planned), obstacle is null ? null : shortfall);
+        string shortfall = Invariant($"The honest estimate rests on {finished.Length} of {planned.Count} outer folds. {obstacle}");
+        return new(new HonestEstimate(finished, planned, whole.Candidates), obstacle is null ? null : shortfall);
     }
 
-    private static TableOuterFold Fit(Recipe recipe, TrainingTable training, TrainingTable heldOut, TableOptions options, Deadline deadline)
+    private static TableOuterFold Score(TableOutcome outcome, TrainingTable heldOut, int deal, TableOptions options, Deadline deadline)
     {
-        var outcome = TableProcedure.Run(recipe, training, options, deadline);
         var rows = heldOut.AsNewRows();
         var trivial = ModelOf(outcome.Encoded, subset: [], options, deadline).PredictRows(rows);
         var full = FullModel(outcome.Encoded, options, deadline)?.PredictRows(rows);
-        TableOuterFold Score(TableModel model) => new(heldOut, model.Columns, model.PredictRows(rows), full, trivial);
-        return Score(outcome.Model) with { Additive = options.Interactions ? Score((outcome.Additive ?? outcome).Model) : null };
+        TableOuterFold Of(TableModel model) => new(heldOut, model.Columns, model.PredictRows(rows), full, trivial) { Deal = deal };
+        return Of(outcome.Model) with { Additive = options.Interactions ? Of((outcome.Additive ?? outcome).Model) : null };
     }
 
     private static TableModel? FullModel(TableProblem encoded, TableOptions options, Deadline deadline)
     {
         var problem = encoded.Problem;
-        if (problem.Candidates.Length > WidestFullModel)
+        if (encoded.IsShortlist || problem.Candidates.Length > WidestFullModel)
         {
             return null;
         }

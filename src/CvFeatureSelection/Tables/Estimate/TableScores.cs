@@ -5,11 +5,12 @@ namespace CvFeatureSelection;
 /// <summary>How well one kind of model predicted the outer folds' rows. A measure that does not fit the task is NaN.</summary>
 public sealed class TableScores
 {
-    internal TableScores(IReadOnlyList<(TrainingTable Rows, TablePrediction Predicted)> folds, bool isPartial)
+    internal TableScores(IReadOnlyList<(TrainingTable Rows, TablePrediction Predicted)> folds, bool isPartial, int foldsPerDeal)
     {
         var measured = folds.Select(fold => FoldScores.Of(fold.Rows, fold.Predicted)).ToList();
         var bootstraps = isPartial ? folds.Select(fold => new FoldBootstrap(fold.Rows, fold.Predicted)).ToList() : null;
-        Estimate Gather(Func<FoldScores, double> measure, bool isShare = false) => bootstraps is null
+        Estimate Gather(Func<FoldScores, double> measure, bool isShare = false) => OfFolds(measure, isShare).OverDeals(foldsPerDeal);
+        Estimate OfFolds(Func<FoldScores, double> measure, bool isShare) => bootstraps is null
             ? new(measured.Select(measure))
             : new(measured.Select(measure), bootstraps.Select(fold => fold.Deviation(measure, isShare)).Where(double.IsFinite).Mean());
 

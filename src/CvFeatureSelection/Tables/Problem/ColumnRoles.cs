@@ -3,7 +3,7 @@ namespace CvFeatureSelection;
 /// <summary>The caller's table with the options resolved against it: which column does what, and which rows are used.</summary>
 internal sealed class ColumnRoles
 {
-    private const int MostColumns = 20_000, LeastRows = 4;
+    private const int MostCandidates = 100_000, LeastRows = 4;
     private const double LeastWeight = 1e-30, GreatestWeight = 1e30;
 
     private readonly FeatureTable table;
@@ -17,12 +17,6 @@ internal sealed class ColumnRoles
         ArgumentNullException.ThrowIfNull(label);
         this.table = table;
         this.options = options;
-        if (table.Columns.Count > MostColumns)
-        {
-            throw new ArgumentException(
-                Invariant($"The table has {table.Columns.Count:N0} columns, and the limit is {MostColumns:N0}. Take fewer."));
-        }
-
         Assign(label, ColumnUse.Label);
         Assign(options.WeightColumn, ColumnUse.Weight);
         Assign(options.GroupColumn, ColumnUse.Group);
@@ -37,6 +31,14 @@ internal sealed class ColumnRoles
         foreach (string name in options.Excluded)
         {
             roles.TryAdd(table.Get(name, "excluded column"), ColumnUse.Excluded);
+        }
+
+        int candidates = table.Columns.Count - roles.Count;
+        if (candidates > MostCandidates)
+        {
+            throw new ArgumentException(
+                Invariant($"The table has {candidates:N0} columns to select from, and the limit is {MostCandidates:N0}. ")
+                + "Take fewer, by a rule that does not look at the label, such as those that vary most.");
         }
     }
 

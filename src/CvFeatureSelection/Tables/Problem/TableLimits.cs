@@ -8,6 +8,9 @@ internal static class TableLimits
     // With more rows, which of them share a fold no longer matters.
     private const int MostRowsToRepeat = 50_000;
 
+    // Each is 2 GB of floats: the matrix, and the correlations of a dozen rules.
+    private const long MostPathCells = 500_000_000, MostPathCorrelations = 40_000_000;
+
     /// <summary>The caller's number of repeats, or else as many as are of use and fit.</summary>
     public static int Repeats(TableDesign design, TrainingTable rows, TableOptions options)
     {
@@ -37,6 +40,28 @@ internal static class TableLimits
                 Invariant($"The table is too large: its {design.Inputs.Length:N0} columns become {design.Width:N0} numbers a row, ")
                 + Invariant($"which allows {Math.Floor(mostRows):N0} rows, and it has {rows.RowCount:N0}. Take a sample of the rows, ")
                 + Invariant($"or exclude columns: none becomes more numbers than '{widest.Name}', with {widest.Columns.Length}."));
+        }
+    }
+
+    /// <summary>The same for the paths of a wide table.</summary>
+    /// <param name="columns">The table's columns.</param>
+    /// <param name="width">The matrix columns that they become, in all forms together.</param>
+    /// <param name="rows">The rows of the paths.</param>
+    /// <param name="regressions">The folds times the targets.</param>
+    /// <exception cref="ArgumentException">The table is too large.</exception>
+    public static void CheckPaths(int columns, long width, int rows, int regressions)
+    {
+        string found = Invariant($"The table is too large: its {columns:N0} columns become {width:N0} numbers a row, ");
+        if (width * rows > MostPathCells)
+        {
+            throw new ArgumentException(
+                found + Invariant($"which allows {MostPathCells / width:N0} rows. Take a sample of the rows, or exclude columns."));
+        }
+
+        if (width * regressions > MostPathCorrelations)
+        {
+            throw new ArgumentException(
+                found + Invariant($"and its classes allow {MostPathCorrelations / regressions:N0}. Merge classes, or exclude columns."));
         }
     }
 

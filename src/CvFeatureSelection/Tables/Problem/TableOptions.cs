@@ -38,6 +38,9 @@ internal sealed record TableOptions
     /// <summary>Whether the auto recipe is followed, and not the plain one.</summary>
     public bool IsAuto { get; init; }
 
+    /// <summary>Whether the auto recipe makes a shortlist; null to go by the table's shape. Part of a table follows the whole.</summary>
+    public bool? IsWide { get; init; }
+
     /// <summary>Null to leave it to the recipe.</summary>
     public bool? Compact { get; init; }
 

@@ -12,6 +12,9 @@ internal sealed record TableProblem(TrainingTable Rows, TableDesign Design, Prob
     /// <summary>How a wide table's columns were cut down to those of <see cref="Design"/>; null if that has them all.</summary>
     public Shortlisting? Shortlisting { get; init; }
 
+    /// <summary>What each number of columns scored on held-out rows, if paths were run. An outer fold never asks.</summary>
+    public Lazy<SizeScore[]>? SizeCurve { get; init; }
+
     /// <summary>Whether the design holds only columns that the label has picked. A proof or a test then covers no others.</summary>
     public bool IsShortlist => Shortlisting is not null;
 

@@ -23,6 +23,9 @@ public enum TableStage
 
     /// <summary>It is finding the verdict on each column.</summary>
     Judging,
+
+    /// <summary>It is trying ever more columns of a wide table on held-out rows, to choose their number and a shortlist.</summary>
+    Shortlisting,
 }
 
 /// <summary>A table's fit at one moment.</summary>
@@ -60,12 +63,16 @@ public sealed record TableProgress
     /// <summary>How many models the search for interactions has fitted.</summary>
     public int InteractionFits { get; internal init; }
 
+    /// <summary>The greatest number of columns that has been tried for a wide table's shortlist.</summary>
+    public int SizeTried { get; internal init; }
+
     /// <summary>One line with the time and the stage.</summary>
     public override string ToString() => Invariant($"{Elapsed.TotalSeconds:F3} s: ") + Stage switch
     {
         TableStage.Screened => Invariant($"{Screening.Columns.Count(column => column.IsCandidate)} columns to select from"),
         TableStage.Searching => Invariant($"{SelectedColumns.Count} columns, loss {UpperBound:G7}, gap {100 * Gap:F2}%"),
         TableStage.FindingInteractions => Invariant($"{InteractionFits} models tried for interactions"),
+        TableStage.Shortlisting => Invariant($"sets of up to {SizeTried} columns tried"),
         TableStage.Calibrating => "calibrating the probabilities",
         TableStage.Judging => "judging the columns",
         TableStage.CheckingInteractions => "checking for interactions",

@@ -38,8 +38,11 @@ internal sealed record Recipe(ColumnEncoder[] Encoders, ProblemStep[] BeforeSear
             CategoryEncoding.Offer,
             CurveEncoding.Offer,
         ],
-        BeforeSearch: [RecipeSteps.PriceColumns],
-        AfterSearch: [RecipeSteps.LookForInteractions]);
+        BeforeSearch: [RecipeSteps.TuneForSize, RecipeSteps.PriceColumns],
+        AfterSearch: [RecipeSteps.LookForInteractions])
+    {
+        ForWideTables = RecipeSteps.ShortlistIfWide,
+    };
 
     /// <summary>What takes the place of the encoding and of <see cref="BeforeSearch"/> on a wide table, if anything.</summary>
     public ShortlistStep? ForWideTables { get; init; }

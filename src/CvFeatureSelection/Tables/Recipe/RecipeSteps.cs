@@ -6,6 +6,22 @@ internal static class RecipeSteps
     // The price of a compact model's column, in errors of one row: as in Akaike's criterion, a column of noise seldom pays it.
     private const double RowsPerColumnPrice = 2;
 
+    public static TableProblem? ShortlistIfWide(TrainingTable rows, ReadColumn[] columns, ColumnEncoder[] encoders, StepContext context)
+    {
+        var (options, reporter, deadline) = context;
+        bool isWide = options.IsWide ?? WideTable.IsWide(rows.RowCount, columns.Length);
+        if (!isWide || columns.Length == 0 || options.MaxColumns == 0)
+        {
+            return null;
+        }
+
+        reporter?.ReachSize(0);
+        return WideTable.Shortlist(rows, columns, encoders, options, reporter is null ? null : reporter.ReachSize, deadline);
+    }
+
+    public static TableProblem TuneForSize(TableProblem encoded, StepContext context) =>
+        SizeTuning.Run(encoded, context.Options, wantsCurve: context.Reporter is not null, context.Deadline);
+
     public static TableProblem PriceColumns(TableProblem encoded, StepContext context)
     {
         var problem = encoded.Problem;
@@ -18,7 +34,9 @@ internal static class RecipeSteps
     public static TableOutcome LookForInteractions(TableOutcome additive, StepContext context)
     {
         var (options, reporter, deadline) = context;
-        if (!options.Interactions && !options.InteractionCheck)
+
+        // A shortlist has only columns that help alone, so a check that finds nothing there would mislead.
+        if (!options.Interactions && (!options.InteractionCheck || additive.Encoded.IsShortlist))
         {
             return additive;
         }

@@ -9,6 +9,9 @@ internal sealed record TableOutcome(TableProblem Encoded, Findings Findings, Tab
     /// <summary>What the final fit and the steps after it have to say.</summary>
     public SelectionWarning[] Warnings { get; private init; } = [];
 
+    /// <summary>If the problem is a shortlist, the findings with the proof that holds only within it.</summary>
+    public Findings? ShortlistFindings { get; init; }
+
     /// <summary>What was learnt of columns that matter only together, if they were looked for.</summary>
     public TableInteractions? Interactions { get; init; }
 

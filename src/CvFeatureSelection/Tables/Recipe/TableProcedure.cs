@@ -20,12 +20,17 @@ internal sealed class TableProcedure : IDisposable
         Encoded = Encode(recipe, rows, columns, context);
         var search = options.Search with
         {
-            Progress = reporter?.ForSearch(Encoded.Design),
+            Progress = reporter?.ForSearch(Encoded),
 
             // A choice of the encoding that was cut short is not the one that another run makes, so it must not meet the checkpoint.
             CheckpointFile = deadline.IsDue ? null : options.Search.CheckpointFile,
         };
-        Search = Encoded.PlanSearch(search, deadline);
+        bool stands = Encoded.Shortlisting is { IsSearched: false };
+        Search = Encoded.PlanSearch(stands ? new() { Solver = new StandingSolver(), Progress = search.Progress } : search, deadline);
+        if (Encoded.Shortlisting is { } shortlisting)
+        {
+            Search.StartFrom(Encoded.Problem.Evaluate(shortlisting.Start, Deadline.Never));
+        }
     }
 
     public TableProblem Encoded { get; }
@@ -85,6 +90,11 @@ internal sealed class TableProcedure : IDisposable
         var fit = FinalFit.Of(Encoded, findings.Best, options, deadline);
         var outcome = new TableOutcome(Encoded, findings, fit.Model).WithWarning(fit.Warning);
         outcome = outcome.WithWarning(confirmedOnly?.Warning) with { ConfirmedOnly = confirmedOnly };
+        if (Encoded.IsShortlist)
+        {
+            outcome = outcome with { Findings = findings.AmongMoreInputs(), ShortlistFindings = findings };
+        }
+
         foreach (var step in recipe.AfterSearch)
         {
             outcome = step(outcome, new(options, reporter, deadline));

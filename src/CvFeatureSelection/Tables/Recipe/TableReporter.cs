@@ -20,7 +20,9 @@ internal sealed class TableReporter
     }
 
     /// <summary>What a search reports to, or null if nobody listens.</summary>
-    public IProgress<SearchProgress>? ForSearch(TableDesign design) => listener is null ? null : new SearchListener(this, design);
+    public IProgress<SearchProgress>? ForSearch(TableProblem encoded) => listener is null ? null : new SearchListener(this, encoded);
+
+    public void ReachSize(int size) => Report(progress => progress with { Stage = TableStage.Shortlisting, SizeTried = size });
 
     public void StartEstimate(int foldCount) =>
         Report(progress => progress with { Stage = TableStage.Estimating, OuterFoldCount = foldCount });
@@ -40,14 +42,14 @@ internal sealed class TableReporter
         }
     }
 
-    private sealed class SearchListener(TableReporter reporter, TableDesign design) : IProgress<SearchProgress>
+    private sealed class SearchListener(TableReporter reporter, TableProblem encoded) : IProgress<SearchProgress>
     {
         public void Report(SearchProgress value) => reporter.Report(earlier => earlier with
         {
             Stage = TableStage.Searching,
-            SelectedColumns = Array.AsReadOnly(design.NamesOf([.. value.SelectedIndices])),
+            SelectedColumns = Array.AsReadOnly(encoded.Design.NamesOf([.. value.SelectedIndices])),
             UpperBound = value.UpperBound,
-            LowerBound = value.LowerBound,
+            LowerBound = encoded.IsShortlist ? 0 : value.LowerBound,
         });
     }
 }

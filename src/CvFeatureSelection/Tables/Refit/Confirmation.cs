@@ -37,7 +37,7 @@ internal sealed class Confirmation
     public static Confirmation? Of(TableProblem encoded, int[] subset, Deadline deadline)
     {
         var selected = encoded.Design.EncodingsOf(subset);
-        int candidateCount = encoded.Shortlisting?.CandidateCount ?? encoded.Design.Inputs.Length;
+        int candidateCount = encoded.Shortlisting?.Candidates.Length ?? encoded.Design.Inputs.Length;
         try
         {
             var confirmation = new Confirmation(candidateCount, new(encoded.Rows, selected, deadline));

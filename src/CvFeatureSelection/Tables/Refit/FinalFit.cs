@@ -14,6 +14,7 @@ internal sealed record FinalFit(TableModel Model, SelectionWarning? Warning)
         {
             (false, _) => new LinkFit(new IdentityLink()),
             (_, 0) => LinkFit.Uninformed(rows.Label, rows.Weights),
+            _ when encoded.Shortlisting is { } shortlisting => LinkFit.Cautious(rows.Label.Task, shortlisting.HeldOutScores, deadline),
             _ => LinkFit.Calibrated(rows.Label.Task, HeldOutScores(encoded, evaluation), deadline),
         };
         return new(Assemble(rows, intercepts, terms, link, options), warning);

@@ -17,6 +17,18 @@ internal sealed record LinkFit(Link Link, SelectionWarning? Warning = null)
         return new(new SoftmaxLink(fit.Softmax), fit.Warning);
     }
 
+    /// <summary>The same for scores that may be few, and heavily shrunk.</summary>
+    public static LinkFit Cautious(TableTask task, CalibrationData heldOut, Deadline deadline)
+    {
+        if (task == TableTask.Binary)
+        {
+            return Calibrated(task, heldOut, deadline);
+        }
+
+        var fit = CautiousCalibration.Fit(heldOut, deadline);
+        return new(new SoftmaxLink(fit.Softmax), fit.Warning);
+    }
+
     /// <summary>Gives every row the base rates, as if each class had half a row more, so that none is impossible.</summary>
     public static LinkFit Uninformed(TableLabel label, double[]? weights)
     {

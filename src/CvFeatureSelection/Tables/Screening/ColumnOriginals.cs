@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace CvFeatureSelection;
 
 /// <summary>The columns kept so far, among which a new one may find the original that it copies.</summary>
@@ -6,7 +8,7 @@ internal sealed class ColumnOriginals
     // Partitions that agree in so many first rows are then compared in all.
     private const int RowsHashed = 4096;
 
-    private readonly List<(double Sketch, QuantityColumn Column)> quantities = [];
+    private readonly CopyIndex quantities = new();
     private readonly Dictionary<int, List<ReadColumn>> partitionsByHash = [];
 
     /// <summary>Keeps the column, or says whose copy it is.</summary>
@@ -15,7 +17,7 @@ internal sealed class ColumnOriginals
         var original = column switch
         {
             { IsPartition: true } => AdmitPartition(column),
-            QuantityColumn { Varies: true } numbers => AdmitQuantity(numbers),
+            QuantityColumn { Varies: true } numbers => quantities.Admit(numbers),
             _ => null,
         };
         if (original is null || column.Candidate.IsWanted)
@@ -35,6 +37,13 @@ internal sealed class ColumnOriginals
         int[] sets = new int[values.Length];
         for (int row = 0; row < sets.Length; row++)
         {
+            // A rare word's column is long runs of one value, which need no look-up.
+            if (row > 0 && values[row] == values[row - 1])
+            {
+                sets[row] = sets[row - 1];
+                continue;
+            }
+
             setOfValue.TryAdd(values[row], setOfValue.Count);
             sets[row] = setOfValue[values[row]];
         }
@@ -46,10 +55,7 @@ internal sealed class ColumnOriginals
     {
         var hash = default(HashCode);
         hash.Add(column.MissingCount);
-        foreach (int set in Sets(column.Values.Span[..Math.Min(RowsHashed, column.Values.Length)]))
-        {
-            hash.Add(set);
-        }
+        hash.AddBytes(MemoryMarshal.AsBytes<int>(Sets(column.Values.Span[..Math.Min(RowsHashed, column.Values.Length)])));
 
         int key = hash.ToHashCode();
         partitionsByHash.TryAdd(key, []);
@@ -60,20 +66,5 @@ internal sealed class ColumnOriginals
         }
 
         return original;
-    }
-
-    private QuantityColumn? AdmitQuantity(QuantityColumn column)
-    {
-        double sketch = ScaledCopies.Sketch(column.Ranged);
-        foreach (var (otherSketch, other) in quantities)
-        {
-            if (Math.Abs(sketch - otherSketch) <= ScaledCopies.Coarsest && ScaledCopies.Match(other.Ranged, column.Ranged))
-            {
-                return other;
-            }
-        }
-
-        quantities.Add((sketch, column));
-        return null;
     }
 }

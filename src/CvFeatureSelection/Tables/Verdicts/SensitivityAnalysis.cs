@@ -107,6 +107,6 @@ internal sealed class SensitivityAnalysis
     {
         int[] subset = ranked.Evaluation.Subset;
         bool isProven = ranked.Status == SelectionStatus.Optimal || (isSelectionProven && subset.SequenceEqual(selection.Subset));
-        return new(encoded.Design.NamesOf(subset), gainKept: (emptyLoss - ranked.Evaluation.Loss) / Gain, isProven);
+        return new(encoded.Design.NamesOf(subset), gainKept: (emptyLoss - ranked.Evaluation.Loss) / Gain, isProven && !encoded.IsShortlist);
     }
 }
