@@ -47,6 +47,7 @@ internal static class Cli
             new SelectCommand(),
             new PredictCommand(),
             new EvaluateCommand(),
+            new ConvertCommand(),
             new FitCommand(),
             new CompareCommand(),
             new ExportCommand(),

@@ -102,6 +102,23 @@ public class ModelUseTests : CommandTest
     }
 
     [Fact]
+    public void Convert_writes_what_the_library_exports()
+    {
+        string path = ReleasedFile.PathOf("0.2.0/two-classes.model.json");
+        var model = TableModel.Load(path);
+
+        Run("convert", path, "--out", PathOf("m.onnx")).Succeeded();
+        Run("convert", path, "--out", PathOf("m.sql"), "--table", "loans", "--keep", "id", "--cut", "0.2").Succeeded();
+
+        File.ReadAllBytes(PathOf("m.onnx")).Should().Equal(model.ToOnnx());
+        File.ReadAllText(PathOf("m.sql")).Should().Be(model.WithCut(0.2).ToSql("loans", "id") + "\n");
+        Run("convert", path, "--out", PathOf("m.sql")).ShouldBeRefused("Pass --table");
+        Run("convert", path, "--out", PathOf("m.onnx"), "--table", "t").ShouldBeRefused("--table applies only to a .sql file");
+        Run("convert", path, "--out", PathOf("m.pmml")).ShouldBeRefused("a .onnx or a .sql file");
+        Run("convert", ReleasedFile.PathOf("0.2.0/gaussian.model.json"), "--out", PathOf("g.onnx")).ShouldBeRefused("The term 'gaussian' of");
+    }
+
+    [Fact]
     public void Evaluate_prints_scores_beside_the_promise_and_writes_a_report()
     {
         string model = Select(Csv("x,y", i => $"{i * 1.5},{i + i % 4 * 8 > 42}"), "--miss-cost", "3");

@@ -36,6 +36,8 @@ public sealed class CategoryTerm : TableTerm
     /// <summary>For each of the model's scores, the effect of any other category: one that was rare, or was never seen.</summary>
     public IReadOnlyList<double> OtherEffects => Array.AsReadOnly(otherEffects);
 
+    internal CategoryReading Reading => reading;
+
     internal override int LeastVersion => reading.LeastVersion;
 
     internal static CategoryTerm ReadFields(JsonField field, int scoreCount)

@@ -49,6 +49,8 @@ public sealed class CurveTerm : TableTerm
     /// <summary>Numbers that the line treats as missing: codes such as −999, or a common value that a <see cref="GridTerm"/> has.</summary>
     public IReadOnlyList<double> MissingNumbers => Array.AsReadOnly((reading as NumberReading)?.MissingNumbers ?? []);
 
+    internal QuantityReading Reading => reading;
+
     internal override int LeastVersion => reading.LeastVersion;
 
     internal static CurveTerm ReadFields(JsonField field, int scoreCount)

@@ -126,6 +126,20 @@ public sealed partial class TableModel
     /// <param name="value">Its text.</param>
     public TableModel WithMetadata(string key, string value) => With(decision, notes.With(key, value));
 
+    /// <summary>
+    /// One SELECT that scores a table's rows in a database. It gives the column <c>prediction</c>, and for classes also
+    /// <c>probability:CLASS</c> for each. Every name and category is quoted. It runs on PostgreSQL and on SQLite.
+    /// </summary>
+    /// <param name="table">The name of a table or view with the model's <see cref="Columns"/>, without a schema or quotes.</param>
+    /// <param name="keep">Columns to copy to the result, such as a key.</param>
+    /// <exception cref="NotSupportedException">The model has a term that SQL cannot express, which the message names.</exception>
+    public string ToSql(string table, params IEnumerable<string> keep)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(table);
+        ArgumentNullException.ThrowIfNull(keep);
+        return SqlQuery.Of(this, table, keep);
+    }
+
     /// <summary>The task, the label and the columns.</summary>
     public override string ToString() => $"{Task} model of '{Label}' from {{{string.Join(", ", Columns)}}}";
 

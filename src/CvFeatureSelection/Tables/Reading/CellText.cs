@@ -20,6 +20,12 @@ internal static class CellText
     private static readonly HashSet<string> Falsehoods =
         new(["false", "f", "no", "n", "off", "-", "0", "0.0"], StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>The texts that <see cref="IsMissing"/> knows, each in one letter case.</summary>
+    public static IEnumerable<string> MissingSpellings => MissingMarks;
+
+    /// <summary>Likewise, those that <see cref="ParseBoolean"/> knows.</summary>
+    public static IEnumerable<string> BooleanSpellings => Truths.Concat(Falsehoods);
+
     /// <summary>Drops the differences that are hard to see: in white space, and in how accents are composed.</summary>
     public static string Tidy(string text)
     {
