@@ -152,6 +152,18 @@ public class TablePipelineTests
     }
 
     [Fact]
+    public void Example_of_the_manual_runs()
+    {
+        var (selector, data, laterRows) = (Of("Churn"), View(Training), View(Fresh));
+
+        var trainer = ml.BinaryClassification.Trainers.TableModel(selector, labelColumnName: "Churn");
+        var model = trainer.Fit(data);
+        var metrics = ml.BinaryClassification.Evaluate(model.Transform(laterRows), labelColumnName: "Churn");
+
+        metrics.AreaUnderRocCurve.Should().BeApproximately(model.Result.Model.Evaluate(laterRows.ToFeatureTable()).Score, 1e-9);
+    }
+
+    [Fact]
     public void Rows_need_no_label_and_what_cannot_be_scored_is_named()
     {
         var model = Of("Value").WithRequiredColumns("Visits").WithMaxColumns(1).Fit(FeatureTable.FromRecords(Training), "Value").Model;

@@ -115,7 +115,8 @@ public class ModelUseTests : CommandTest
         Run("convert", path, "--out", PathOf("m.sql")).ShouldBeRefused("Pass --table");
         Run("convert", path, "--out", PathOf("m.onnx"), "--table", "t").ShouldBeRefused("--table applies only to a .sql file");
         Run("convert", path, "--out", PathOf("m.pmml")).ShouldBeRefused("a .onnx or a .sql file");
-        Run("convert", ReleasedFile.PathOf("0.2.0/gaussian.model.json"), "--out", PathOf("g.onnx")).ShouldBeRefused("The term 'gaussian' of");
+        Run("convert", ReleasedFile.PathOf("0.2.0/gaussian.model.json"), "--out", PathOf("g.onnx"))
+            .ShouldBeRefused("The term 'gaussian' of");
     }
 
     [Fact]

@@ -115,6 +115,7 @@ internal sealed class TrainingRecorder
         ("foldColumn", options.FoldColumn),
         ("compact", options.Compact),
         ("confirmedOnly", Unless(options.ConfirmedOnly, false)),
+        ("confirmedOnly", Unless(options.ConfirmedOnly, false)),
         ("straight", Unless(options.Straight, false)),
         ("interactions", Unless(options.Interactions, false)),
         ("baseRateCut", Unless(options.BaseRateCut, false)),

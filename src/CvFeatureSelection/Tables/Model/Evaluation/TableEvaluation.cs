@@ -96,7 +96,8 @@ public sealed class TableEvaluation
 
         string promise =
             Promised is null ? "The model has no honest estimate to compare that with." : $"Training promised {Promised.Score}.";
-        return text.Append(Invariant($"On {CellText.Count(RowCount, "row")}, the {Measure} is {Scores.Score}. {promise}")).ToString();
+        text.Append(Invariant($"On {CellText.Count(RowCount, "row")}, the {Measure} and its standard error are {Scores.Score}. "));
+        return text.Append(promise).ToString();
     }
 
     private IEnumerable<SelectionWarning> JudgeScore(FeatureTable table, NewRows rows)

@@ -26,7 +26,7 @@ internal sealed class TermFormulas(string language)
         ? heightAt(place.Node)
         : (1 - share) * heightAt(place.Node) + share * heightAt(next);
 
-    private static Formula Height(CurveTerm curve, int score, Formula value)
+    private static Choice Height(CurveTerm curve, int score, Formula value)
     {
         var knots = curve.Knots;
         var heights = curve.Effects[score];
@@ -38,7 +38,7 @@ internal sealed class TermFormulas(string language)
             : new Choice([missing, (Below(value, knots[0]), heights[0]), .. pieces], heights[^1]);
     }
 
-    private static Condition Below(Formula value, double limit) => new Condition.IsBelow(value, limit);
+    private static Condition.IsBelow Below(Formula value, double limit) => new(value, limit);
 
     private static Place AmongKnots(KnotAxis axis, Formula value)
     {

@@ -53,7 +53,7 @@ public sealed class TrainingRecord
     /// <summary>The version, the rows and the honest score.</summary>
     public override string ToString() =>
         $"Fitted by CvFeatureSelection {LibraryVersion} to {CellText.Count(RowCount, "row")}"
-        + (Scores is null ? "." : $", with {Scores} on unseen rows.");
+        + (Scores is null ? "." : Invariant($", with the {Scores.Measure} {Scores.Score.Value:F3} on unseen rows."));
 
     internal static TrainingRecord Read(JsonField field, TableTask task) => new()
     {
