@@ -15,7 +15,9 @@ internal sealed record OptionNames
 
     public string Sheet { get; init; } = $"the option {nameof(Sheet)}";
 
-    public string NoTranspose { get; init; } = $"the option {nameof(TableFileOptions.Transpose)} = false";
+    public string Transpose { get; init; } = $"the option {nameof(Transpose)}";
+
+    public string NoTranspose { get; init; } = $"the option {nameof(Transpose)} = false";
 
     public string KeepSummaryRows { get; init; } = $"the option {nameof(KeepSummaryRows)}";
 

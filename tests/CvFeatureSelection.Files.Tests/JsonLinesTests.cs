@@ -23,6 +23,7 @@ public class JsonLinesTests : FileTest
 
     [Theory]
     [InlineData("{\"a\":1}\n{\"a\":2\n", "line 2 is not one whole JSON object")]
+    [InlineData("// made by a script\n{\"a\":1}\n", "line 1 is not one whole JSON object")]
     [InlineData("{\"a\":1} {\"a\":2}\n", "line 1 is not one whole JSON object: see its byte 9")]
     [InlineData("{\n  \"a\": 1\n}\n", "line 1 is not one whole JSON object*orient='records', lines=True")]
     [InlineData("[\n  {\n    \"a\": 1\n  }\n]\n", "line 1 is JSON, but no object")]

@@ -42,12 +42,37 @@ public class LayoutTests : FileTest
     }
 
     [Fact]
+    public void Outdated_total_is_left_out_where_it_would_make_two_classes_three()
+    {
+        string rows = string.Concat(Enumerable.Range(0, 40).Select(i => $"P{i},{i * i},{i % 2}\n"));
+
+        Read($"id,dose,label\n{rows}Total,123456,31\n").RowCount.Should().Be(40);
+        Read($"id,dose,label\n{rows}Total,123456,1\n").RowCount.Should().Be(41);
+    }
+
+    [Fact]
+    public void Column_of_one_word_hides_neither_units_nor_totals() =>
+        Read($"{Header},mg,years,\n{Rows},250.5,412,3\n".Replace("\n", ",EUR\n").Replace("label,EUR", "label,currency"))
+            .RowCount.Should().Be(8);
+
+    [Fact]
+    public void Description_of_the_genes_is_no_sample()
+    {
+        var table = Read("gene,about,S1,S2,S3,S4\nlabel,,a,b,a,b\nG1,a kinase,1,2,3,4\n", WithLabel);
+
+        Cells(table["G1"]).Should().Equal(1.0, 2.0, 3.0, 4.0);
+        Notes.Should().ContainMatch("*left out: column 2.");
+    }
+
+    [Fact]
     public void Total_is_found_among_currencies_and_decimal_commas() =>
         Read("firm;sales;staff\nA;1.200,50 €;3\nB;900,25 €;4\nC;100,00 €;9\nD;50,00 €;1\nSumme;2.250,75 €;17\n").RowCount.Should().Be(4);
 
     [Theory]
     [InlineData(",mg,years,\n")]
     [InlineData("-,mg/l,,-\n")]
+    [InlineData(",-,-,\n")]
+    [InlineData(",1000 t,years,0/1\n")]
     [InlineData("string,continuous,continuous,discrete\nmeta,,,class\n")]
     [InlineData("Who?,How much?,1. How old?,Cured?\n\"{\"\"ImportId\"\":\"\"QID1\"\"}\",{QID2},{QID3},{QID4}\n")]
     public void Rows_of_units_types_or_questions_are_skipped(string rows)

@@ -55,7 +55,7 @@ public class PackedFileTests : FileTest
         var flags = ArrowData.Batch(("a", ArrowData.WithGap(Int8Type.Default, new sbyte[Megabyte])));
         var texts = ArrowData.Batch(("a", ArrowData.Texts(new string('a', 4 * Megabyte))));
 
-        ShouldRefuseCheaply(flags.ToArrow(CompressionCodecType.Zstd, times: 50), "the limit is 50,000,000 cells");
+        ShouldRefuseCheaply(flags.ToArrow(CompressionCodecType.Zstd, times: 50), "it comes to 50,000,050 rows");
         ShouldRefuseCheaply(texts.ToArrow(CompressionCodecType.Zstd, asStream: true, times: 130), "is too large once unpacked");
     }
 

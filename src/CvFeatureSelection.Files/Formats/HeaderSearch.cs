@@ -203,7 +203,8 @@ internal sealed class HeaderSearch
         {
             var shown = skipped.Select(row => $"{reading.Place(row.Line)} ({Phrases.Quote(row.Cells.First(cell => cell != ""))}, ...)");
             reading.Note($"{reading.Name} has units, types or questions below its header. Skipped {Phrases.Some([.. shown])}. "
-                + Invariant($"If that is data, pass {options.Names.DataLine} {skipped[0].Line}."));
+                + Invariant($"If that is data, pass {options.Names.DataLine} {skipped[0].Line}.")
+                + (known.IsEmpty && options.Transpose is null ? $" If the samples are in columns, pass {options.Names.Transpose}." : ""));
         }
 
         return Header.Of(names, lastLine, reading);

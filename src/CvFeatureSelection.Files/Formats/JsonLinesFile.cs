@@ -17,9 +17,10 @@ internal sealed partial class JsonLinesFile(TextSource text, Reading reading)
     private int line;
     private long nameBytes;
 
-    /// <summary>Takes any JSON, so that what is not JSON Lines is refused as that.</summary>
+    /// <summary>Takes any JSON, also below a comment, so that what is not JSON Lines is refused as that.</summary>
     public static bool Matches(string[] firstLines) =>
-        JsonStart().IsMatch(string.Concat(firstLines.Where(first => !string.IsNullOrWhiteSpace(first)).Take(3)));
+        firstLines.Select(line => line.Trim()).Where(line => line is not ("" or ['#' or '/' or '`', ..])).Take(3).ToArray()
+            is [['{' or '[', ..], ..] start && JsonStart().IsMatch(string.Concat(start));
 
     public CellTable Read()
     {

@@ -14,7 +14,7 @@ internal static class Subheaders
 
     // What a row of data may have in place of a number.
     private static readonly HashSet<string> Excuses = new(
-        ["-", "--", "–", "—", "unknown", "missing", "none", "nd", "n.d.", "n.a.", "n/k", "pending", "error", "inf", "-inf", "infinity"],
+        ["unknown", "missing", "none", "nd", "n.d.", "n.a.", "n/k", "pending", "error", "inf", "-inf", "infinity"],
         StringComparer.OrdinalIgnoreCase);
 
     /// <summary>What a cell says about its row.</summary>
@@ -89,13 +89,14 @@ internal static class Subheaders
 
     private static bool Describes(Record row, List<Record> below, bool followsOne)
     {
-        if (row.Cells.Any(IsQuantity))
+        // Nearly every table ends at the first test, which is much the quicker.
+        if (row.Cells.Any(NumberFormat.LooksNumeric) || row.Cells.Any(IsNumberOrDate))
         {
             return false;
         }
 
         // Further rows of this kind are no guide to what the columns hold.
-        int firstOfData = below.FindIndex(0, Math.Min(MostRows, below.Count), record => record.Cells.Any(IsQuantity));
+        int firstOfData = below.FindIndex(0, Math.Min(MostRows, below.Count), record => record.Cells.Any(IsNumberOrDate));
         var data = below[Math.Max(firstOfData, 0)..];
         var signs = new List<Sign>();
         foreach (var (j, cell) in row.Cells.Index())
@@ -110,6 +111,13 @@ internal static class Subheaders
         int words = signs.Count(sign => sign == Sign.WordAboveNumbers);
         int newCategories = signs.Count(sign => sign == Sign.NewCategory);
         int gaps = signs.Count(sign => sign == Sign.Gap);
+
+        // Dashes say that no column has a unit, or underline the header.
+        if (row.Filled > 1 && row.Cells.All(IsDashes))
+        {
+            return true;
+        }
+
         return followsOne
             ? words + newCategories > 0 || row.Filled == 1
             : (words > 0 && words + newCategories + gaps > 1) || newCategories >= FewestNewCategories;
@@ -125,10 +133,17 @@ internal static class Subheaders
 
         if (values.Contains(cell, StringComparer.OrdinalIgnoreCase))
         {
+            // A column that was filled all the way down has its one value in such a row too.
+            return values.Length > MostRows && !values.AsSpan().ContainsAnyExcept(cell) ? Sign.Nothing : Sign.Data;
+        }
+
+        // Above plain numbers, "1000 t" is a unit.
+        if (IsQuantity(cell) && !values.All(NumberFormat.LooksNumeric))
+        {
             return Sign.Data;
         }
 
-        if (Excuses.Contains(cell) || values.Length == 0)
+        if (Excuses.Contains(cell) || IsDashes(cell) || values.Length == 0)
         {
             return Sign.Nothing;
         }
@@ -141,17 +156,16 @@ internal static class Subheaders
         return LeastRowsPerCategory * values.Distinct().Count() <= values.Length ? Sign.NewCategory : Sign.Nothing;
     }
 
-    /// <summary>A number, also with a unit or as a limit such as &lt;2.5; or a date or a time.</summary>
-    private static bool IsQuantity(string cell)
-    {
-        if (!cell.AsSpan().ContainsAnyInRange('0', '9'))
-        {
-            return false;
-        }
+    private static bool IsDashes(string cell) => !cell.AsSpan().ContainsAnyExcept('-', '–', '—');
 
-        string bare = cell.TrimStart('<', '>', '=', '≤', '≥', '~', ' ');
-        return NumberFormat.LooksNumeric(bare)
-            || (NumberText.Parse(bare, decimalComma: false) ?? NumberText.Parse(bare, decimalComma: true)) is not null
-            || (DateText.Parse(cell, DayOrder.DayFirst) ?? DateText.Parse(cell, DayOrder.MonthFirst)) is not null;
-    }
+    private static bool HasDigits(string cell) => cell.AsSpan().ContainsAnyInRange('0', '9');
+
+    /// <summary>A number, also as a limit such as &lt;2.5; or a date or a time.</summary>
+    private static bool IsNumberOrDate(string cell) => HasDigits(cell)
+        && (NumberFormat.LooksNumeric(cell.TrimStart('<', '>', '=', '≤', '≥', '~', ' '))
+            || (DateText.Parse(cell, DayOrder.DayFirst) ?? DateText.Parse(cell, DayOrder.MonthFirst)) is not null);
+
+    /// <summary>The same, or a number with a unit.</summary>
+    private static bool IsQuantity(string cell) => IsNumberOrDate(cell)
+        || (HasDigits(cell) && (NumberText.Parse(cell, decimalComma: false) ?? NumberText.Parse(cell, decimalComma: true)) is not null);
 }

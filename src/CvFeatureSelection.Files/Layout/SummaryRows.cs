@@ -8,6 +8,7 @@ internal sealed class SummaryRows(CellTable table)
 {
     private const int MostRows = 12;
     private const int FewestRowsAbove = 3;
+    private const int FewestRowsOfTwoValues = 30;
 
     // A titled row is given up once so many more of its numbers disagree than agree.
     private const int MostSurplusDisagreeing = 8;
@@ -123,7 +124,12 @@ internal sealed class SummaryRows(CellTable table)
             {
                 wordColumns.Add(column);
             }
-            else if (ChanceOfAgreeing(cell, NumbersOf(column, above), title) is not { } share)
+            else if (NumbersOf(column, above) is var values && title == Statistic.SumOrMean && BreaksTwoValues(ValueOf(cell), values))
+            {
+                // The totals may be out of date, and still are no row of data.
+                return Verdict.Summary;
+            }
+            else if (ChanceOfAgreeing(cell, values, title) is not { } share)
             {
                 disagreeing++;
             }
@@ -151,8 +157,13 @@ internal sealed class SummaryRows(CellTable table)
         return chance <= mostChance ? Verdict.Summary : Verdict.Unclear;
     }
 
+    /// <summary>Whether some of the rows before this one have the word. A word that all have, such as a currency, tells nothing.</summary>
     private static bool HasWordAbove(CellColumn column, string word, int row) =>
-        column.RowsWhere(text => text == word) is [var first, ..] && first < row;
+        column.RowsWhere(text => text == word).Count(other => other < row) is > 0 and int count && count < row;
+
+    /// <summary>Whether a number would be the third value of a column of many rows that has two, such as a label.</summary>
+    private static bool BreaksTwoValues(double value, double[] values) =>
+        values.Length >= FewestRowsOfTwoValues && values.Distinct().Take(3).Count() == 2 && !values.Contains(value);
 
     /// <summary>Null if the cell is not the statistic of the values. Else the share of the rows that have such a number.</summary>
     private double? ChanceOfAgreeing(string cell, double[] values, Statistic? title)

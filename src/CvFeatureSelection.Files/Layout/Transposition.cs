@@ -5,6 +5,7 @@ internal static class Transposition
 {
     // Fewer cells may repeat by chance.
     private const int FewestSamples = 6;
+    private const int LeastSamplesPerAnnotation = 4;
 
     public static CellTable IfNeeded(CellTable table)
     {
@@ -71,7 +72,7 @@ internal static class Transposition
             throw table.Reading.Error("has only one column, so it has no rows once it is transposed.");
         }
 
-        var samples = columns[1..];
+        var samples = WithoutAnnotations(columns[1..], table);
         int top = table.HasHeader ? 1 : 0;
         FileLimits.CheckShape(table.Name, samples.Length, top + table.RowCount);
         string[] corner = table.HasHeader ? [NameOf(columns[0])] : [];
@@ -93,6 +94,21 @@ internal static class Transposition
         var block = new CellBlock(cells, Array.ConvertAll(samples, sample => sample.Position + 1), packer.Texts);
         var turned = new CellTable(table.Reading with { Unit = "column" }, headings, [block], table.Numbers) { IsTyped = table.IsTyped };
         return RowIndex.Mark(turned, turned.Columns.Take(1).Where(first => NumbersTheSamples(turned, first)));
+    }
+
+    /// <summary>Columns of words alone among samples of numbers, such as the genes' descriptions, are about the rows.</summary>
+    private static CellColumn[] WithoutAnnotations(CellColumn[] columns, CellTable table)
+    {
+        bool HasNoNumber(CellColumn column) => column.RowsWhere(text => !NumberFormat.LooksNumeric(text)).Count == table.RowCount;
+        var annotations = Array.FindAll(columns, HasNoNumber);
+        if (annotations.Length == 0 || annotations.Length * LeastSamplesPerAnnotation > columns.Length)
+        {
+            return columns;
+        }
+
+        string[] places = Array.ConvertAll(annotations, column => Invariant($"column {column.Position + 1}"));
+        table.Reading.Note($"A sample of {table.Name} has numbers, so what has only words is left out: {Phrases.Some(places)}.");
+        return [.. columns.Except(annotations)];
     }
 
     private static string NameOf(CellColumn column) => column.IsNamed ? column.Name : "";

@@ -37,6 +37,7 @@ internal sealed class FileFlags(Subcommand command)
         HeaderLine = "--header-line",
         DataLine = "--data-line",
         Sheet = "--sheet",
+        Transpose = "--transpose",
         NoTranspose = "--no-transpose",
         KeepSummaryRows = "--keep-summary-rows",
         Categorical = "--categorical",

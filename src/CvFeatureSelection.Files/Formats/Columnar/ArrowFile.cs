@@ -16,50 +16,46 @@ internal static class ArrowFile
 
     public static CellTable Read(ByteSource source, Reading reading)
     {
-        // Only its batches tell how many rows a file has. They are counted first, one at a time, so that a refusal takes little memory.
-        long rows = 0;
-        ForEachBatch(source, reading, batch =>
-        {
-            rows += batch.Length;
-            FileLimits.CheckShape(reading.Name, rows, ArrowBatch.CountColumns(batch.Schema.FieldsList));
-        });
+        using var stream = source.OpenSeekable();
+        var (rows, bytes) = ArrowSizes.Measure(stream);
+        FileLimits.CheckUnpackedBytes(reading.Name, bytes);
 
+        stream.Position = 0;
+        var allocator = new LimitedAllocator(source.Length, reading);
+        using var batches = IsFile(source.ReadStart(sizeof(long)))
+            ? new ArrowFileReader(stream, allocator, new CompressionCodecFactory(), leaveOpen: true)
+            : new ArrowStreamReader(stream, allocator, new CompressionCodecFactory(), leaveOpen: true);
         var table = new ColumnarTable(reading);
-        var schema = ForEachBatch(source, reading, batch => ArrowBatch.AddTo(table, batch, reading));
-        table.ReadPandasMetadata(schema.Metadata?.GetValueOrDefault(ColumnarTable.PandasKey));
+        reading.Decode(Format, () => ReadBatches(batches, rows, table, reading));
         return table.Finish();
     }
 
     private static bool IsFile(ReadOnlySpan<byte> start) => start.StartsWith("ARROW1\0"u8);
 
+    private static void ReadBatches(ArrowStreamReader batches, long rows, ColumnarTable table, Reading reading)
+    {
+        var schema = WithinMemory(() => batches.Schema) ?? throw new EndOfStreamException();
+        FileLimits.CheckShape(reading.Name, rows, ArrowBatch.CountColumns(schema.FieldsList));
+        table.ReadPandasMetadata(schema.Metadata?.GetValueOrDefault(ColumnarTable.PandasKey));
+
+        // A batch would free the dictionaries that later ones share, so such batches are left to the collector.
+        bool sharesMemory = schema.FieldsList.Any(HasDictionary);
+        while (WithinMemory(batches.ReadNextRecordBatch) is { } batch)
+        {
+            using var owner = sharesMemory ? null : batch;
+            ArrowBatch.AddTo(table, batch, reading);
+        }
+    }
+
     private static bool HasDictionary(Field field) =>
         field.DataType is DictionaryType || (field.DataType is NestedType nested && nested.Fields.Any(HasDictionary));
 
-    private static Schema ForEachBatch(ByteSource source, Reading reading, Action<RecordBatch> take) => reading.Decode(Format, () =>
-    {
-        bool isFile = IsFile(source.ReadStart(sizeof(long)));
-        using var stream = isFile ? source.OpenSeekable() : source.Open();
-        var allocator = new LimitedAllocator(source.Length, reading);
-        using var batches = isFile
-            ? new ArrowFileReader(stream, allocator, new CompressionCodecFactory(), leaveOpen: true)
-            : new ArrowStreamReader(stream, allocator, new CompressionCodecFactory(), leaveOpen: true);
-        while (ReadNext(batches) is { } batch)
-        {
-            // A batch would free the dictionaries that later ones share, so such batches are left to the collector.
-            using var owner = batch.Schema.FieldsList.Any(HasDictionary) ? null : batch;
-            reading.Cancellation.ThrowIfCancellationRequested();
-            take(batch);
-        }
-
-        return batches.Schema ?? throw new EndOfStreamException();
-    });
-
     /// <summary>The batches' memory is not the runtime's, so only a wrong length among the metadata can ask for too much of that.</summary>
-    private static RecordBatch? ReadNext(ArrowStreamReader batches)
+    private static T? WithinMemory<T>(Func<T?> read)
     {
         try
         {
-            return batches.ReadNextRecordBatch();
+            return read();
         }
         catch (OutOfMemoryException error)
         {
@@ -67,7 +63,9 @@ internal static class ArrowFile
         }
     }
 
-    /// <summary>The decoder believes each buffer's stated size. It asks for the file's bytes, and for what they unpack to.</summary>
+    /// <summary>
+    /// Holds the decoder to the limit where the file could not be measured. It asks for the file's bytes, and for what they unpack to.
+    /// </summary>
     private sealed class LimitedAllocator(int storedBytes, Reading reading) : MemoryAllocator
     {
         private long bytes;

@@ -10,8 +10,8 @@ internal static partial class NativeParquet
 {
     private const int BatchCells = 1 << 21;
 
-    // What one batch of texts that share their prefixes may come to at worst.
-    private const long PrefixedBatchBytes = 1 << 28;
+    // What one batch of texts may come to at worst, if each is as long as the page that it shares with the others.
+    private const long BatchBytes = 1 << 27;
 
     private static readonly Lazy<bool> Loads = new(TryLoad);
 
@@ -94,17 +94,26 @@ internal static partial class NativeParquet
             }
 
             flat.Add(j);
-            if (column.PhysicalType == PhysicalType.ByteArray && CanStayCoded(file, j))
+            if (column.PhysicalType != PhysicalType.ByteArray)
+            {
+                longestRow += Math.Max(column.TypeLength, 0);
+                continue;
+            }
+
+            // A dictionary keeps a text once however many cells have it. Arrow cannot make one of decimals or of the delta encodings.
+            using var type = column.LogicalType;
+            var encodings = EncodingsOf(file, j);
+            if (type.Type != LogicalTypeEnum.Decimal && !encodings.Overlaps([Encoding.DeltaByteArray, Encoding.DeltaLengthByteArray]))
             {
                 arrow.SetReadDictionary(j, readDictionary: true);
             }
-            else
+            else if (encodings.Overlaps([Encoding.DeltaByteArray, Encoding.RleDictionary, Encoding.PlainDictionary]))
             {
-                longestRow += column.PhysicalType == PhysicalType.ByteArray ? largestPages[j] : Math.Max(column.TypeLength, 0);
+                longestRow += largestPages[j];
             }
         }
 
-        arrow.BatchSize = Math.Max(Math.Min(BatchCells / Math.Max(flat.Count, 1), PrefixedBatchBytes / longestRow), 1);
+        arrow.BatchSize = Math.Max(Math.Min(BatchCells / Math.Max(flat.Count, 1), BatchBytes / longestRow), 1);
         arrow.UseThreads = false;
         arrow.PreBuffer = false;
         arrow.ArrowExtensionEnabled = true;
@@ -114,16 +123,17 @@ internal static partial class NativeParquet
         return [.. flat];
     }
 
-    /// <summary>Whether a column of bytes can be read as a dictionary, which keeps a text once however many cells have it.</summary>
-    private static bool CanStayCoded(ParquetFileReader file, int column)
+    private static HashSet<Encoding> EncodingsOf(ParquetFileReader file, int column)
     {
-        using var type = file.FileMetaData.Schema.Column(column).LogicalType;
-        return type.Type != LogicalTypeEnum.Decimal && Enumerable.Range(0, file.FileMetaData.NumRowGroups).All(g =>
+        var encodings = new HashSet<Encoding>();
+        for (int g = 0; g < file.FileMetaData.NumRowGroups; g++)
         {
             using var group = file.RowGroup(g);
             using var chunk = group.MetaData.GetColumnChunkMetaData(column);
-            return !Array.Exists(chunk.Encodings, encoding => encoding is Encoding.DeltaByteArray or Encoding.DeltaLengthByteArray);
-        });
+            encodings.UnionWith(chunk.Encodings);
+        }
+
+        return encodings;
     }
 
     [GeneratedRegex(@"(Not ?(yet )?Implemented|LZO)[^\n']*|[^\n':]*(not built|not supported|ncrypt)[^\n']*", RegexOptions.IgnoreCase)]
