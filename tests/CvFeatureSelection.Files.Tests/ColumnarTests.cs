@@ -1,5 +1,8 @@
+using System.Runtime.InteropServices;
 using Apache.Arrow;
+using Apache.Arrow.Scalars;
 using Apache.Arrow.Types;
+using ParquetSharp.Schema;
 using static CvFeatureSelection.Files.Tests.ArrowData;
 
 namespace CvFeatureSelection.Files.Tests;
@@ -36,6 +39,39 @@ public sealed class ColumnarTests : FileTest, IDisposable
         Show(Read(batch.ToParquet())).Should().Equal("home.floor|a", "|5", "2|6");
         Notes.Should().HaveCount(2).And.AllSatisfy(note => note.Should().EndWith("left out: 'tags'."));
         ShouldRefuse(Batch(("tags", tags)).ToParquet(), "only columns of lists or maps: 'tags'");
+    }
+
+    [Fact]
+    public void Repeated_name_is_told_apart_or_refused()
+    {
+        byte[] file = Batch(("a", Numbers(1)), ("a", Numbers(2))).ToParquet();
+
+        Show(Read(file)).Should().Equal("a|a (column 2)", "1|2");
+        ShouldRefuse(file, "a second column 'a' that the portable Parquet reader cannot read", new() { TriesNativeParquet = false });
+    }
+
+    [Fact]
+    public void Interval_is_a_number_of_days()
+    {
+        using var file = new MemoryStream();
+        using var type = ParquetSharp.LogicalType.Interval();
+        using var node = new PrimitiveNode("c", ParquetSharp.Repetition.Required, type, ParquetSharp.PhysicalType.FixedLenByteArray, 12);
+        using var schema = new GroupNode("schema", ParquetSharp.Repetition.Required, [node]);
+        using var properties = ParquetSharp.WriterProperties.GetDefaultWriterProperties();
+        int[] monthsDaysAndMilliseconds = GC.AllocateArray<int>(3, pinned: true);
+        ((int[])[1, 2, 21_600_000]).CopyTo(monthsDaysAndMilliseconds, 0);
+        using (var writer = new ParquetSharp.ParquetFileWriter(file, schema, properties, leaveOpen: true))
+        {
+            using var group = writer.AppendRowGroup();
+            using var column = (ParquetSharp.ColumnWriter<ParquetSharp.FixedLenByteArray>)group.NextColumn();
+            column.WriteBatch([new(Marshal.UnsafeAddrOfPinnedArrayElement(monthsDaysAndMilliseconds, 0))]);
+            GC.KeepAlive(monthsDaysAndMilliseconds);
+        }
+
+        var ofArrow = WithGap(IntervalType.MonthDayNanosecond, new MonthDayNanosecondInterval(1, 2, 21_600_000_000_000));
+
+        Read(file.ToArray())["c"][0].Should().Be(32.25);
+        Read(Batch(("c", ofArrow)).ToArrow())["c"][0].Should().Be(32.25);
     }
 
     [Fact]

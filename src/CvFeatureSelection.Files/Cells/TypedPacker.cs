@@ -23,6 +23,8 @@ internal readonly record struct TimeScale(long Ticks, long Per = 1)
 /// <summary>Makes cells of the values of binary formats, so that one value is one cell whichever format held it.</summary>
 internal sealed class TypedPacker(Reading reading)
 {
+    private const int DaysPerMonth = 30;
+
     private CellPacker packer = new(NumberFormat.Point.Mark);
     private int farDates;
 
@@ -87,6 +89,10 @@ internal sealed class TypedPacker(Reading reading)
 
     /// <summary>A duration is a number of days, as it is in Excel.</summary>
     public Cell Duration(long count, TimeScale unit) => packer.PackNumber((double)unit.ToTicks(count) / TimeSpan.TicksPerDay);
+
+    /// <summary>An interval of the calendar is a number of days too, with 30 to a month as in SQL.</summary>
+    public Cell Interval(long months, long days, double milliseconds) =>
+        packer.PackNumber(DaysPerMonth * months + days + milliseconds / TimeSpan.MillisecondsPerDay);
 
     public Cell Text(ReadOnlySpan<char> text)
     {

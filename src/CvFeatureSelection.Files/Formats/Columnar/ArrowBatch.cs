@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Apache.Arrow;
 using Apache.Arrow.Arrays;
 using Apache.Arrow.Types;
@@ -38,6 +39,11 @@ internal static class ArrowBatch
                 .Select(column => column with { CellAt = WithGaps(record, column.CellAt) });
         }
 
+        if (array is FixedSizeBinaryArray intervals && table.IntervalNames.Contains(name))
+        {
+            return [new(name, IsText: false, WithGaps(array, row => Interval(intervals.GetBytes(row), table.Packer)))];
+        }
+
         if (CellsOf(array, field.Metadata?.GetValueOrDefault(ExtensionKey), table.Packer) is { } cellAt)
         {
             return [new(name, IsText(array), cellAt)];
@@ -45,6 +51,12 @@ internal static class ArrowBatch
 
         table.LeaveOut(name);
         return [];
+    }
+
+    private static Cell Interval(ReadOnlySpan<byte> bytes, TypedPacker packer)
+    {
+        var parts = MemoryMarshal.Cast<byte, uint>(bytes);
+        return packer.Interval(months: parts[0], days: parts[1], milliseconds: parts[2]);
     }
 
     private static bool IsText(IArrowArray array) => array switch
@@ -74,6 +86,10 @@ internal static class ArrowBatch
         Time32Array times => row => packer.Time(times.Values[row], UnitOf(times)),
         Time64Array times => row => packer.Time(times.Values[row], UnitOf(times)),
         DurationArray spans => row => packer.Duration(spans.Values[row], UnitOf(spans)),
+        YearMonthIntervalArray spans => row => packer.Interval(spans.Values[row].Months, 0, 0),
+        DayTimeIntervalArray spans => row => packer.Interval(0, spans.Values[row].Days, spans.Values[row].Milliseconds),
+        MonthDayNanosecondIntervalArray spans =>
+            row => packer.Interval(spans.Values[row].Months, spans.Values[row].Days, spans.Values[row].Nanoseconds / 1e6),
 
         HalfFloatArray numbers => row => packer.HalfPrecision(numbers.Values[row]),
         FloatArray numbers => Numbers(numbers, packer),

@@ -30,6 +30,9 @@ internal sealed class ColumnarTable(Reading reading)
     /// <summary>Columns that the next batches get besides their own, each with one value throughout.</summary>
     public IReadOnlyList<(string Name, string Value)> Constants { get; set; } = [];
 
+    /// <summary>The columns of Parquet's intervals, which Arrow's reader gives as mere bytes.</summary>
+    public HashSet<string> IntervalNames { get; } = [];
+
     /// <summary>Records a column of lists, maps or the like, which is left out.</summary>
     public void LeaveOut(string name) => nestedNames.Add(name);
 

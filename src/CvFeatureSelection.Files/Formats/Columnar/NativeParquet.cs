@@ -94,6 +94,12 @@ internal static partial class NativeParquet
             }
 
             flat.Add(j);
+            using var type = column.LogicalType;
+            if (type.Type == LogicalTypeEnum.Interval)
+            {
+                table.IntervalNames.Add(column.Path.ToDotString());
+            }
+
             if (column.PhysicalType != PhysicalType.ByteArray)
             {
                 longestRow += Math.Max(column.TypeLength, 0);
@@ -101,7 +107,6 @@ internal static partial class NativeParquet
             }
 
             // A dictionary keeps a text once however many cells have it. Arrow cannot make one of decimals or of the delta encodings.
-            using var type = column.LogicalType;
             var encodings = EncodingsOf(file, j);
             if (type.Type != LogicalTypeEnum.Decimal && !encodings.Overlaps([Encoding.DeltaByteArray, Encoding.DeltaLengthByteArray]))
             {

@@ -43,7 +43,13 @@ internal sealed class PortableParquet(ColumnarTable table, Reading reading)
             table.LeaveOut(nested.Path.FirstPart ?? nested.Name);
         }
 
+        // It finds a column by its name, and would read one column for two.
         fields = Array.FindAll(fields, field => field.MaxRepetitionLevel == 0);
+        if (fields.CountBy(NameOf).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
+        {
+            throw Refusal($"a second column {Phrases.Quote(repeated)}");
+        }
+
         for (int g = 0; g < footer.RowGroups.Count; g++)
         {
             if (footer.RowGroups[g].NumRows > 0)
@@ -111,7 +117,7 @@ internal sealed class PortableParquet(ColumnarTable table, Reading reading)
 
     private BatchColumn ReadColumn(ParquetRowGroupReader group, DataField field)
     {
-        string name = string.Join('.', field.Path.ToList());
+        string name = NameOf(field);
         var chunk = reading.Decode(ParquetFile.Format, () => group.GetMetadata(field)!.MetaData!);
         string type = field.SchemaElement?.ConvertedType?.ToString() ?? chunk.Type.ToString();
         string what = $"a column {Phrases.Quote(name)} ({type}; {string.Join(", ", chunk.Encodings)}; {chunk.Codec})";
@@ -122,6 +128,8 @@ internal sealed class PortableParquet(ColumnarTable table, Reading reading)
             return cells is null ? throw Refusal(what) : new BatchColumn(name, IsText(raw), row => cells[row]);
         });
     }
+
+    private static string NameOf(DataField field) => string.Join('.', field.Path.ToList());
 
     private static bool IsText(RawColumnData raw) =>
         raw is RawColumnData<ReadOnlyMemory<char>> or RawColumnData<ReadOnlyMemory<byte>> or RawColumnData<Guid>;
