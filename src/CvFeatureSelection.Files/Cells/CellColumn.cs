@@ -20,7 +20,7 @@ internal sealed class CellColumn(CellTable table, int position, Heading heading)
     /// <summary>The column's place in the file, from 0.</summary>
     public int Position => position;
 
-    public bool IsBlank => RowsWhere(text => text == "").Count == table.RowCount;
+    public bool IsBlank => !table.Blocks.Any(block => block.IsPlain(position)) && RowsWhere(text => text == "").Count == table.RowCount;
 
     /// <summary>A cell's text, tidied for comparison.</summary>
     public string this[int row] => Read(row, block => block.Texts);
@@ -28,15 +28,18 @@ internal sealed class CellColumn(CellTable table, int position, Heading heading)
     /// <summary>A cell's text as the file has it.</summary>
     public string Verbatim(int row) => Read(row, block => block.VerbatimTexts);
 
+    /// <summary>Whether some cell is no plain decimal, and passes the test.</summary>
+    public bool Has(Func<string, bool> test) => RowsWhere(test, most: 1).Count > 0;
+
     /// <summary>The ascending rows whose cell is no plain decimal, and passes the test.</summary>
-    public List<int> RowsWhere(Func<string, bool> test)
+    public List<int> RowsWhere(Func<string, bool> test, int most = int.MaxValue)
     {
         var rows = new List<int>();
-        for (int b = 0; b < table.Blocks.Count; b++)
+        for (int b = 0; b < table.Blocks.Count && rows.Count < most; b++)
         {
             var block = table.Blocks[b];
             var cells = block.IsPlain(position) ? [] : block.Column(position);
-            for (int i = 0; i < cells.Length; i++)
+            for (int i = 0; i < cells.Length && rows.Count < most; i++)
             {
                 if (!cells[i].IsPlain && test(block.Texts[cells[i].TextIndex]))
                 {

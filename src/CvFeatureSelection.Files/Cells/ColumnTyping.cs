@@ -31,13 +31,13 @@ internal static class ColumnTyping
         table.Reading.Cancellation.ThrowIfCancellationRequested();
         bool isDeclaredText = column.IsNominal || column.IsText;
         bool IsOther(string text) => !CellText.IsPlainlyMissing(text) && double.IsNaN(table.Numbers.ValueOf(text));
-        if (!isDeclaredText && column.RowsWhere(IsOther).Count == 0)
+        if (!isDeclaredText && !column.Has(IsOther))
         {
             double[] values = table.ReadNumbers(column, rows);
             if (!AreLongIds(values, column))
             {
                 var numbers = FeatureColumn.WrapNumbers(column.Name, values);
-                return asText || column.RowsWhere(PaddedCodes.IsPadded).Count == 0 ? numbers : WithPadding(table, column, rows, numbers);
+                return asText || !column.Has(PaddedCodes.IsPadded) ? numbers : WithPadding(table, column, rows, numbers);
             }
         }
 
@@ -79,8 +79,13 @@ internal static class ColumnTyping
     /// <summary>Whether the cells are whole numbers, some written out with more digits than a double holds.</summary>
     private static bool AreLongIds(double[] values, CellColumn column)
     {
-        int longOne = Array.FindIndex(values, value => Math.Abs(value) >= Cell.LargestExactInteger);
-        return longOne >= 0 && column[longOne].TrimStart('-').All(char.IsAsciiDigit)
+        int longOne = 0;
+        while (longOne < values.Length && !(Math.Abs(values[longOne]) >= Cell.LargestExactInteger))
+        {
+            longOne++;
+        }
+
+        return longOne < values.Length && column[longOne].TrimStart('-').All(char.IsAsciiDigit)
             && Array.TrueForAll(values, value => double.IsNaN(value) || double.IsInteger(value));
     }
 

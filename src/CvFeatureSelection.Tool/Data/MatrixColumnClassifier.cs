@@ -51,8 +51,7 @@ internal sealed class MatrixColumnClassifier(CellTable table, Action<string> not
             return ClassifyText(column, [.. table.AllRows().Except(missing)], words);
         }
 
-        if (column.RowsWhere(PaddedCodes.IsPadded).Count > 0
-            && PaddedCodes.FindTwins(column.Encode(table.AllRows()).Texts) is var (shorter, longer))
+        if (column.Has(PaddedCodes.IsPadded) && PaddedCodes.FindTwins(column.Encode(table.AllRows()).Texts) is var (shorter, longer))
         {
             note($"Column {name} has both {shorter} and {longer}, which are one number. If they are codes, pass --categorical {name}.");
         }

@@ -36,7 +36,7 @@ internal static class CutDownTable
     private static bool HoldsNumbers(CellColumn column, CellTable table)
     {
         var grouping = table.Numbers with { GroupsThousands = true };
-        return !column.IsText && column.RowsWhere(text => !CellText.IsPlainlyMissing(text) && double.IsNaN(grouping.ValueOf(text))) is [];
+        return !column.IsText && !column.Has(text => !CellText.IsPlainlyMissing(text) && double.IsNaN(grouping.ValueOf(text)));
     }
 
     /// <summary>A number such as 1,234 may have owed its meaning to a column that is not written, or to a flag.</summary>
