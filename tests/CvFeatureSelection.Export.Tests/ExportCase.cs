@@ -59,7 +59,7 @@ internal sealed class ExportCase
         limits,
     };
 
-    public static object Date() => new { @as = "date", order = "unknown", missingWords = Texts() };
+    public static object Date(string order = "unknown") => new { @as = "date", order, missingWords = Texts() };
 
     /// <summary>A regression of one term.</summary>
     public static TableModel Of(object term) => ModelOf(new { task = "regression" }, [0], [term]);

@@ -82,6 +82,8 @@ public class SqlTests(PostgreSql postgres) : IClassFixture<PostgreSql>
             (ExportCase.Number(flag: true), ["yes", "F", "1", "0.25", "maybe"]),
             (ExportCase.Date(), ["2024-02-29", "1900-03-01", "2024-03", "2024-12-31T23:59:59.25", "1969-12-31 17:30", "17:30", "NA", ""]),
             (ExportCase.Date(), ["2024-03-09T01:00:00Z", "2024-03-09 01:00:00+05:30", "2024-03-09T01:00-0800", "2024-03-09 01:00:00 UTC"]),
+            (ExportCase.Date("dayFirst"), ["9/3/2024", "09.03.2024 7:05", "31-12-2024, 17:30:10", "9/11/1960", "2024-03-09", "soon"]),
+            (ExportCase.Date("monthFirst"), ["9/3/2024", "12/1/1996 07:05", "1/31/2024", "11/12/2024"]),
         ];
         foreach (var (read, cells) in cases)
         {

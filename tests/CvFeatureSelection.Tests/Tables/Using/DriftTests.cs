@@ -91,6 +91,19 @@ public class DriftTests
     }
 
     [Fact]
+    public void Next_year_and_rows_of_one_kind_are_no_change_of_units()
+    {
+        int[] rows = [.. Enumerable.Range(0, 400)];
+        var table = new FeatureTable(
+            Numbers("year", rows.Select(row => 2020.0 + row % 4)),
+            Numbers("count", rows.Select(row => 1.0 + row % 50)),
+            Numbers("y", rows.Select(row => 1.5 * (row % 4) + row % 50)));
+        var later = table.WithColumn(Numbers("year", rows.Select(_ => 2024.0))).TakeRows(rows.Where(row => row % 50 < 10));
+
+        Drift(Quick.WithMinColumns(2).Fit(table, "y").Model, later).Should().BeEmpty();
+    }
+
+    [Fact]
     public void Model_without_a_record_predicts_the_same_and_says_that_it_did_not_check()
     {
         var older = TableModel.FromJson(Model.WithoutRecord());

@@ -41,7 +41,7 @@ internal sealed class SqlQuery
     {
         Constant constant => Literal(constant.Value),
         Quantity { Reading: NumberReading numbers } cell => SqlCells.Number(cell.Column, numbers),
-        Quantity cell => new SqlCells(layers).Days(cell.Column),
+        Quantity { Reading: DateReading dates } cell => new SqlDates(layers).Days(cell.Column, dates.Order),
         Category category => SqlCells.Category(category),
         Sum sum => $"({string.Join(sum.Parts.Length > 2 ? "\n    + " : " + ", sum.Parts.Select(Write))})",
         Arithmetic step => $"({Write(step.Left)} {step.Operator} {Write(step.Right)})",

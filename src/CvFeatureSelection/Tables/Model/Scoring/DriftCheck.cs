@@ -13,10 +13,13 @@ internal static class DriftCheck
     private const double Level = 1e-6;
 
     // How far a share must rise from training's towards all cells.
-    private const double MissingRise = 0.25, NewCategoryRise = 0.1, ZeroRise = 0.6, OutsideRise = 0.25, BeyondQuartileRise = 0.45;
+    private const double MissingRise = 0.25, NewCategoryRise = 0.1, ZeroRise = 0.9, OutsideRise = 0.25, BeyondQuartileRise = 0.45;
 
     // A shift within training's range suggests other units only from this ratio of the typical sizes on.
     private const double LeastRatio = 2;
+
+    // No change of units moves the typical size by less than this share. A later year, or a counter that has gone on, does.
+    private const double LeastMove = 0.1;
 
     // Even one row tells if it lies so many times training's range beyond it, or is so many times nearer to 0 than any was.
     private const double FarWidths = 5, FarRatio = 100;
@@ -87,15 +90,24 @@ internal static class DriftCheck
     private static bool IsRescaled(ColumnSummary training, int trainingCount, double[] values)
     {
         double low = training.Range[1], high = training.Range[2];
-        double trainingOutside = 2 * ColumnSummary.RangeShares[1] * trainingCount + 1;
-        if (HasRisen(values.Count(value => value < low || value > high), values.Length, trainingOutside, trainingCount, OutsideRise))
-        {
-            return true;
-        }
-
         double[] sizes = Array.ConvertAll(values, Math.Abs);
         double typical = training.Sizes[1];
         bool MostAre(Func<double, bool> test) => 2 * sizes.Count(test) > sizes.Length;
+
+        int outside = values.Count(value => value < low || value > high);
+        double trainingOutside = 2 * ColumnSummary.RangeShares[1] * trainingCount + 1;
+        if (HasRisen(outside, values.Length, trainingOutside, trainingCount, OutsideRise))
+        {
+            double middle = Math.CopySign(typical, low + high);
+            return 2 * values.Count(value => Math.Abs(value - middle) > LeastMove * typical) > values.Length;
+        }
+
+        // Values of one sign that all stay within training's range are some kind of rows, not other units.
+        if (outside == 0 && low * high > 0)
+        {
+            return false;
+        }
+
         bool Crowd(Func<double, bool> test) =>
             HasRisen(sizes.Count(test), sizes.Length, trainingCount / 4.0, trainingCount, BeyondQuartileRise);
         return (MostAre(size => size >= LeastRatio * typical) && Crowd(size => size > training.Sizes[2]))
