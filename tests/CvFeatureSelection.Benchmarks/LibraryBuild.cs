@@ -49,6 +49,17 @@ internal sealed class LibraryBuild(string path)
         };
     }
 
+    /// <summary>A call that scores so many rows, which repeat these, with a saved model.</summary>
+    public Func<object> PreparePrediction(string modelJson, DataTable rows, int rowCount)
+    {
+        object some = TypeNamed(nameof(FeatureTable)).GetMethod(nameof(FeatureTable.FromDataTable)).Invoke(null, [rows]);
+        object table = TypeNamed(nameof(FeatureTable)).GetMethod(nameof(FeatureTable.TakeRows))
+            .Invoke(some, [Enumerable.Range(0, rowCount).Select(row => row % rows.Rows.Count)]);
+        object model = TypeNamed(nameof(TableModel)).GetMethod(nameof(TableModel.FromJson)).Invoke(null, [modelJson]);
+        var predict = TypeNamed(nameof(TableModel)).GetMethod(nameof(TableModel.Predict));
+        return () => predict.Invoke(model, [table]);
+    }
+
     private static (string Status, double Loss) Outcome(object result) =>
         ($"{Read(result, nameof(ICvResult.Status))}", (double)Read(result, nameof(ICvResult.CrossValidationLoss)));
 

@@ -10,7 +10,7 @@ namespace CvFeatureSelection.Benchmarks;
 /// </summary>
 internal sealed class Release(string releasedPath)
 {
-    public const string Usage = "release RELEASED_DLL [solves] [scaling] [sizes] [cold] [rankings] [tables]";
+    public const string Usage = "release RELEASED_DLL [solves] [scaling] [sizes] [cold] [rankings] [tables] [predict]";
     public const string ChildFlag = "--cold-child";
 
     private const int LeastPairs = 5, ColdPairs = 7, Seeds = 5;
@@ -66,6 +66,11 @@ internal sealed class Release(string releasedPath)
         if (Wants("tables"))
         {
             PrintTables();
+        }
+
+        if (Wants("predict"))
+        {
+            PrintPredictions();
         }
     }
 
@@ -161,6 +166,29 @@ internal sealed class Release(string releasedPath)
         {
             using var rows = ToDataTable(table);
             Case.Row([name, .. TakeTurns(name, current.Prepare(rows), released.Prepare(rows), SecondsPerCase, LeastTablePairs).Cells]);
+        }
+    }
+
+    /// <summary>Both builds open the same file, whose record of training only this one reads, and checks the rows by.</summary>
+    private void PrintPredictions()
+    {
+        const int TrainingRows = 10_000, ScoredRows = 1_000_000;
+        var table = TallTables.Make(TrainingRows);
+        var selector = new TableSelector().WithEstimate(false).WithInteractionCheck(false).WithCompactModel();
+        var numbers = table.TakeColumns(table.ColumnNames.Where(name => name.StartsWith("number", StringComparison.Ordinal)));
+        (string Name, TableModel Model)[] models =
+        [
+            ("two classes, mixed columns", selector.Fit(table, "label").Model),
+            ("a number, from numbers", selector.WithMinColumns(5).Fit(numbers, "number 1").Model),
+        ];
+        using var rows = ToDataTable(table);
+        Console.WriteLine();
+        Case.Header($"{ScoredRows:N0} rows", "predict", "release", "ratio");
+        foreach (var (name, model) in models)
+        {
+            var ours = current.PreparePrediction(model.ToJson(), rows, ScoredRows);
+            var theirs = released.PreparePrediction(model.ToJson(), rows, ScoredRows);
+            Case.Row([name, .. TakeTurns(() => Seconds(ours), () => Seconds(theirs), LeastPairs, SecondsPerCase).Cells]);
         }
     }
 
