@@ -147,9 +147,12 @@ public sealed partial class TableModel
     {
         int scoreCount = intercepts.Length;
         double[] scores = new double[checked(rows.Count * scoreCount)];
-        for (int row = 0; row < rows.Count; row++)
+        for (int score = 0; score < scoreCount; score++)
         {
-            intercepts.CopyTo(scores, row * scoreCount);
+            for (int i = score; i < scores.Length; i += scoreCount)
+            {
+                scores[i] = intercepts[score];
+            }
         }
 
         foreach (var term in Terms)

@@ -6,7 +6,7 @@ namespace CvFeatureSelection;
 internal sealed record SampledCells(ColumnReading? Reading, double[] Values)
 {
     /// <summary>So many know a share to a hundredth, and cost little beside the scoring of a large table.</summary>
-    public const int MostCells = 10_000;
+    public const int MostCells = 4096;
 
     public int MissingCount => Values.AsSpan().Count(double.NaN);
 
