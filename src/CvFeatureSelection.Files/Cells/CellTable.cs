@@ -153,8 +153,9 @@ internal sealed class CellTable
     }
 
     /// <summary>The part of these ascending rows that lies in a block.</summary>
-    public (int Start, int End) Within(int block, int[] rows) =>
-        (CountBelow(rows, firstRows[block]), CountBelow(rows, firstRows[block + 1]));
+    public (int Start, int End) Within(int block, int[] rows) => rows.Length == RowCount
+        ? (firstRows[block], firstRows[block + 1])
+        : (CountBelow(rows, firstRows[block]), CountBelow(rows, firstRows[block + 1]));
 
     private static int CountBelow(int[] ascending, int limit)
     {

@@ -10,18 +10,22 @@ internal sealed class RowBuffer
     // A block this small is turned from rows into columns within the cache.
     private const int BlockCells = 1 << 17;
 
+    // But blocks of a row or two, as a very wide file would get, make every later pass over a column slow.
+    private const int LeastRows = 16;
+
     private readonly int width;
     private readonly char decimalMark;
     private readonly int rowsPerBlock;
     private readonly List<int> lines = [];
     private readonly List<CellBlock> blocks = [];
-    private readonly byte[] rented = ArrayPool<byte>.Shared.Rent(BlockCells * Unsafe.SizeOf<Cell>());
+    private readonly byte[] rented;
 
     public RowBuffer(int width, char decimalMark)
     {
         this.width = width;
         this.decimalMark = decimalMark;
-        rowsPerBlock = BlockCells / width;
+        rowsPerBlock = Math.Max(LeastRows, BlockCells / width);
+        rented = ArrayPool<byte>.Shared.Rent(rowsPerBlock * width * Unsafe.SizeOf<Cell>());
         Packer = new(decimalMark);
     }
 

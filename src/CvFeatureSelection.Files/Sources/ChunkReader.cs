@@ -7,7 +7,8 @@ namespace CvFeatureSelection.Files;
 /// </summary>
 internal sealed class ChunkReader(Stream utf8, int expectedLength, Reading reading) : IDisposable
 {
-    private const int UsualBytes = 1 << 20;
+    public const int UsualBytes = 1 << 20;
+
     private const byte LineFeed = (byte)'\n';
     private const byte CarriageReturn = (byte)'\r';
 

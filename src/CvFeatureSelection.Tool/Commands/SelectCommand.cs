@@ -36,7 +36,8 @@ internal sealed class SelectCommand : Subcommand
     public override void Run(ParseResult args, Terminal terminal, CancellationToken cancellation)
     {
         Check(args, terminal);
-        var cells = fileFlags.ReadForSelection(columnFlags.NamesOfLabel(args), args, terminal, cancellation);
+        var cells = terminal.Meanwhile(
+            "reading the file", () => fileFlags.ReadForSelection(columnFlags.NamesOfLabel(args), args, terminal, cancellation));
         var label = columnFlags.Label(args, cells);
         var kept = cells.GetAll(args.GetValue(keep) ?? [], keep.Name);
 
@@ -46,7 +47,8 @@ internal sealed class SelectCommand : Subcommand
         selector = tableFlags.Apply(selector, args, cells);
         selector = runFlags.Apply(selector, args, terminal);
         selector = new(selector.Options with { Search = checkpointFlags.Apply(selector.Options.Search, args) });
-        var table = ColumnTyping.ToFeatureTable(cells, asText: columnFlags.Ignored(args, cells));
+        var table = terminal.Meanwhile(
+            "reading the columns", () => ColumnTyping.ToFeatureTable(cells, asText: columnFlags.Ignored(args, cells)));
         cancellation.ThrowIfCancellationRequested();
 
         var result = Fit(selector, table, label.Name, cells.Name, runFlags.IsVerbose(args), terminal, cancellation);
@@ -105,7 +107,7 @@ internal sealed class SelectCommand : Subcommand
         // The screening is announced before the progress line takes the screen.
         var progress = new Latest<TableProgress>();
         var fit = selector.WithProgress(progress).FitAsync(table, label, cancellation);
-        Task.WaitAny([progress.First, fit], CancellationToken.None);
+        terminal.Meanwhile("screening the columns", () => Task.WaitAny([progress.First, fit], CancellationToken.None));
         if (progress.Value is { } screened)
         {
             SelectText.Announce(terminal, source, screened.Screening, selector.Options);

@@ -16,9 +16,11 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     private static readonly TimeSpan ScreenInterval = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan FirstLogInterval = TimeSpan.FromSeconds(1);
 
     private readonly GuardedWriter guardedOutput = new(output);
     private readonly GuardedWriter guardedError = new(error);
+    private readonly Lock telling = new();
     private readonly List<string> notes = [];
     private readonly List<string> warnings = [];
 
@@ -61,7 +63,14 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         }
     }
 
-    public void Tell(string line) => guardedError.WriteLine(SafeText.ForTerminal(line));
+    public void Tell(string line)
+    {
+        // The work of Meanwhile and its watcher both come here.
+        lock (telling)
+        {
+            guardedError.WriteLine(SafeText.ForTerminal(line));
+        }
+    }
 
     public void Note(string note)
     {
@@ -95,6 +104,30 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         Open(Out, OutputIsScreen).Write(table);
     }
 
+    /// <summary>Runs work that may write notes, and says in lines of its own what it is doing if it takes a while.</summary>
+    public T Meanwhile<T>(string doing, Func<T> work)
+    {
+        var clock = Stopwatch.StartNew();
+        using var ended = new ManualResetEventSlim();
+        var watcher = new Thread(() =>
+        {
+            for (var interval = FirstLogInterval / 2; !ended.Wait(interval); interval = LogInterval)
+            {
+                Tell($"{clock.Elapsed.TotalSeconds:F1} s: {doing}");
+            }
+        });
+        watcher.Start();
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            ended.Set();
+            watcher.Join();
+        }
+    }
+
     /// <summary>Runs work and shows how it goes: in place on a screen, and elsewhere as a line now and then.</summary>
     /// <param name="work">The work.</param>
     /// <param name="describe">Its state at any moment.</param>
@@ -116,7 +149,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         bool Ends(TimeSpan within) => Task.WaitAny([task], within) >= 0;
 
         bool isShown = ErrorIsScreen && !logs && !Ends(ScreenInterval) && TryShowInPlace(Line, () => Ends(ScreenInterval));
-        while (!isShown && !Ends(LogInterval))
+        for (var interval = FirstLogInterval; !isShown && !Ends(interval); interval = LogInterval)
         {
             Tell(Line());
         }

@@ -7,6 +7,9 @@ internal sealed class DelimitedFile(TextSource text, Reading reading)
 {
     private const int SampleBytes = 1 << 22;
 
+    // A chunk of a very wide file should still hold a dozen rows or so.
+    private const int ChunkBytesPerColumn = 96;
+
     // One chunk for each core to parse, and one to wait for it while the next is being read.
     private static readonly int MostChunksUnderWay = 2 * Environment.ProcessorCount;
 
@@ -130,9 +133,10 @@ internal sealed class DelimitedFile(TextSource text, Reading reading)
         var parts = new List<ParsedChunk>();
         var underWay = new Queue<Task<ParsedChunk>>();
         long rows = 0;
+        int bytes = Math.Max(ChunkReader.UsualBytes, ChunkBytesPerColumn * parser.Header.Headings.Length);
         using var reader = text.Open();
         reader.SkipTo(firstLine);
-        while (reader.Read(lines => RecordScanner.MeasureWholeRecords(lines, parser.Delimiter)) is { } chunk)
+        while (reader.Read(lines => RecordScanner.MeasureWholeRecords(lines, parser.Delimiter), bytes) is { } chunk)
         {
             if (chunk.IsLast || Environment.ProcessorCount == 1)
             {

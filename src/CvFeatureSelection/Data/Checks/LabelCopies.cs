@@ -60,6 +60,11 @@ internal static class LabelCopies
     /// <summary>Whether a numeric label only rises, or only falls, as a column of many values rises. NaN is missing.</summary>
     public static bool Follows(ReadOnlySpan<double> values, ReadOnlySpan<double> label)
     {
+        if (BothRisesAndFalls(values, label))
+        {
+            return false;
+        }
+
         double[] keys = values.ToArray(), labels = label.ToArray();
 
         // NaN sorts first.
@@ -83,6 +88,20 @@ internal static class LabelCopies
         }
 
         return isEnough && steps >= LeastSteps && rises != falls;
+    }
+
+    /// <summary>Whether neighbouring rows show both, which for most columns the first few do, and spare them a sort.</summary>
+    private static bool BothRisesAndFalls(ReadOnlySpan<double> values, ReadOnlySpan<double> label)
+    {
+        bool rises = false, falls = false;
+        for (int row = 1; row < values.Length && !(rises && falls); row++)
+        {
+            double together = (values[row] - values[row - 1]) * (label[row] - label[row - 1]);
+            rises |= together > 0;
+            falls |= together < 0;
+        }
+
+        return rises && falls;
     }
 
     /// <summary>For each class, the value that more than half of its rows have, if there is one: Boyer and Moore's vote.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CvFeatureSelection;
 
 /// <summary>
@@ -25,8 +27,8 @@ internal sealed record WildCells(int Count, int FirstRow, double Low, double Hig
     /// <summary>The wild cells, or null if there are none. NaN is missing.</summary>
     public static WildCells? Find(ReadOnlySpan<double> values, double least, double greatest)
     {
-        double[] sample = RowSample.Sorted(values, MedianSample);
-        if (sample.Length == 0 || least == greatest)
+        double[] sample = least < greatest && AreBunched(values, least, greatest) ? RowSample.Sorted(values, MedianSample) : [];
+        if (sample.Length == 0)
         {
             return null;
         }
@@ -44,6 +46,35 @@ internal sealed record WildCells(int Count, int FirstRow, double Low, double Hig
         string others = Count > 1 ? Invariant($" and {Count - 1} more like it") : "";
         return Invariant($"has {spell(firstValue)} in row {rowNumber}{others}, ")
             + $"far from its other values, which lie from {spell(Low)} to {spell(High)}";
+    }
+
+    /// <summary>
+    /// Whether nearly all values lie in three neighbouring ninths of the range. The ordinary cells beside a wild one span a fifth of
+    /// it at most, so this spares most columns the search for their median.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool AreBunched(ReadOnlySpan<double> values, double least, double greatest)
+    {
+        const int Parts = (int)LeastGap - 1;
+        Span<int> counts = stackalloc int[Parts + 2];
+        double scale = Parts / (greatest - least);
+        int present = 0;
+        foreach (double value in values)
+        {
+            if (!double.IsNaN(value))
+            {
+                counts[Math.Clamp((int)((value - least) * scale), 0, Parts - 1)]++;
+                present++;
+            }
+        }
+
+        int most = 0;
+        for (int part = 0; part < Parts; part++)
+        {
+            most = Math.Max(most, counts[part] + counts[part + 1] + counts[part + 2]);
+        }
+
+        return present - most <= MostShare * present;
     }
 
     /// <summary>The greatest distance from the median before the innermost gap that has few cells past it; infinite if none has.</summary>

@@ -109,7 +109,7 @@ internal sealed class CurveEncoding : ColumnEncoding
         var clipped = form == TableForm.AsGiven ? null : column.ClippedRange();
         var (low, high) = clipped ?? column.WholeRange();
         int pieces = clipped is not null && form == TableForm.Curved ? mostPieces : 1;
-        double[] knots = low < high ? Knots(column.Sorted, low, high, pieces) : [low];
+        double[] knots = !(low < high) ? [low] : pieces == 1 ? [low, high] : Knots(column.Sorted, low, high, pieces);
         bool differs = form == TableForm.Curved ? knots.Length > 2 : (low, high) != column.WholeRange();
         return new(column, knots, continues: clipped is null, marksMissing, differs);
     }

@@ -11,11 +11,16 @@ internal sealed class QuantityColumn : ReadColumn
 
     private const double ClippedShare = 0.01;
 
+    // Long columns are sorted at once, while the screening has its threads. The short ones of a wide table may never need it.
+    private const int MostRowsSortedLate = 5000;
+
+    private double[]? sorted;
+
     public QuantityColumn(Candidate candidate, QuantityReading reading, ReadCells cells)
         : base(candidate, cells)
     {
         Ranged = RangedValues.Of(Values);
-        Sorted = RowSample.Sorted(Values.Span, SampleSize);
+        sorted = Values.Length > MostRowsSortedLate ? RowSample.Sorted(Values.Span, SampleSize) : null;
         Varies = AreApart(Ranged.Least, Ranged.Greatest);
         HasTwoValues = Varies && Values.Span.IndexOfAnyExcept(Ranged.Least, Ranged.Greatest, double.NaN) < 0;
         Wild = Varies ? WildCells.Find(Values.Span, Ranged.Least, Ranged.Greatest) : null;
@@ -27,7 +32,7 @@ internal sealed class QuantityColumn : ReadColumn
     public RangedValues Ranged { get; }
 
     /// <summary>The values that are not missing, or a sample of them, ascending.</summary>
-    public double[] Sorted { get; }
+    public double[] Sorted => sorted ??= RowSample.Sorted(Values.Span, SampleSize);
 
     public bool Varies { get; }
     public bool HasTwoValues { get; }
