@@ -20,6 +20,12 @@ internal sealed class ReplacementAudit(AuditCase given, Judge judge, Search main
     private string CheckVerdict(Input input)
     {
         var replacement = new Replacement(main, main.Best, input, given.Solver, Deadline.Never);
+        if (random.Next(2) == 0)
+        {
+            using var steps = new Substitution(main.Problem, main.Best.Subset, Deadline.Never);
+            replacement.Try(steps, Deadline.Never);
+        }
+
         Finish(replacement.Search);
         var found = replacement.Conclude(Deadline.Never);
         count(found is not null ? "inputs replaceable" : replacement.Search.IsRuledOut ? "inputs proven needed" : "inputs left undecided");

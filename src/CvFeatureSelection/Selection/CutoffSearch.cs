@@ -30,7 +30,7 @@ internal sealed class CutoffSearch
         };
         if (!limits.Required.Contains(without) && Problem.Constraints.Cheapest() is not null)
         {
-            search = new(Problem, new() { Solver = solver, Goal = Cutoff, WarmStarts = main.State.WarmStarts.Copy() });
+            search = new(Problem, new() { Solver = solver, Goal = Cutoff, WarmStarts = new(inherited: main.State.WarmStarts) });
             foreach (var known in main.State.Pool.Entries)
             {
                 StartFrom(known);
@@ -70,7 +70,7 @@ internal sealed class CutoffSearch
     /// <summary>Searches on, until it is decided, has done so much more work, or the deadline falls.</summary>
     public void Advance(long work, Deadline deadline)
     {
-        if (IsUnfinished)
+        if (IsUnfinished && !deadline.IsDue)
         {
             search!.RunBriefly(solver, Work + work, deadline);
         }

@@ -6,18 +6,14 @@ namespace CvFeatureSelection;
 /// What a solver has learnt that lets a later run start faster: a run of the same search, or of a similar one that is given
 /// the same cache. No result depends on it.
 /// </summary>
-internal sealed class WarmStartCache
+/// <param name="inherited">Another search's cache, which is read where this one has no entry, and never written.</param>
+internal sealed class WarmStartCache(WarmStartCache? inherited = null)
 {
-    private readonly ConcurrentDictionary<object, object> entries;
+    private readonly ConcurrentDictionary<object, object> entries = new();
 
-    public WarmStartCache() => entries = new();
+    public bool Contains(object key) => Find(key) is not null;
 
-    private WarmStartCache(WarmStartCache original) => entries = new(original.entries);
-
-    /// <summary>For a search that starts from these entries, and must not replace them for others.</summary>
-    public WarmStartCache Copy() => new(this);
-
-    public object? Find(object key) => entries.GetValueOrDefault(key);
+    public object? Find(object key) => entries.GetValueOrDefault(key) ?? inherited?.Find(key);
 
     public void Keep(object key, object entry) => entries[key] = entry;
 }

@@ -6,8 +6,6 @@ namespace CvFeatureSelection;
 /// </summary>
 internal static class TiedWarmStarts
 {
-    public static bool Contains(this WarmStartCache cache, TiedHub hub) => cache.Find(hub) is not null;
-
     public static void Keep(this WarmStartCache cache, TiedHub hub, TiedModel model, TiedStart start) =>
         cache.Keep(hub, new Entry(Layout(model), model.Blocks, start));
 

@@ -34,6 +34,16 @@ internal sealed class Replacement
     /// <summary>Whether round-off leaves the cutoff itself open.</summary>
     public bool IsInDoubt { get; }
 
+    /// <summary>Tries single adds and drops, which find most replacements for a small part of the work of a search.</summary>
+    /// <exception cref="OperationCanceledException">The deadline fell.</exception>
+    public void Try(Substitution steps, Deadline deadline)
+    {
+        if (Search.IsUnfinished && steps.Without(Input, Search.Cutoff) is { } mended)
+        {
+            Search.StartFrom(Search.Problem.Evaluate(mended, deadline));
+        }
+    }
+
     /// <summary>
     /// A set that replaces the input, or null if none has been found. It holds no new input that it could do without, since
     /// local search also takes up whatever helps by chance. If the deadline falls first, it may.

@@ -3,9 +3,12 @@ namespace CvFeatureSelection;
 /// <summary>The <see cref="Replacement"/> of each confirmed column. Their searches take turns, each on one thread.</summary>
 internal sealed class Replacements
 {
-    // The work of each search's first turn, about a hundredth of a second, and by how much each turn is longer than the last.
-    private const long FirstTurn = 20_000_000;
+    // The least work of a turn, about a fiftieth of a second, and by how much each turn is longer than the last.
+    private const long LeastTurn = 40_000_000;
     private const int Growth = 4;
+
+    // A turn begins with local search, which no budget stops, and which takes about the work of loading the selection so many times.
+    private const int LoadsPerTurn = 8;
 
     // Without a time limit of the caller's, all together get a share of the main search's work, but at least about half a second.
     private const double ShareOfMainWork = 0.25;
@@ -19,31 +22,37 @@ internal sealed class Replacements
     private readonly int threads;
     private readonly bool coversAllColumns;
     private readonly double workLimit;
-    private long turn = FirstTurn;
+    private readonly long shortestTurn;
 
-    /// <summary>Sets up as many of the searches as the deadline allows, and gives each its first turn.</summary>
+    /// <summary>Sets up as many of the searches as the deadline allows, and looks for their plainest replacements.</summary>
     public Replacements(JudgedFit fit, IReadOnlyList<EncodedColumn> confirmed, Deadline deadline)
     {
         threads = fit.Options.Settings.Threads;
         coversAllColumns = !fit.Encoded.IsShortlist;
         bool usesAllTime = fit.Options.Settings.TimeLimit is not null && coversAllColumns;
         workLimit = usesAllTime ? double.PositiveInfinity : Math.Max(LeastWork, ShareOfMainWork * fit.Search.State.Work.Total);
+        if (confirmed.Count == 0)
+        {
+            return;
+        }
+
         try
         {
-            var main = coversAllColumns || confirmed.Count == 0 ? fit.Search : Widened(fit, confirmed, deadline);
+            var main = coversAllColumns ? fit.Search : Widened(fit, confirmed, deadline);
+            using var steps = new Substitution(main.Problem, fit.Selection.Subset, deadline);
+            shortestTurn = LoadsPerTurn * steps.LoadingWork;
             foreach (string name in confirmed.Select(column => column.Column.Name))
             {
                 var limits = main.Problem.Constraints;
                 var input = limits.Required.Concat(limits.Free).First(input => input.Name == name);
                 replacements[name] = new(main, fit.Selection, input, new BuiltInSolver(), deadline);
+                replacements[name].Try(steps, deadline);
             }
         }
         catch (OperationCanceledException) when (deadline.IsDue)
         {
             // The others stay unproven.
         }
-
-        TakeTurns(Unfinished(), deadline);
     }
 
     /// <summary>Goes on until all are decided, their work is used up, or the deadline falls.</summary>
@@ -51,15 +60,16 @@ internal sealed class Replacements
     {
         while (!deadline.IsDue && Unfinished() is [_, ..] unfinished)
         {
+            // A turn may have to start afresh, so one that is no longer than all before it would get no further.
+            long spent = Math.Max(shortestTurn, unfinished.Max(search => search.Work));
             double workLeft = workLimit - replacements.Values.Sum(replacement => replacement.Search.Work);
-            long next = (long)Math.Min(Growth * turn, workLeft / unfinished.Length);
-            if (next <= turn)
+            long turn = (long)Math.Min(Math.Max(LeastTurn, Growth * spent), workLeft / unfinished.Length);
+            if (turn <= spent)
             {
                 return;
             }
 
-            turn = next;
-            TakeTurns(unfinished, deadline);
+            Workers.For(unfinished.Length, threads, j => unfinished[j].Advance(turn, deadline));
         }
     }
 
@@ -101,13 +111,5 @@ internal sealed class Replacements
         return new(new(data, problem.Settings, problem.Loss, limits, problem.Folds) { Gamma = problem.Gamma }, new());
     }
 
-    private Replacement[] Unfinished() => [.. replacements.Values.Where(replacement => replacement.Search.IsUnfinished)];
-
-    private void TakeTurns(Replacement[] unfinished, Deadline deadline) => Workers.For(unfinished.Length, threads, index =>
-    {
-        if (!deadline.IsDue)
-        {
-            unfinished[index].Search.Advance(turn, deadline);
-        }
-    });
+    private CutoffSearch[] Unfinished() => [.. replacements.Values.Select(one => one.Search).Where(search => search.IsUnfinished)];
 }

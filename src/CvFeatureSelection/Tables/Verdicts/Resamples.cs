@@ -4,7 +4,7 @@ namespace CvFeatureSelection;
 
 /// <summary>
 /// The columns that are chosen again on random halves of the rows. Each half comes with its complement, and keeps groups and stretches
-/// of time whole. The choice is local search's, with the fit's encoding, penalty and price, on one deal of the folds.
+/// of time whole. The choice is made step by step, with the fit's encoding, penalty and price, on one deal of the folds.
 /// </summary>
 internal sealed class Resamples
 {
@@ -81,9 +81,6 @@ internal sealed class Resamples
         var sampled = (table with { Candidates = [] }).Take(rows);
         var problem = TableProblem.Of(sampled, design, design.Encode(rows, threads: 1), options, repeats: 1).Problem;
         var limits = problem.Constraints with { Price = whole.Constraints.Price / whole.Folds.Repeats.Length };
-        var state = new SearchState(problem with { Gamma = whole.Gamma, Constraints = limits }) { Deadline = deadline };
-        using var search = new LocalSearch(state);
-        search.RunRound();
-        return design.NamesOf(state.Pool.Best.Subset);
+        return design.NamesOf(Stepwise.Choose(problem with { Gamma = whole.Gamma, Constraints = limits }, deadline));
     }
 }
