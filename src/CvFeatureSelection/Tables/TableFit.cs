@@ -48,8 +48,7 @@ internal static class TableFit
         if (options.WantsVerdicts)
         {
             reporter.Start(TableStage.Judging);
-            var fit = new JudgedFit(outcome.Additive ?? outcome, procedure.Search.Leader, screened.Columns, recipe.Encoders, options);
-            verdicts = new(fit, time.ForVerdicts());
+            verdicts = new(new(outcome.Additive ?? outcome, procedure.Search.Leader, options), time.ForVerdicts());
         }
 
         var result = Conclude(screened.Account, outcome, outer, verdicts, new(table, options), deadline);

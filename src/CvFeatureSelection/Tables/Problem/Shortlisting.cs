@@ -17,6 +17,9 @@ internal delegate string[][] Reselection(int[][] rowSets, int threads, Deadline 
 internal sealed record Shortlisting(
     ReadColumn[] Candidates, bool IsSearched, int[] Start, CalibrationData HeldOutScores, Reselection Reselect)
 {
+    /// <summary>The candidate at an index, in the form and at the scale that it has on the shortlist, or would have.</summary>
+    public required Func<int, EncodedColumn> Encode { get; init; }
+
     /// <inheritdoc cref="Shortlist.UsesPresence"/>
     public bool UsesPresence { get; init; }
 

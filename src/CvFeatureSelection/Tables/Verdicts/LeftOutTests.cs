@@ -33,12 +33,13 @@ internal static class LeftOutTests
         }
 
         var test = tests.Beside(given);
+        ColumnBlock[] known = [.. given.SelectMany(column => column.Blocks)];
         Workers.For(wanted.Length, fit.Options.Settings.Threads, index =>
         {
             if (!deadline.IsDue)
             {
-                var tested = fit.Encode(fit.Candidates[wanted[index]]);
-                pValues[wanted[index]] = test.Run(given.SelectMany(column => column.Blocks), tested.Blocks).PValue;
+                int j = wanted[index];
+                pValues[j] = test.Run(known, fit.Encode(j).Blocks, level: Confirmation.FalseDiscoveryRate).PValue;
             }
         });
         return pValues;

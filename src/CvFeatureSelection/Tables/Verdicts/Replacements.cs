@@ -14,7 +14,8 @@ internal sealed class Replacements
     private const double ShareOfMainWork = 0.25;
     private const long LeastWork = 1_000_000_000;
 
-    // A shortlist is widened by the few columns that are most like each confirmed one.
+    // A shortlist gives no proof, so its searches are short. It is widened by the few columns that are most like each confirmed one.
+    private const long WorkOnShortlist = 100_000_000;
     private const int LookAlikesPerColumn = 3;
     private const double LeastCorrelation = 0.5;
 
@@ -29,8 +30,12 @@ internal sealed class Replacements
     {
         threads = fit.Options.Settings.Threads;
         coversAllColumns = !fit.Encoded.IsShortlist;
-        bool usesAllTime = fit.Options.Settings.TimeLimit is not null && coversAllColumns;
-        workLimit = usesAllTime ? double.PositiveInfinity : Math.Max(LeastWork, ShareOfMainWork * fit.Search.State.Work.Total);
+        workLimit = fit switch
+        {
+            { Encoded.IsShortlist: true } => WorkOnShortlist,
+            { Options.Settings.TimeLimit: null } => Math.Max(LeastWork, ShareOfMainWork * fit.Search.State.Work.Total),
+            _ => double.PositiveInfinity,
+        };
         if (confirmed.Count == 0)
         {
             return;
@@ -99,7 +104,8 @@ internal sealed class Replacements
         var (rows, shortlist, problem) = fit.Encoded;
         var outsiders = fit.Candidates.ExceptBy(shortlist.Inputs.Select(input => input.Name), column => column.Name);
         var lookAlikes = LookAlikes.Find(confirmed.Select(column => column.Column), outsiders, LeastCorrelation, deadline);
-        var added = lookAlikes.SelectMany(closest => closest.Take(LookAlikesPerColumn)).Distinct().Select(fit.Encode);
+        var added = lookAlikes.SelectMany(closest => closest.Take(LookAlikesPerColumn)).Distinct()
+            .Select(column => fit.Encode(Array.IndexOf(fit.Candidates, column)));
 
         // The added columns come last, so that a subset means the same in both matrices.
         var design = new TableDesign([.. shortlist.Encodings, .. added], shortlist.Form, shortlist.Detail);

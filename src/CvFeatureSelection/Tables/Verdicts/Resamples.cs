@@ -18,7 +18,7 @@ internal sealed class Resamples
 
     private readonly HashSet<string>[] choices;
 
-    private Resamples(HashSet<string>[] choices) => this.choices = choices;
+    private Resamples(IEnumerable<string[]> choices) => this.choices = [.. choices.Select(choice => choice.ToHashSet())];
 
     /// <summary>How many were finished.</summary>
     public int Count => choices.Length;
@@ -28,15 +28,22 @@ internal sealed class Resamples
 
     public static Resamples Run(TableProblem encoded, TableOptions options, Deadline deadline)
     {
+        int[] HalfAt(int index) => Half(encoded.Rows, new Random(HashOf(options.Settings.Seed, pair: index / 2)), side: index % 2);
+        if (encoded.Shortlisting is { } shortlisting)
+        {
+            // All the rows drew up the shortlist, so a choice from that alone would seem far too stable.
+            int[][] halves = [.. Enumerable.Range(0, Planned).TakeWhile(_ => !deadline.IsDue).Select(HalfAt)];
+            return new(shortlisting.Reselect(halves, options.Settings.Threads, deadline));
+        }
+
         var alone = options with { Settings = options.Settings with { Threads = 1, Logger = NullLogger.Instance } };
-        var choices = new HashSet<string>?[Planned];
+        string[]?[] choices = new string[Planned][];
         Workers.For(Planned, options.Settings.Threads, index =>
         {
             try
             {
                 deadline.ThrowIfDue();
-                int[] half = Half(encoded.Rows, new Random(HashOf(options.Settings.Seed, index / 2)), side: index % 2);
-                choices[index] = [.. Choose(encoded, half, alone, deadline)];
+                choices[index] = Choose(encoded, HalfAt(index), alone, deadline);
             }
             catch (OperationCanceledException) when (deadline.IsDue)
             {
@@ -47,7 +54,7 @@ internal sealed class Resamples
                 // The half is too small to make folds of, or lacks a class.
             }
         });
-        return new([.. choices.OfType<HashSet<string>>()]);
+        return new(choices.OfType<string[]>());
     }
 
     /// <summary>The share that chose any of some columns; NaN if there are no resamples.</summary>

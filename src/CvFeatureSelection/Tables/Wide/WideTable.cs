@@ -67,6 +67,7 @@ internal static class WideTable
             {
                 Shortlisting = new(columns, isSearched, start, race.HeldOutScores(point, table), chosen.Reselect)
                 {
+                    Encode = chosen.Input,
                     UsesPresence = point.Trial.Rule.Scaling.Matrix != matrices[0],
                     IsParetoScaled = point.Trial.Rule.Scaling.Emphasis is not null,
                 },
