@@ -28,7 +28,7 @@ if (args is ["release", var releasedPath, .. var releaseParts])
     return 0;
 }
 
-if (args is ["tables", var folders, "recipe" or "compact" or "straight" or "proofs", .. var files])
+if (args is ["tables", var folders, "recipe" or "auto" or "compact" or "straight" or "proofs", .. var files])
 {
     PublicTables.Print(folders.Split(','), args[2], files);
     return 0;
@@ -37,6 +37,12 @@ if (args is ["tables", var folders, "recipe" or "compact" or "straight" or "proo
 if (args is ["wide", var wideFolder, .. var wideArguments])
 {
     WideTables.Print(wideFolder, wideArguments);
+    return 0;
+}
+
+if (args is ["ordinary", var ordinaryFolder, "auto" or "plain", .. var ordinaryArguments])
+{
+    PublicTables.PrintOrdinary(ordinaryFolder, isAuto: args[2] == "auto", ordinaryArguments);
     return 0;
 }
 
@@ -79,7 +85,7 @@ var sections = new Dictionary<string, Action>
 if (args.Except(sections.Keys).Any())
 {
     Console.Error.WriteLine($"Name any of {string.Join(", ", sections.Keys)}, or nothing for all of them.");
-    Console.Error.WriteLine($"With the public files at hand: {PublicTables.Usage}");
+    Console.Error.WriteLine($"With the public files at hand: {PublicTables.Usage}, or {PublicTables.OrdinaryUsage}");
     Console.Error.WriteLine($"Beside a released build: {Release.Usage}");
     Console.Error.WriteLine($"For wide tables: {WideTables.Usage}");
     Console.Error.WriteLine($"For interactions: {Interactions.Usage}");

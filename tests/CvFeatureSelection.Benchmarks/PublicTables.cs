@@ -5,7 +5,7 @@ namespace CvFeatureSelection.Benchmarks;
 /// <summary>How well <see cref="TableSelector"/> predicts on the public tables of docs/internals/performance.md, by outer folds.</summary>
 internal static partial class PublicTables
 {
-    public const string Usage = "tables FOLDER[,FOLDER...] recipe|compact|straight|proofs [FILE...]";
+    public const string Usage = "tables FOLDER[,FOLDER...] recipe|auto|compact|straight|proofs [FILE...]";
 
     private const int MostRows = 3000, Folds = 5, Repeats = 3;
     private const string FoldsFolder = "artifacts/benchmarks/tables";
@@ -34,9 +34,9 @@ internal static partial class PublicTables
             return;
         }
 
-        var selector = new TableSelector(new TableOptions { Search = new() { WorkBudget = SearchWork } })
+        var selector = new TableSelector(new TableOptions { Search = new() { WorkBudget = SearchWork }, IsAuto = variant == "auto" })
             .WithEstimate(false).WithInteractionCheck(false).WithThreads(1).WithTimeLimit(Timeout.InfiniteTimeSpan)
-            .WithCompactModel(variant == "compact").WithStraightModel(variant == "straight");
+            .WithCompactModel(variant is "compact" or "auto").WithStraightModel(variant == "straight");
         Case.Header("table", "candidates", "AUC, accuracy or R²", "log loss", "columns");
         var binary = sources.Select(source => Assess(source, folders, selector)).Where(mean => mean.IsBinary).ToList();
         if (binary.Count > 0)

@@ -19,6 +19,13 @@ internal sealed class ColumnFlags(Subcommand command)
     private readonly Option<string[]> dayFirst = command.Flag<string[]>("--day-first columns", "Read these as dates, such as 31/12/2024.");
     private readonly Option<string[]> monthFirst =
         command.Flag<string[]>("--month-first columns", "Read these as dates, such as 12/31/2024.");
+    private readonly Option<string[]> words = command.Flag<string[]>("--words columns", "Read these as free text or lists of tags.");
+    private readonly Option<string[]> missing =
+        command.Flag<string[]>("--missing column=number", "A number that stands for a missing value, such as Income=-999.");
+    private readonly Option<string[]> increasing =
+        command.Flag<string[]>("--increasing columns", "With --auto, a greater value never lowers the prediction.");
+    private readonly Option<string[]> decreasing =
+        command.Flag<string[]>("--decreasing columns", "With --auto, a greater value never raises the prediction.");
     private readonly Option<string?> weight = command.Flag<string?>("--weight-column column", "The column of row weights.");
     private readonly Option<string?> group = command.Flag<string?>("--group-column column", "Rows that agree here stay in one fold.");
     private readonly Option<string?> time = command.Flag<string?>("--time-column column", "Train every fold on earlier rows only.");
@@ -38,12 +45,20 @@ internal sealed class ColumnFlags(Subcommand command)
         // A file may declare that numbers are codes.
         var labelColumn = Label(args, table);
         string?[] claimed = [labelColumn.Name, One(weight), One(group), One(time), One(fold), .. All(ignore), .. All(numeric)];
-        var codes = table.Columns.Where(column => HoldsDeclaredCodes(column, table) && !claimed.Contains(column.Name));
-        selector = Treat(selector, All(categorical).Union(codes.Select(column => column.Name)), ColumnTreatment.Categories);
+        var declared = table.Columns.Where(column => HoldsDeclaredCodes(column, table) && !claimed.Contains(column.Name));
+        selector = Treat(selector, All(categorical).Union(declared.Select(column => column.Name)), ColumnTreatment.Categories);
         selector = Treat(selector, All(numeric), ColumnTreatment.Number);
         selector = Treat(selector, All(dayFirst), ColumnTreatment.DayFirstDate);
         selector = Treat(selector, All(monthFirst), ColumnTreatment.MonthFirstDate);
+        selector = Treat(selector, All(words), ColumnTreatment.Words);
+        foreach (var (column, codes) in (args.GetValue(missing) ?? []).Select(MissingEntry))
+        {
+            selector = selector.WithMissingValues(table.Get(column, missing.Name).Name, codes);
+        }
+
         return selector
+            .WithIncreasing(All(increasing))
+            .WithDecreasing(All(decreasing))
             .If(HoldsDeclaredCodes(labelColumn, table), s => s.WithTask(TableTask.Multiclass))
             .If(args.GetValue(task), (s, name) => s.WithTask(Enum.Parse<TableTask>(name, ignoreCase: true)))
             .If(args.GetValue(positive), (s, name) => s.WithPositiveLabel(name))
@@ -53,6 +68,16 @@ internal sealed class ColumnFlags(Subcommand command)
             .If(One(group), (s, name) => s.WithGroupColumn(name))
             .If(One(time), (s, name) => s.WithTimeColumn(name))
             .If(One(fold), (s, name) => s.WithFoldColumn(name));
+    }
+
+    /// <summary>Reads "column=number", or "column=number,number". The name may hold an equals sign.</summary>
+    private (string Column, double[] Codes) MissingEntry(string entry)
+    {
+        int split = entry.LastIndexOf('=');
+        double?[] codes = [.. entry[(split + 1)..].Split(',').Select(code => NumberText.ParsePlain(code))];
+        return split > 0 && !codes.Contains(null)
+            ? (entry[..split], [.. codes.OfType<double>()])
+            : throw new InputException($"{missing.Name} takes column=number, such as Income=-999, but got {Phrases.Quote(entry)}.");
     }
 
     private static TableSelector Treat(TableSelector selector, IEnumerable<string> columns, ColumnTreatment treatment) =>

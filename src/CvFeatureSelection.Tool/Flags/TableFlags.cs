@@ -18,6 +18,9 @@ internal sealed class TableFlags(Subcommand command)
         command.Flag<bool>("--verdicts", "Say of each column whether it is needed, replaceable or noise. --auto does so too.");
     private readonly Option<bool> noVerdicts = command.Flag<bool>("--no-verdicts", "With --auto, skip the verdicts.");
     private readonly Option<bool> confirmedOnly = command.Flag<bool>("--confirmed-only", "Keep only the columns that a test confirms.");
+    private readonly Option<string?> link =
+        command.Choice("--link", "With --auto, whether effects add or multiply. [default: the better]", "identity", "log");
+    private readonly Option<bool> noPairs = command.Flag<bool>("--no-pairs", "With --auto, fit no terms for pairs of columns.");
     private readonly Option<bool> straight = command.Flag<bool>("--straight", "Give each number one slope, and no curve.");
     private readonly Option<bool> interactions =
         command.Flag<bool>("--interactions", "Add a term for columns that matter together, if it surely helps. It has no proof.");
@@ -71,6 +74,8 @@ internal sealed class TableFlags(Subcommand command)
             .If(args.GetValue(verdicts), s => s.WithVerdicts())
             .If(args.GetValue(noVerdicts), s => s.WithVerdicts(false))
             .WithConfirmedOnly(args.GetValue(confirmedOnly))
+            .If(args.GetValue(link), (s, name) => s.WithLink(Enum.Parse<TableLink>(name, ignoreCase: true)))
+            .If(args.GetValue(noPairs), s => s.WithPairs(false))
             .WithStraightModel(args.GetValue(straight))
             .WithInteractions(args.GetValue(interactions))
             .WithInteractionCheck(!args.GetValue(noInteractionCheck))

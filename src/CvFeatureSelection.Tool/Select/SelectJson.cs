@@ -32,6 +32,9 @@ internal static class SelectJson
         ["columns"] = Json.Array(result.Screening.Columns, Column),
         ["rows"] = result.Screening.UsedRowCount,
         ["unlabelledRows"] = result.Screening.UnlabelledRowCount,
+        ["recipe"] = result.Model.Training!.Options[TrainingRecord.RecipeKey],
+        ["link"] = Key(result.Link),
+        ["pairs"] = Json.Array(result.Pairs, Pair),
         ["form"] = Key(result.Form),
         ["gamma"] = Json.Number(result.Gamma),
         ["folds"] = result.FoldCount,
@@ -122,6 +125,12 @@ internal static class SelectJson
         ["crossValidationLoss"] = Json.Number(set.CrossValidationLoss),
         ["standardError"] = Json.Number(set.StandardError),
         ["status"] = set.Status.ToString(),
+    };
+
+    private static JsonObject Pair(KeptPair pair) => new()
+    {
+        ["columns"] = Json.Texts(pair.Term.Columns),
+        ["importance"] = Json.Number(pair.Importance),
     };
 
     private static JsonObject Column(ScreenedColumn column) => new()

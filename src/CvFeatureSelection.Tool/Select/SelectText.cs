@@ -14,6 +14,11 @@ internal static class SelectText
         string doubt = screening.Task == TableTask.Binary ? "" : "; if not, pass --task";
         terminal.Tell($"{Phrases.Quote(screening.Label)} is {SelectSummary.LabelKind(screening)}{doubt}.");
 
+        if (screening.HasCodedClasses)
+        {
+            terminal.Note($"The task is multiclass: {screening.TaskReason}. To predict {Phrases.Quote(screening.Label)} as a number, pass --task regression.");
+        }
+
         var kinds = screening.Columns.Where(column => column.IsCandidate).CountBy(column => column.Use).OrderBy(kind => kind.Key);
         int candidates = SelectSummary.CandidateCount(screening);
         bool shortlists = options.IsAuto && WideTable.IsWide(screening.UsedRowCount, candidates);
@@ -27,6 +32,7 @@ internal static class SelectText
         TableStage.Searching => $"{Numerals.Count(now.SelectedColumns.Count, "column")}, loss {now.UpperBound:G6}, gap {now.Gap:0.##%}",
         TableStage.FindingInteractions => $"looking for interactions, {Numerals.Count(now.InteractionFits, "model")} tried",
         TableStage.Shortlisting when now.SizeTried > 0 => $"trying sets of up to {Numerals.Count(now.SizeTried, "column")} on unseen rows",
+        TableStage.Refitting => "trying links and pairs",
         TableStage.Calibrating => "calibrating the probabilities",
         TableStage.CheckingInteractions => "checking for interactions",
         TableStage.Judging => "judging the columns",
@@ -48,6 +54,11 @@ internal static class SelectText
         }
 
         WriteKept(terminal, result);
+        foreach (string sentence in RefitSummary.Sentences(result))
+        {
+            terminal.Paragraph(sentence);
+        }
+
         VerdictText.WriteLeftOut(terminal, result);
         foreach (var group in SelectSummary.LeftOutBesideVerdicts(result, FlagWording.FlagFor))
         {
@@ -94,6 +105,7 @@ internal static class SelectText
         ColumnUse.Number => "of numbers",
         ColumnUse.TwoValues => "of two values",
         ColumnUse.Date => "of dates",
+        ColumnUse.Words => "of words",
         _ => "of categories",
     };
 

@@ -5,7 +5,7 @@ internal enum Cure
 {
     Treatment, DateOrder, PositiveLabel, BaseRateCut, Cut, Interactions, TableSelector, AutoRecipe, GroupColumn, TimeColumn,
     CompactModel, MaxColumns, TimeLimit, ConfirmedOnly,
-    NewDateOrder, Increasing, Decreasing,
+    NewDateOrder, Increasing, Decreasing, NumberTreatment, MissingValues, Link, Pairs,
 }
 
 /// <summary>What one front calls an option.</summary>
@@ -38,8 +38,8 @@ internal sealed class Wording
 
     public static string InLibrary(Cure cure) => cure switch
     {
-        Cure.Treatment or Cure.DateOrder => "WithTreatment",
         Cure.NewDateOrder => "the table's WithDayFirstDates or WithMonthFirstDates",
+        Cure.Treatment or Cure.DateOrder or Cure.NumberTreatment => "WithTreatment",
         Cure.TableSelector => "TableSelector",
         _ => $"With{cure}",
     };

@@ -17,6 +17,9 @@ public sealed class TableSelectionResult
         Screening = screening;
         Model = model;
         KeptColumns = Describe(outcome).OrderByDescending(column => column.Importance).ToReadOnly();
+        Pairs = DescribePairs(outcome).OrderByDescending(pair => pair.Importance).ToReadOnly();
+        Link = outcome.Refit?.Fit.Family.Link ?? TableLink.Identity;
+        IsRefitted = outcome.Refit is not null;
         Interactions = outcome.Interactions;
         LeftOut = LeftOutReasons.Find(screening, outcome);
         if (outcome.ConfirmedOnly is { HasDropped: true } narrowed)
@@ -67,8 +70,15 @@ public sealed class TableSelectionResult
     /// <summary>The selected columns, the most important first.</summary>
     public IReadOnlyList<KeptColumn> KeptColumns { get; }
 
+    /// <summary>The pairs of selected columns that have a term of their own, the most important first.</summary>
+    public IReadOnlyList<KeptPair> Pairs { get; }
+
+    /// <summary>The link that the model was fitted with. Only the auto recipe has another than the identity.</summary>
+    public TableLink Link { get; }
+
     /// <summary>
-    /// The model: the mean of the folds' models, or with a Gaussian term one fit to all rows. It is calibrated on held-out scores.
+    /// The model: the mean of the folds' models, or under the auto recipe or with a Gaussian term one fit to all rows. Scores that
+    /// least squares gives classes are calibrated on held-out rows.
     /// </summary>
     public TableModel Model { get; }
 
@@ -208,6 +218,9 @@ public sealed class TableSelectionResult
     /// <summary>How long the fit took, with its estimate.</summary>
     public TimeSpan Elapsed { get; }
 
+    /// <summary>Whether the model is a final fit of its own, and not the mean of the search's.</summary>
+    internal bool IsRefitted { get; }
+
     /// <summary>Why each of the other columns is not selected, which follows from the screening, the effects and the status.</summary>
     internal IReadOnlyList<(ScreenedColumn Column, LeftOutReason Reason)> LeftOut { get; }
 
@@ -265,7 +278,8 @@ public sealed class TableSelectionResult
     {
         var (encoded, _, model) = outcome;
         var rows = encoded.Rows.AsNewRows();
-        var encodings = encoded.Design.Encodings.ToDictionary(encoding => encoding.Column.Name);
+        var refitted = outcome.Refit?.Parts.Columns ?? [];
+        var encodings = refitted.UnionBy(encoded.Design.Encodings, column => column.Column).ToDictionary(column => column.Column.Name);
         var joint = model.Terms.OfType<InteractionTerm>().SelectMany(term => term.Columns).ToHashSet();
         foreach (string name in model.Columns)
         {
@@ -273,8 +287,17 @@ public sealed class TableSelectionResult
             double importance = joint.Contains(name)
                 ? KernelOutcome.Importance(encoded, model, name)
                 : model.MeanEffect(terms, rows, encoded.Rows.Weights);
-            yield return new(name, importance, terms[0], encodings[name].Spreads().First());
+            TableTerm[] own = [.. terms.Where(term => term.Columns.Count == 1).DefaultIfEmpty(terms[0])];
+            yield return new(name, importance, own, [.. encodings[name].Spreads().Take(own.Length)]);
         }
+    }
+
+    private static IEnumerable<KeptPair> DescribePairs(TableOutcome outcome)
+    {
+        var ((rows, _, _), _, model) = outcome;
+        return model.Terms.OfType<PairTerm>().Zip(
+            outcome.Refit?.Parts.Pairs ?? [],
+            (term, block) => new KeptPair(term, model.MeanEffect([term], rows.AsNewRows(), rows.Weights), block.CountRows()));
     }
 
     // A method of its own, so that the result holds on to the folds and not to the matrix.

@@ -29,6 +29,18 @@ public sealed partial class TableSelector
         return new(Options with { Treatments = Options.Treatments.Add((column, Defined(treatment, nameof(treatment)))) });
     }
 
+    /// <summary>Reads these numbers in a column, or in the label, as missing values. The model reads new rows so too.</summary>
+    /// <param name="column">A column of numbers.</param>
+    /// <param name="values">Its codes for missing, such as −999.</param>
+    public TableSelector WithMissingValues(string column, params IEnumerable<double> values)
+    {
+        ArgumentNullException.ThrowIfNull(column);
+        ArgumentNullException.ThrowIfNull(values);
+        var codes = values.Select(value => double.IsFinite(value) ? (column, value) : throw new ArgumentOutOfRangeException(
+            nameof(values), Invariant($"A code for missing in '{column}' is {value}, but must be finite. Such cells are missing anyway.")));
+        return new(Options with { MissingValues = Options.MissingValues.AddRange(codes) });
+    }
+
     /// <summary>Selects at least this many of the table's columns.</summary>
     public TableSelector WithMinColumns(int count)
     {

@@ -21,6 +21,9 @@ internal sealed class TimeShares(Deadline whole, TimeSpan encodingTime, TableOpt
     /// <summary>What is kept back for the verdicts, and before them for the tests that keep only the confirmed columns.</summary>
     private const double VerdictsShare = 0.15, ConfirmationShare = 0.05;
 
+    /// <summary>What is kept back for the auto recipe's final fit.</summary>
+    private const double RefitShare = 0.1;
+
     public Deadline ForSearch() => BeforeEffects(options switch
     {
         { Interactions: true } => ShareBeforeInteractions,
@@ -35,8 +38,9 @@ internal sealed class TimeShares(Deadline whole, TimeSpan encodingTime, TableOpt
 
     public Deadline ForVerdicts() => Share(1, keptBack: encodingTime);
 
-    private Deadline BeforeEffects(double share) =>
-        BeforeVerdicts(share, (options.Search.FeatureEffects ? EffectsShare : 0) + (options.ConfirmedOnly ? ConfirmationShare : 0));
+    private Deadline BeforeEffects(double share) => BeforeVerdicts(
+        share,
+        (options.Search.FeatureEffects ? EffectsShare : 0) + (options.ConfirmedOnly ? ConfirmationShare : 0) + (options.IsAuto ? RefitShare : 0));
 
     private Deadline BeforeVerdicts(double share, double otherShares) =>
         Share(share, keptBack: encodingTime + whole.Remaining * (otherShares + (options.WantsVerdicts ? VerdictsShare : 0)));

@@ -96,7 +96,7 @@ internal sealed class TrainingRecorder
     /// <summary>The options that shape the model; null or empty if not set. Whether the time limit did, the status says.</summary>
     private (string Name, object? Value)[] ListOptions() =>
     [
-        ("recipe", options.IsAuto ? "auto" : "plain"),
+        (TrainingRecord.RecipeKey, options.IsAuto ? "auto" : "plain"),
         ("seed", options.Settings.Seed),
         ("folds", options.FoldCount),
         ("repeats", options.Repeats),
@@ -114,6 +114,11 @@ internal sealed class TrainingRecorder
         ("timeColumn", options.TimeColumn),
         ("foldColumn", options.FoldColumn),
         ("compact", options.Compact),
+        ("missingValues", List(options.MissingValues)),
+        ("link", options.Link),
+        ("pairs", options.Pairs),
+        ("increasing", List(options.Increasing)),
+        ("decreasing", List(options.Decreasing)),
         ("confirmedOnly", Unless(options.ConfirmedOnly, false)),
         ("confirmedOnly", Unless(options.ConfirmedOnly, false)),
         ("straight", Unless(options.Straight, false)),

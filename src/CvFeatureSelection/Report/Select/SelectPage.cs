@@ -26,6 +26,7 @@ internal sealed class SelectPage(TableSelectionResult result, SelectionSensitivi
         SizeCurveSection.Of(result, spell),
         InteractionSection.Of(result, spell),
         EffectFigures.Section(result),
+        PairSection.Of(result),
         StabilitySection.Of(result, sensitivity),
         FewerColumnsSection.Of(result, sensitivity, spell),
         LeftOut(),
@@ -108,7 +109,13 @@ internal sealed class SelectPage(TableSelectionResult result, SelectionSensitivi
             """;
         var chosenAgain = Html.If(folds is not null, Page.Title("Chosen again"));
         Html titles = $"""<th>Column</th><th colspan="2">Importance</th>{chosenAgain}<th>Holds</th>""";
-        Html unit = result.Task == TableTask.Regression ? $"prediction, in the units of {Html.Name(Screening.Label)}" : (Html)$"score";
+        Html unit = result switch
+        {
+            { Link: TableLink.Log } => $"predicted logarithm of {Html.Name(Screening.Label)}",
+            { Link: TableLink.Logistic or TableLink.Softmax } => $"log-odds",
+            { Task: TableTask.Regression } => $"prediction, in the units of {Html.Name(Screening.Label)}",
+            _ => $"score",
+        };
         string again = folds is null ? "" : " The dots show which repeats of the selection, each on part of the rows, chose it again.";
         return Page.Section(
             "The columns to keep",
@@ -173,13 +180,17 @@ internal sealed class SelectPage(TableSelectionResult result, SelectionSensitivi
     [
         ("Seed", $"{result.Seed}"),
         ("Folds", result.RepeatCount == 1 ? $"{result.FoldCount}" : $"{result.FoldCount}, dealt {result.RepeatCount} times"),
-        ("Model", $"ridge regression with γ = {Numerals.Short(result.Gamma)}, on numbers "
+        (result.IsRefitted ? "Searched model" : "Model", $"ridge regression with γ = {Numerals.Short(result.Gamma)}, on numbers "
             + (result.Shortlist is { } shortlist ? ShortlistSection.Form(shortlist) : Describe(result.Form))
             + (result.Additive is null ? "" : ", and a Gaussian term")),
+        .. result.IsRefitted ? [("Final fit", DescribeFinalFit())] : Array.Empty<(string, string)>(),
         ("Loss", "the squared error of the held-out rows"
             + (result.ColumnPrice > 0 ? $", plus {Numerals.Short(result.ColumnPrice)} for each column" : "")),
         ("Time", $"{result.Elapsed.TotalSeconds:0.0} s"),
     ];
+
+    private string DescribeFinalFit() =>
+        $"the {result.Link.ToString().ToLowerInvariant()} link, with {Numerals.Count(result.Pairs.Count, "pair")} and a penalty for each term";
 
     private static string Describe(TableForm form) => form switch
     {

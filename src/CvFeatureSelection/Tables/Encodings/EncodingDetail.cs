@@ -27,10 +27,12 @@ internal sealed record EncodingDetail(int MostCategories, int MostPieces)
     /// <summary>The most words of a text that the caller wants read so.</summary>
     public int MostWords => 3 * MostCategories;
 
+    /// <summary>The most matrix columns that allow a proof and keep so many rows within the limit of cells.</summary>
+    public static int Widest(int rowCount) => (int)Math.Min(Limits.WidestProof, MostCells / rowCount);
+
     /// <summary>The finest encoding that is narrow enough for a proof and within the limit of cells; failing that, the coarsest.</summary>
     public static EncodingDetail For(ReadColumn[] columns, ColumnEncoder[] encoders, int rowCount, bool allowsCurves)
     {
-        long widest = Math.Min(Limits.WidestProof, MostCells / rowCount);
         var form = allowsCurves ? TableForm.Curved : TableForm.AsGiven;
         var ladder = Array.ConvertAll(Ladder, detail => detail with { HasReferenceLevel = rowCount > MostRowsWithEveryLevel });
         if (columns.Length > widest)
@@ -39,6 +41,6 @@ internal sealed record EncodingDetail(int MostCategories, int MostPieces)
         }
 
         int Width(EncodingDetail detail) => columns.Sum(column => new EncodedColumn(column, encoders, form, detail).Width);
-        return Array.Find(ladder, detail => Width(detail) <= widest) ?? ladder[^1];
+        return Array.Find(ladder, detail => Width(detail) <= Widest(rowCount)) ?? ladder[^1];
     }
 }

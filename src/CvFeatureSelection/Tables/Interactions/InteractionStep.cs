@@ -19,18 +19,23 @@ internal sealed class InteractionStep
 
     private readonly SubsetEvaluation additive;
     private readonly TableOptions options;
+    private readonly RefitRival? rival;
     private readonly int[] selected, scanned;
     private readonly string[] skipped;
 
-    private InteractionStep(TableProblem encoded, SubsetEvaluation additive, TableOptions options)
+    private InteractionStep(TableProblem encoded, SubsetEvaluation additive, TableOptions options, Refitted? refitted)
     {
         Encoded = encoded;
         this.additive = additive;
         this.options = options;
+        rival = refitted is null ? null : new(refitted);
         var all = Enumerable.Range(0, Inputs.Length);
         selected = [.. all.Where(j => Inputs[j].IsIn(additive.Subset))];
-        scanned = [.. selected.Union(all).Take(InteractionScan.MostColumns)];
-        skipped = Names(all.Except(scanned));
+
+        // A Gaussian term would bend a monotone column.
+        int[] free = [.. selected.Union(all).Where(j => encoded.Design.Encodings[j].Column.Candidate.Direction == 0)];
+        scanned = [.. free.Take(InteractionScan.MostColumns)];
+        skipped = Names(free.Except(scanned));
     }
 
     private TableProblem Encoded { get; }
@@ -38,9 +43,10 @@ internal sealed class InteractionStep
 
     /// <summary>It does not throw when the deadline falls.</summary>
     public static InteractionResult Run(
-        TableProblem encoded, SubsetEvaluation additive, TableOptions options, Deadline deadline, Action? onFit = null)
+        TableProblem encoded, SubsetEvaluation additive, TableOptions options, Deadline deadline,
+        Action? onFit = null, Refitted? refitted = null)
     {
-        var step = new InteractionStep(encoded, additive, options);
+        var step = new InteractionStep(encoded, additive, options, refitted);
         try
         {
             return step.Run(deadline, onFit);
@@ -71,7 +77,9 @@ internal sealed class InteractionStep
         var pairs = search.PairsOf(found.Pruned.Shape);
         if (!options.Interactions)
         {
-            return Warn(Describe(InteractionOutcome.Found, search, found.Pruned, found.Pruned.Shape, pairs), found.Pruned.Shape);
+            bool isNews = rival?.LeadOf(found.Pruned) is not { } lead
+                || (lead.Exceeds(effort.LeadOverCurves) && lead.Mean >= effort.LeastGain * search.Additive.TrivialLoss());
+            return isNews ? Warn(Describe(InteractionOutcome.Found, search, found.Pruned, found.Pruned.Shape, pairs), found.Pruned.Shape) : NoneFound(rows);
         }
 
         if (search.Finish(found) is not { } final)
@@ -84,12 +92,20 @@ internal sealed class InteractionStep
             WarningKind.IncompleteInteractions,
             Invariant($"The fit was stopped, so the model was fitted to a sample of {rows.Rows.Length:N0} rows. Give it more time."));
         var account = Describe(InteractionOutcome.Added, search, found.Pruned, final.Shape, pairs);
-        return new(account, KernelOutcome.Of(Encoded, additive, final, options), isCutShort ? shortfall : SkippedColumnsWarning());
+        var withKernel = KernelOutcome.Of(Encoded, additive, final, options);
+        if (rival is null)
+        {
+            return new(account, withKernel, isCutShort ? shortfall : SkippedColumnsWarning());
+        }
+
+        return rival.WithKernel(final, effort.LeadOverCurves, options, deadline) is { } onTop
+            ? new(account, withKernel with { Model = onTop.OnAllRows(Encoded, options, deadline), Refit = onTop }, SkippedColumnsWarning())
+            : NoneFound(rows);
     }
 
     private string? Obstacle(FoldedRows rows)
     {
-        if (Math.Min(Inputs.Length, Encoded.Problem.Constraints.Max) < Pruning.LeastJoint)
+        if (Math.Min(scanned.Length, Encoded.Problem.Constraints.Max) < Pruning.LeastJoint)
         {
             return "fewer than two columns can be selected";
         }
@@ -106,13 +122,15 @@ internal sealed class InteractionStep
     /// <summary>The default check passes over this in silence, but a caller who asked for interactions must hear of it.</summary>
     private InteractionResult Unanswered(InteractionOutcome outcome, string reason)
     {
-        var warning = new SelectionWarning(WarningKind.IncompleteInteractions, $"{reason} The model is additive.");
+        var warning = new SelectionWarning(WarningKind.IncompleteInteractions, $"{reason} The model {(rival is null ? "is additive" : "has no Gaussian term")}.");
         return new(new(outcome, reason), Warning: options.Interactions ? warning : null);
     }
 
     private InteractionResult NoneFound(FoldedRows rows)
     {
-        var account = new TableInteractions(InteractionOutcome.NoneFound, $"No columns were found that surely matter together.{Skipped()}")
+        string beyond = rival is null ? "" : ", beyond what the model's link and pairs have";
+        string summary = $"No columns were found that surely matter together{beyond}.{Skipped()}";
+        var account = new TableInteractions(InteractionOutcome.NoneFound, summary)
         {
             RowCount = rows.Rows.Length,
             SkippedColumns = Array.AsReadOnly(skipped),
@@ -122,7 +140,8 @@ internal sealed class InteractionStep
 
     private InteractionResult Warn(TableInteractions account, KernelShape shape)
     {
-        var message = new Wording($"{account.Summary} This model is additive and cannot use that; any proof is among additive models. ")
+        string lack = rival is null ? "is additive and cannot use that" : "cannot use all of that";
+        var message = new Wording($"{account.Summary} This model {lack}; any proof is among additive models. ")
             .Then("Add the term with ").Then(Cure.Interactions).Then(", and see what it gains on unseen rows.");
         int[] positions = Array.ConvertAll(shape.Joint, j => Encoded.Design.Encodings[j].Column.Candidate.Position);
         return new(account, Warning: new(WarningKind.Interactions, message, positions));

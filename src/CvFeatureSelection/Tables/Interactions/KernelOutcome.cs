@@ -11,6 +11,9 @@ internal sealed record KernelOutcome(SubsetEvaluation Evaluation, TableModel Mod
     // A column's importance is measured on so many rows, each with so many other cells in that column.
     private const int ImportanceRows = 250, Substitutes = 8;
 
+    /// <summary>The final fit that has the term, if the model is not the trial's own.</summary>
+    public Refitted? Refit { get; init; }
+
     public static KernelOutcome Of(TableProblem encoded, SubsetEvaluation additive, Trial trial, TableOptions options) =>
         new(Evaluate(encoded.Problem, additive, trial), ModelOf(encoded, trial, options));
 

@@ -55,7 +55,7 @@ internal sealed class ColumnRoles
     {
         var cased = options.Task == TableTask.Regression ? null : FindCasedClasses();
         var labelColumn = cased?.Label ?? ColumnFor(ColumnUse.Label)!;
-        var label = TableLabel.Read(labelColumn, options.Task, options.Settings.PositiveLabel, cased);
+        var label = TableLabel.Read(labelColumn, options.Task, options.Settings.PositiveLabel, cased, MissingNumbersOf(ColumnFor(ColumnUse.Label)!));
         int[] rows = [.. Enumerable.Range(0, table.RowCount).Where(row => !double.IsNaN(label.Values[row]))];
         UnlabelledCount = table.RowCount - rows.Length;
 
@@ -151,13 +151,38 @@ internal sealed class ColumnRoles
     private ColumnTreatment? TreatmentOf(FeatureColumn column) =>
         options.Treatments.Where(entry => table[entry.Column] == column).Select(entry => (ColumnTreatment?)entry.Treatment).LastOrDefault();
 
+    private double[] MissingNumbersOf(FeatureColumn column) =>
+        [.. options.MissingValues.Where(entry => table.Get(entry.Column, "column with missing values") == column).Select(entry => entry.Value).Distinct()];
+
+    /// <summary>The auto recipe also offers the time column, for a trend and a season.</summary>
+    private bool IsCandidate(FeatureColumn column) => RoleOf(column) switch
+    {
+        null => true,
+        ColumnUse.Time => options.IsAuto && !options.Excluded.Any(name => table[name] == column),
+        _ => false,
+    };
+
+    /// <summary>The columns that an option names, all of which must be candidates.</summary>
+    private HashSet<FeatureColumn> NamedCandidates(IEnumerable<string> names, string noun, string action)
+    {
+        var named = names.Select(name => table.Get(name, noun)).ToHashSet();
+        return roles.FirstOrDefault(role => named.Contains(role.Key) && !IsCandidate(role.Key)) is { Key: not null } clash
+            ? throw new ArgumentException($"It is not possible to {action} {Describe(clash)}: it is no candidate.")
+            : named;
+    }
+
     private Candidate[] Candidates(int[] rows)
     {
-        var required = options.Required.Select(name => table.Get(name, "required column")).ToHashSet();
-        if (roles.FirstOrDefault(role => required.Contains(role.Key)) is { Key: not null } clash)
+        var required = NamedCandidates(options.Required, "required column", "require");
+        var increasing = NamedCandidates(options.Increasing, "increasing column", "give a direction to");
+        var decreasing = NamedCandidates(options.Decreasing, "decreasing column", "give a direction to");
+        if (increasing.FirstOrDefault(decreasing.Contains) is { } both)
         {
-            throw new ArgumentException($"It is not possible to require {Describe(clash)}: it is no candidate.");
+            throw new ArgumentException($"Column '{both.Name}' cannot be both increasing and decreasing.");
         }
+
+        var masked = options.MissingValues.Select(entry => entry.Column);
+        NamedCandidates(masked.Where(name => RoleOf(table[name]) is not (ColumnUse.Label or ColumnUse.Excluded)), "column", "name missing values of");
 
         var costs = new Dictionary<FeatureColumn, double>();
         foreach (var (name, cost) in options.Costs)
@@ -170,12 +195,16 @@ internal sealed class ColumnRoles
 
         bool keepsRows = rows.Length == table.RowCount && ColumnFor(ColumnUse.Time) is null;
         var candidates = new List<Candidate>();
-        foreach (var (position, column) in table.Columns.Index().Where(entry => !roles.ContainsKey(entry.Item)))
+        foreach (var (position, column) in table.Columns.Index().Where(entry => IsCandidate(entry.Item)))
         {
             var cells = keepsRows ? column : column.TakeRows(rows);
             candidates.Add(new(cells, position, TreatmentOf(column), required.Contains(column), costs.GetValueOrDefault(column))
             {
                 Whole = rows.Length < table.RowCount ? column : null,
+                IsReadRichly = options.IsAuto,
+                MissingNumbers = MissingNumbersOf(column),
+                IsTrend = RoleOf(column) == ColumnUse.Time,
+                Direction = (increasing.Contains(column) ? 1 : 0) - (decreasing.Contains(column) ? 1 : 0),
             });
         }
 

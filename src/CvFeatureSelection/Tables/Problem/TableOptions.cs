@@ -29,6 +29,7 @@ internal sealed record TableOptions
     public ImmutableDictionary<string, double> Costs { get; init; } = [];
     public double Budget { get; init; } = double.PositiveInfinity;
     public ImmutableList<(string Column, ColumnTreatment Treatment)> Treatments { get; init; } = [];
+    public ImmutableList<(string Column, double Value)> MissingValues { get; init; } = [];
 
     public string? WeightColumn { get; init; }
     public string? GroupColumn { get; init; }
@@ -49,6 +50,15 @@ internal sealed record TableOptions
 
     public bool WantsVerdicts => Verdicts ?? IsAuto;
     public bool ConfirmedOnly { get; init; }
+
+    /// <inheritdoc cref="Compact"/>
+    public TableLink? Link { get; init; }
+
+    /// <inheritdoc cref="Compact"/>
+    public bool? Pairs { get; init; }
+
+    public string[] Increasing { get; init; } = [];
+    public string[] Decreasing { get; init; } = [];
 
     public bool Straight { get; init; }
     public bool BaseRateCut { get; init; }

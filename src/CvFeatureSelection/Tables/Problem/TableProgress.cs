@@ -26,6 +26,9 @@ public enum TableStage
 
     /// <summary>It is trying ever more columns of a wide table on held-out rows, to choose their number and a shortlist.</summary>
     Shortlisting,
+
+    /// <summary>It is trying links and pairs on the selected columns, as the auto recipe does.</summary>
+    Refitting,
 }
 
 /// <summary>A table's fit at one moment.</summary>

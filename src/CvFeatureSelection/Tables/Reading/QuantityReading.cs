@@ -77,7 +77,7 @@ internal sealed record NumberReading(string Unit = "", bool DecimalComma = false
     public static NumberReading Masked(ColumnReading? reading, double[] codes, string column) => reading is NumberReading numbers
         ? numbers with { MissingNumbers = codes }
         : throw new Wording($"Column '{column}' has numbers that stand for missing, but it is not read as numbers. Read it so with ")
-            .Then(Cure.Treatment).Then(", or drop those codes.").ToError();
+            .Then(Cure.NumberTreatment).Then(", or drop those codes.").ToError();
 
     public static NumberReading ReadFields(JsonField field) =>
         new(field["unit"].Text(), field["decimalComma"].Boolean(), field["takesBooleans"].Boolean())

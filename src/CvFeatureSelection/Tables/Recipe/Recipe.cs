@@ -27,9 +27,10 @@ internal sealed record Recipe(ColumnEncoder[] Encoders, ProblemStep[] BeforeSear
         [
             CategoryEncoding.Offer,
             CurveEncoding.Offer,
+            WordEncoding.Offer,
         ],
         BeforeSearch: [RecipeSteps.PriceColumns],
-        AfterSearch: [RecipeSteps.LookForInteractions]);
+        AfterSearch: [AutoAdvice.Run, RecipeSteps.LookForInteractions]);
 
     /// <summary>The recipe of <see cref="TableOptions.IsAuto"/>, which may improve from release to release.</summary>
     public static Recipe Auto { get; } = new(
@@ -37,15 +38,38 @@ internal sealed record Recipe(ColumnEncoder[] Encoders, ProblemStep[] BeforeSear
         [
             CategoryEncoding.Offer,
             CurveEncoding.Offer,
+            WordEncoding.Offer,
         ],
         BeforeSearch: [RecipeSteps.TuneForSize, RecipeSteps.PriceColumns],
-        AfterSearch: [RecipeSteps.LookForInteractions])
+        AfterSearch: [RefitStep.Run, RecipeSteps.LookForInteractions])
     {
         ForWideTables = RecipeSteps.ShortlistIfWide,
+        ScalesBlocks = true,
+        Upgraders =
+        [
+            CategoryEncoding.OfferMore,
+            CycleOffers.Offer,
+            LimitOffers.Offer,
+            ValueOffers.OfferCodes,
+            ValueOffers.OfferSpike,
+            WordEncoding.OfferMore,
+        ],
+        BendingUpgraders = [CurveEncoding.OfferFiner, ValueOffers.OfferLevels],
     };
+
+    /// <inheritdoc cref="EncodingDetail.IsScaled"/>
+    public bool ScalesBlocks { get; init; }
+
+    /// <summary>Each offers every column richer versions, which are taken if a test finds that they help.</summary>
+    public ColumnUpgrader[] Upgraders { get; init; } = [];
+
+    /// <summary>More of those, which a straight model goes without.</summary>
+    public ColumnUpgrader[] BendingUpgraders { get; init; } = [];
 
     /// <summary>What takes the place of the encoding and of <see cref="BeforeSearch"/> on a wide table, if anything.</summary>
     public ShortlistStep? ForWideTables { get; init; }
 
     public static Recipe For(TableOptions options) => options.IsAuto ? Auto : Plain;
+
+    public ColumnUpgrader[] UpgradersFor(TableOptions options) => options.Straight ? Upgraders : [.. Upgraders, .. BendingUpgraders];
 }

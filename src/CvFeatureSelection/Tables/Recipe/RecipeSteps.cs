@@ -27,6 +27,9 @@ internal static class RecipeSteps
         var problem = encoded.Problem;
         bool isCompact = context.Options.Compact ?? context.Options.IsAuto;
         double price = isCompact ? RowsPerColumnPrice * encoded.ErrorPerRow * problem.Folds.Repeats.Length : 0;
+
+        // What noise gains is a mean over the contrasts between the classes, so with more of them a lesser price bars it as well.
+        price /= context.Options.IsAuto ? Math.Sqrt(Math.Max(1, encoded.Rows.Label.Classes.Length - 1)) : 1;
         return encoded with { Problem = problem with { Constraints = problem.Constraints with { Price = price } } };
     }
 
@@ -43,7 +46,8 @@ internal static class RecipeSteps
 
         reporter?.Start(options.Interactions ? TableStage.FindingInteractions : TableStage.CheckingInteractions);
         Action? onFit = options.Interactions && reporter is not null ? reporter.FinishInteractionFit : null;
-        var (account, withKernel, warning) = InteractionStep.Run(additive.Encoded, additive.Findings.Best, options, deadline, onFit);
+        var (encoded, findings, _) = additive;
+        var (account, withKernel, warning) = InteractionStep.Run(encoded, findings.Best, options, deadline, onFit, additive.Refit);
         var outcome = additive.WithWarning(warning) with { Interactions = account };
         if (withKernel is not null)
         {
@@ -51,6 +55,7 @@ internal static class RecipeSteps
             {
                 Findings = additive.Findings.ReplacedBy(withKernel.Evaluation),
                 Model = withKernel.Model,
+                Refit = withKernel.Refit,
                 Additive = additive.WithWarning(warning),
             };
         }

@@ -12,7 +12,7 @@ internal sealed record ScreenedTable(TrainingTable Rows, ReadColumn[] Columns, T
     public static ScreenedTable Of(Recipe recipe, FeatureTable table, string label, TableOptions options)
     {
         var roles = new ColumnRoles(table, label, options);
-        var rows = roles.ReadRows();
+        var (rows, screen, ofDecisions, hasCodedClasses) = InformedScreen.Of(roles, options);
         if (options.Cut is not null && rows.Label.Task != TableTask.Binary)
         {
             throw new ArgumentException(
@@ -20,8 +20,8 @@ internal sealed record ScreenedTable(TrainingTable Rows, ReadColumn[] Columns, T
                 + $"but '{rows.Label.Name}' makes the task {rows.Label.Task}: {rows.Label.Reason}.");
         }
 
-        var screen = ColumnScreen.Of(rows.Candidates, options.Settings.Threads);
         CheckColumns(screen, options);
+        RefitOptions.Check(options, rows, screen.Kept);
 
         var values = Array.ConvertAll(screen.Kept, column => column.Values);
         var copies = RepeatedRows.Find(values, rows.Label.Values, rows.Label.Classes.Length);
@@ -37,7 +37,11 @@ internal sealed record ScreenedTable(TrainingTable Rows, ReadColumn[] Columns, T
             SkippedMembers = table.SkippedMembers,
         });
         var decisions = Decisions(roles, screen, recipe.Encoders, options);
-        var account = new TableScreening(rows.Label, table.RowCount, roles.UnlabelledCount, decisions, table.FileWarnings.Concat(warnings));
+        var account = new TableScreening(rows.Label, table.RowCount, roles.UnlabelledCount, decisions, [.. table.FileWarnings, .. warnings, .. ofDecisions])
+        {
+            HasCodedClasses = hasCodedClasses,
+            AutoHints = options.IsAuto ? [] : [.. AutoHint.Find(screen, rows.Label, isTaskSet: options.Task is not null)],
+        };
 
         // What was left out here is left out of the outer folds too: among their rows a counter has gaps, and would pass.
         rows = rows with { Candidates = Array.ConvertAll(screen.Kept, column => column.Candidate) };
@@ -94,6 +98,7 @@ internal sealed record ScreenedTable(TrainingTable Rows, ReadColumn[] Columns, T
         foreach (var column in screen.Kept)
         {
             string reason = new EncodedColumn(column, encoders, TableForm.AsGiven, detail).Description;
+            reason += roles.RoleOf(roles.Table.Columns[column.Candidate.Position]) is { } role ? $", and {Describe(role)}" : "";
             decisions[column.Candidate.Position] = new(column.Name, column.Use, reason, column.MissingCount);
         }
 

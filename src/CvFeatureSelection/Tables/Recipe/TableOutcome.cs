@@ -12,6 +12,9 @@ internal sealed record TableOutcome(TableProblem Encoded, Findings Findings, Tab
     /// <summary>If the problem is a shortlist, the findings with the proof that holds only within it.</summary>
     public Findings? ShortlistFindings { get; init; }
 
+    /// <summary>The final fit that gave the model; null if that is the mean of the search's own.</summary>
+    public Refitted? Refit { get; init; }
+
     /// <summary>What was learnt of columns that matter only together, if they were looked for.</summary>
     public TableInteractions? Interactions { get; init; }
 

@@ -62,7 +62,7 @@ internal sealed class TableProcedure : IDisposable
         }
 
         var options = context.Options;
-        var (design, gamma, errorPerRow) = FormChoice.Make(rows, columns, recipe.Encoders, options, context.Deadline);
+        var (design, gamma, errorPerRow) = FormChoice.Make(rows, columns, recipe, options, context.Deadline);
         var matrix = design.Encode([.. Enumerable.Range(0, rows.RowCount)], options.Settings.Threads);
         var encoded = TableProblem.Of(rows, design, matrix, options, TableLimits.Repeats(design, rows, options));
         encoded = encoded with { Problem = encoded.Problem with { Gamma = gamma }, ErrorPerRow = errorPerRow };

@@ -19,6 +19,8 @@ internal sealed class TableReporter
         Start(TableStage.Screened);
     }
 
+    public TableScreening Screening => latest.Screening;
+
     /// <summary>What a search reports to, or null if nobody listens.</summary>
     public IProgress<SearchProgress>? ForSearch(TableProblem encoded) => listener is null ? null : new SearchListener(this, encoded);
 

@@ -22,6 +22,9 @@ internal sealed class BlockRow
 
     public int Width { get; }
 
+    /// <summary>Each feature's <see cref="IFeatureBlock.Signs"/>.</summary>
+    public int[] Signs() => [0, .. Blocks.SelectMany(block => block.Signs)];
+
     /// <summary>Writes one or more rows of the training table into a matrix of this width.</summary>
     public void Write(ReadOnlySpan<int> rows, MatrixView<double> matrix)
     {

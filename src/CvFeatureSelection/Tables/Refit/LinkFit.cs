@@ -29,10 +29,14 @@ internal sealed record LinkFit(Link Link, SelectionWarning? Warning = null)
         return new(new SoftmaxLink(fit.Softmax), fit.Warning);
     }
 
-    /// <summary>Gives every row the base rates, as if each class had half a row more, so that none is impossible.</summary>
+    /// <summary>The logarithms of the base rates, as if each class had half a row more, so that none is impossible.</summary>
+    public static double[] BaseLogits(TableLabel label, double[]? weights) =>
+        Array.ConvertAll(label.BaseRates(weights), rate => Math.Log(rate + 0.5 / label.Values.Length));
+
+    /// <summary>Gives every row the base rates.</summary>
     public static LinkFit Uninformed(TableLabel label, double[]? weights)
     {
-        double[] logits = Array.ConvertAll(label.BaseRates(weights), rate => Math.Log(rate + 0.5 / label.Values.Length));
+        double[] logits = BaseLogits(label, weights);
         double[][] noSlopes = Array.ConvertAll(logits, _ => new double[logits.Length]);
         return label.Task == TableTask.Binary
             ? new(new LogisticLink(new(Slope: 0, logits[1] - logits[0])))

@@ -57,7 +57,8 @@ internal sealed class ScoreTest
         clusterCount = clusterOfRow.Max() + 1;
     }
 
-    public int RowCount => rows.Length;
+    /// <summary>The statistic of features that explain all of the residuals.</summary>
+    public double Unexplained => (double)rows.Length * pulls.Length;
 
     /// <param name="given">Features that are in the model, besides a constant.</param>
     /// <param name="tested">The features in question.</param>

@@ -18,11 +18,12 @@ internal static class MissingCodes
     private const double WideGap = 0.5, StepsApart = 3, SpikeRatio = 5;
     private const int Neighbours = 5;
 
-    /// <summary>The codes among a column's numbers, ascending.</summary>
+    /// <summary>The codes among a column's numbers, ascending; none if the caller has said that they are numbers.</summary>
     public static double[] Find(QuantityColumn column)
     {
         double[] sorted = column.Sorted;
-        if (column.Reading is not NumberReading || sorted.Length == 0 || !(IsCode(sorted[0]) || IsCode(sorted[^1])))
+        bool isOpen = column is { Reading: NumberReading, Candidate: { IsTrend: false, Treatment: not ColumnTreatment.Number } };
+        if (!isOpen || sorted.Length == 0 || !(IsCode(sorted[0]) || IsCode(sorted[^1])))
         {
             return [];
         }

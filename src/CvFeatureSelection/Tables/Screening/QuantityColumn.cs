@@ -97,9 +97,7 @@ internal sealed class QuantityColumn : ReadColumn
             return null;
         }
 
-        // Wild cells can be more than a hundredth of the rows, and in a short table a percentile leans on the outermost cell.
-        double low = Math.Max(RowSample.Quantile(Sorted, ClippedShare), Wild?.Low ?? double.NegativeInfinity);
-        double high = Math.Min(RowSample.Quantile(Sorted, 1 - ClippedShare), Wild?.High ?? double.PositiveInfinity);
+        var (low, high) = Candidate.IsReadRichly && BesideMajority() is { } range ? range : Inner(Sorted, Wild);
         return AreApart(low, high) ? (low, high) : null;
     }
 
@@ -110,5 +108,28 @@ internal sealed class QuantityColumn : ReadColumn
         var spread = values.Length == 0 ? new(low, Variance: 0) : Spread.Of(values);
         double scale = Varies && !spread.IsConstant ? 1 / spread.Deviation : 0;
         return new NumberAxis(Reading, low, high, spread.Mean, scale, gap: MissingCount >= LeastRows ? NumberAxis.MissingGap : 0);
+    }
+
+    /// <summary>Wild cells can be more than a hundredth of the rows, and in a short table a percentile leans on the outermost cell.</summary>
+    private static (double Low, double High) Inner(double[] sorted, WildCells? wild) => (
+        Math.Max(RowSample.Quantile(sorted, ClippedShare), wild?.Low ?? double.NegativeInfinity),
+        Math.Min(RowSample.Quantile(sorted, 1 - ClippedShare), wild?.High ?? double.PositiveInfinity));
+
+    /// <summary>
+    /// If most rows have one value, as 0 among amounts: the inner range of the others, stretched to that value. The percentiles of all
+    /// rows would cut off the few that tell anything.
+    /// </summary>
+    private (double Low, double High)? BesideMajority()
+    {
+        double median = Sorted[Sorted.Length / 2];
+        int others = Sorted.Length - Sorted.AsSpan().Count(median);
+        if (others < LeastRows || others >= Sorted.Length / 2)
+        {
+            return null;
+        }
+
+        double[] rest = Array.FindAll(Sorted, value => value != median);
+        var (low, high) = Inner(rest, AreApart(rest[0], rest[^1]) ? WildCells.Find(rest, rest[0], rest[^1]) : null);
+        return (Math.Min(low, median), Math.Max(high, median));
     }
 }

@@ -50,7 +50,9 @@ internal abstract class ReadColumn(Candidate candidate, ReadCells cells)
         }
 
         var column = Of(candidate, reading);
-        bool seeksCodes = candidate is { IsReadRichly: true, IsTrend: false, Direction: 0, Treatment: not ColumnTreatment.Number };
+
+        // A guess must not break the promise of a monotone effect.
+        bool seeksCodes = candidate is { IsReadRichly: true, Direction: 0 };
         return seeksCodes && column is QuantityColumn numbers && MissingCodes.Find(numbers) is [_, ..] codes
             ? numbers.Without(codes, areCodes: true)
             : column;

@@ -27,11 +27,12 @@ internal sealed record TableLabel(string Name, TableTask Task, string Reason, st
     public SelectionWarning? CaseWarning { get; init; }
 
     /// <exception cref="ArgumentException">The column cannot be the label of this task, or of any.</exception>
-    public static TableLabel Read(FeatureColumn column, TableTask? task, object? positive, CasedClasses? cased)
+    public static TableLabel Read(FeatureColumn column, TableTask? task, object? positive, CasedClasses? cased, double[]? missing = null)
     {
         var reading = cased is { CaseMatters: true }
             ? new TextCensus(column).Categories(CategoryMatch.Exact)
             : ReadingChoice.Learn(column, task == TableTask.Regression ? ColumnTreatment.Number : null, isWanted: true)!;
+        reading = missing is [_, ..] ? NumberReading.Masked(reading, missing, column.Name) : reading;
         var cells = reading.Read(column);
         if (task == TableTask.Regression && reading.IsOtherKind(column, cells))
         {

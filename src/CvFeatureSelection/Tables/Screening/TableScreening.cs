@@ -48,6 +48,12 @@ public sealed class TableScreening
     /// <summary>What the caller should know about the data, the gravest first. A result's warnings include these.</summary>
     public IReadOnlyList<SelectionWarning> Warnings { get; }
 
+    /// <summary>What the plain recipe has passed over, and the auto recipe would use.</summary>
+    internal IReadOnlyList<AutoHint> AutoHints { get; init; } = [];
+
+    /// <summary>Whether the label's numbers were found to be codes of classes, which the caller may not expect.</summary>
+    internal bool HasCodedClasses { get; init; }
+
     /// <summary>A line for the task, and one for each column.</summary>
     public override string ToString()
     {

@@ -83,16 +83,8 @@ internal sealed class HeldOutFit
     }
 
     /// <summary>How much lower this loss is than another model's on the same rows.</summary>
-    public Lead LeadOver(HeldOutFit other)
-    {
-        double mean = other.Loss - Loss;
-        double[] surplus = [.. rows.ScoredWeights.Select((weight, i) => weight * (other.Losses[i] - Losses[i] - mean))];
-        double ofRows = surplus.Sum(one => one * one);
-        double ofClusters = rows.Clusters.Sum(cluster => Math.Pow(cluster.Sum(i => surplus[i]), 2));
-        int freedom = Math.Max(1, rows.Clusters.Length - 1);
-        double variance = Math.Max(ofRows, ofClusters * (freedom + 1) / freedom);
-        return new(mean, Math.Sqrt(variance) / rows.ScoredWeights.Sum(), freedom);
-    }
+    public Lead LeadOver(HeldOutFit other) =>
+        Lead.Of([.. other.Losses.Zip(Losses, (theirs, ours) => theirs - ours)], rows.ScoredWeights, rows.Clusters);
 
     private double Mean(double[] values) => TensorPrimitives.Dot<double>(values, rows.ScoredWeights) / rows.ScoredWeights.Sum();
 
@@ -137,14 +129,4 @@ internal sealed class HeldOutFit
             }
         }
     }
-}
-
-/// <summary>One model's lead over another, from the rows' paired losses. Related rows count as one piece of evidence.</summary>
-/// <param name="Mean">The fall in the mean loss.</param>
-/// <param name="StandardError">Its standard error.</param>
-/// <param name="Freedom">The degrees of freedom of that.</param>
-internal readonly record struct Lead(double Mean, double StandardError, int Freedom)
-{
-    /// <summary>Whether it is above so many standard errors, widened for few clusters by the first term of Student's series.</summary>
-    public bool Exceeds(double errors) => Mean > errors * (1 + (errors * errors + 1) / (4.0 * Freedom)) * StandardError;
 }

@@ -144,7 +144,7 @@ internal sealed class InteractionSearch
             [.. ofScan.Union(selected).Take(MostJoint)],
             all.Length <= MostJoint ? all : [],
         ];
-        var distinct = sets.Select(set => set.Order().ToArray()).DistinctBy(set => string.Join(',', set));
+        var distinct = sets.Select(set => set.Intersect(all).Order().ToArray()).DistinctBy(set => string.Join(',', set));
         return distinct.Where(set => set.Length >= Pruning.LeastJoint).OrderBy(set => set.Length).DefaultIfEmpty(all[..Pruning.LeastJoint]);
     }
 

@@ -71,6 +71,15 @@ public abstract class GridAxis
         };
     }
 
+    /// <summary>What to call this aspect of a column.</summary>
+    internal string Title(string column) => Kind switch
+    {
+        GridKind.Hours => $"{column} (hour)",
+        GridKind.Weekdays => $"{column} (weekday)",
+        GridKind.Seasons => $"{column} (season)",
+        _ => column,
+    };
+
     /// <summary>Places a cell, as <see cref="Reading"/> has read it.</summary>
     internal GridPlace Locate(double value) => double.IsNaN(value) ? GridPlace.At(MissingNode) : Place(value);
 

@@ -6,7 +6,7 @@ namespace CvFeatureSelection;
 /// <summary>Where a <see cref="TableModel"/> came from, and what it promised. It is saved with the model, and changes no score.</summary>
 public sealed class TrainingRecord
 {
-    internal const string WeightColumnKey = "weightColumn", GroupColumnKey = "groupColumn", MissCostKey = "missCost";
+    internal const string WeightColumnKey = "weightColumn", GroupColumnKey = "groupColumn", MissCostKey = "missCost", RecipeKey = "recipe";
 
     internal TrainingRecord()
     {

@@ -19,6 +19,7 @@ internal static class TableChecks
         RepeatedRowsCheck.Run,
         RareClassCheck.Run,
         LabelCheck.Run,
+        MissingCodesCheck.Run,
         ExtremeValuesCheck.Run,
         UnreadableCellsCheck.Run,
         AmbiguousDatesCheck.Run,
