@@ -17,7 +17,7 @@ internal static class Tables
     private static void FromCsvToSavedModel()
     {
         var table = TableFile.Read("customers.csv");
-        var result = new TableSelector().Fit(table, "Churn");
+        var result = new TableSelector().WithAutoRecipe().Fit(table, "Churn");
         Console.WriteLine(result);    // the columns by importance, a score on unseen rows, and the certificate
         result.Model.Save("churn.json");
     }
@@ -25,6 +25,7 @@ internal static class Tables
     private static void SetOptions(FeatureTable table)
     {
         var selector = new TableSelector()
+            .WithAutoRecipe()
             .WithTimeColumn("Joined")
             .WithTreatment("Branch", ColumnTreatment.Categories)
             .WithMaxColumns(3);

@@ -26,12 +26,13 @@ public class TableTests
     }
 
     [Theory]
-    [InlineData("lp", false)]
-    [InlineData("mps", true)]
-    public void Exported_model_has_the_optimum_of_the_built_in_search(string format, bool compact)
+    [InlineData("lp", false, false)]
+    [InlineData("mps", true, false)]
+    [InlineData("lp", true, true)]
+    public void Exported_model_has_the_optimum_of_the_built_in_search(string format, bool compact, bool isAuto)
     {
         using var scratch = new Scratch();
-        var selector = Selector.WithCompactModel(compact);
+        var selector = (isAuto ? Selector.WithAutoRecipe() : Selector).WithCompactModel(compact);
 
         selector.ExportModel(Shops(), "busy", scratch[$"model.{format}"]);
 
@@ -39,14 +40,18 @@ public class TableTests
         solved.Objective.Should().BeApproximately(selector.Fit(Shops(), "busy").CrossValidationLoss, 1e-4);
     }
 
-    [Fact]
-    public void Gurobi_proves_the_same_columns_and_the_estimate_is_still_made()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Gurobi_proves_the_same_columns_and_the_estimate_is_still_made(bool isAuto)
     {
-        var result = Selector.WithEstimate().UseGurobi().Fit(Shops(), "busy");
+        var selector = isAuto ? Selector.WithAutoRecipe() : Selector;
+
+        var result = selector.WithEstimate().UseGurobi().Fit(Shops(), "busy");
 
         result.SelectedColumns.Should().Equal("kind", "size");
         result.Status.Should().Be(SelectionStatus.Optimal);
-        result.CrossValidationLoss.Should().BeApproximately(Selector.Fit(Shops(), "busy").CrossValidationLoss, 1e-8);
+        result.CrossValidationLoss.Should().BeApproximately(selector.Fit(Shops(), "busy").CrossValidationLoss, 1e-8);
         result.Estimate.FoldCount.Should().Be(5);
     }
 }

@@ -47,7 +47,7 @@ Check("Many classes find the column", MulticlassModel.FromJson<int>(multiclass.M
 // A table is read from records by reflection, which trimming must leave whole.
 var visits = x.Select(row => new Visit(Age: row[0], Dose: row[2], Ward: row[1] > 0 ? "east" : "west", Cured: row[2] > 0));
 var table = FeatureTable.FromRecords(visits);
-var selection = new TableSelector().WithMaxColumns(1).Fit(table, nameof(Visit.Cured));
+var selection = new TableSelector().WithAutoRecipe().WithMaxColumns(1).Fit(table, nameof(Visit.Cured));
 Check("A table's column is found", selection.SelectedColumns is [nameof(Visit.Dose)]);
 
 var predicted = TableModel.FromJson(selection.Model.ToJson()).Predict(table);

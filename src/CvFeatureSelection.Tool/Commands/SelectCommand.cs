@@ -19,7 +19,7 @@ internal sealed class SelectCommand : Subcommand
     private readonly FileFlags fileFlags;
 
     public SelectCommand()
-        : base("select", "Find the best columns of any ordinary file. It needs only --label. Ctrl-C keeps the best so far.")
+        : base("select", "Find the best columns of any ordinary file: start with --label and --auto. Ctrl-C keeps the best so far.")
     {
         modelPath = Flag<string?>("--out model.json", "Save the model, for cvfs predict or the library.");
         reportPath = Flag<string?>("--report report.html", "Write a page that explains and defends the choice.");

@@ -116,17 +116,23 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
     {
         var rows = heldOut.AsNewRows();
         var trivial = ModelOf(outcome.Encoded, subset: [], options, deadline).PredictRows(rows);
-        var full = FullModel(outcome.Encoded, options, deadline)?.PredictRows(rows);
+        var full = FullModel(outcome.Additive ?? outcome, options, deadline)?.PredictRows(rows);
         TableOuterFold Of(TableModel model) => new(heldOut, model.Columns, model.PredictRows(rows), full, trivial) { Deal = deal };
         return Of(outcome.Model) with { Additive = options.Interactions ? Of((outcome.Additive ?? outcome).Model) : null };
     }
 
-    private static TableModel? FullModel(TableProblem encoded, TableOptions options, Deadline deadline)
+    private static TableModel? FullModel(TableOutcome outcome, TableOptions options, Deadline deadline)
     {
+        var encoded = outcome.Encoded;
         var problem = encoded.Problem;
         if (encoded.IsShortlist || problem.Candidates.Length > WidestFullModel)
         {
             return null;
+        }
+
+        if (outcome.Refit is { } refitted)
+        {
+            return RefitStep.WithAllColumns(refitted, encoded, options, deadline);
         }
 
         if (problem.IsWide())

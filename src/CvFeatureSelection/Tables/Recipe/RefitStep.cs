@@ -48,6 +48,23 @@ internal static class RefitStep
         }
     }
 
+    /// <summary>A final fit with the columns that were not chosen added to it, so that the two compare. Its link and pairs stay.</summary>
+    /// <exception cref="OperationCanceledException">The deadline fell.</exception>
+    public static TableModel WithAllColumns(Refitted refitted, TableProblem encoded, TableOptions options, Deadline deadline)
+    {
+        var parts = refitted.Parts with { Columns = [.. refitted.Parts.Columns.UnionBy(encoded.Design.Encodings, column => column.Column)] };
+        if (parts.Columns.Length == refitted.Parts.Columns.Length)
+        {
+            return refitted.OnAllRows(encoded, options, deadline);
+        }
+
+        var search = new RefitSearch(refitted.Rows, upgraders: [], options, deadline);
+        var full = RefitSearch.Fits(refitted.Fit.Family, parts)
+            ? search.Try(refitted.Fit.Family, parts, refitted.Fit)
+            : search.Try(LeastSquaresFamily.OfClasses(encoded.Rows.Label), parts, similar: null);
+        return full.OnAllRows(encoded, options, deadline);
+    }
+
     private static TableOutcome With(TableOutcome searched, Refitted refitted, TableModel model) =>
         (searched with { Model = model, Refit = refitted }).WithWarning(Flattened(refitted));
 

@@ -21,12 +21,12 @@ internal sealed class RefitSearch(FitRows rows, ColumnUpgrader[] upgraders, Tabl
     public Refitted? Best { get; private set; }
 
     /// <summary>The families that the options allow, and whose equations are small enough.</summary>
-    public static Family[] Families(TrainingTable table, RefitParts parts, TableOptions options)
-    {
-        int width = parts.Features().Width;
-        bool Fits(Family family) => family.CoupledCount == 1 || family.CoupledCount * width <= NewtonFit.MostUnknowns;
-        return [.. Family.For(table).Where(family => family.Link == (options.Link ?? family.Link) && Fits(family))];
-    }
+    public static Family[] Families(TrainingTable table, RefitParts parts, TableOptions options) =>
+        [.. Family.For(table).Where(family => family.Link == (options.Link ?? family.Link) && Fits(family, parts))];
+
+    /// <summary>The equations of a softmax grow with the classes.</summary>
+    public static bool Fits(Family family, RefitParts parts) =>
+        family.CoupledCount == 1 || family.CoupledCount * parts.Features().Width <= NewtonFit.MostUnknowns;
 
     /// <exception cref="OperationCanceledException">The deadline fell.</exception>
     public void Run(RefitParts searched)
