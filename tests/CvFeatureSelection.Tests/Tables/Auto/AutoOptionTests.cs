@@ -36,7 +36,7 @@ public class AutoOptionTests
         var saving = Auto.WithCheckpoint(Path.Combine(folder.FullName, "search.checkpoint"));
         string alone = Auto.Fit(Shops, "y").Model.WithoutRecord();
 
-        var shared = saving.UseWorkers(new SimulatedCluster([new(JoinsAt: 0), new(JoinsAt: 0)])).Fit(Shops, "y");
+        var shared = saving.UseWorkers(new SimulatedCluster(SimulatedCluster.AtOnce(2))).Fit(Shops, "y");
         var resumed = saving.Fit(Shops, "y");
 
         (shared.Status, shared.Model.WithoutRecord()).Should().Be((SelectionStatus.Optimal, alone));
