@@ -18,7 +18,8 @@ internal static partial class PublicTables
     {
         string[] names = [.. arguments.Except(["brief"])];
         var search = arguments.Contains("brief") ? new CvOptions { WorkBudget = SearchWork } : new CvOptions();
-        var selector = new TableSelector(new TableOptions { Search = search, IsAuto = isAuto }).WithEstimate(false).WithInteractionCheck(false);
+        var selector = new TableSelector(new TableOptions { Search = search, IsAuto = isAuto })
+            .WithEstimate(false).WithInteractionCheck(false);
         using var index = JsonDocument.Parse(File.ReadAllText(Path.Combine(folder, "index.json")));
         var means = new List<Outcome>();
         Case.Header("table", "AUC, accuracy or R²", "columns", "link", "pairs", "time of a fit");
@@ -33,7 +34,8 @@ internal static partial class PublicTables
             }
         }
 
-        Case.Row("mean", $"{means.Average(mean => mean.Score):F4}", $"{Math.Exp(means.Average(mean => Math.Log(mean.Columns))):F1}", "", "", "");
+        double typicalColumns = Math.Exp(means.Average(mean => Math.Log(mean.Columns)));
+        Case.Row("mean", $"{means.Average(mean => mean.Score):F4}", $"{typicalColumns:F1}", "", "", "");
     }
 
     /// <summary>The rows are sorted by label, in the file's order among equals, and dealt in turn to the folds.</summary>

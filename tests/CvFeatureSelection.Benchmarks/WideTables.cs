@@ -1,5 +1,4 @@
 using System.Text.Json;
-using CvFeatureSelection.Files;
 
 namespace CvFeatureSelection.Benchmarks;
 

@@ -38,7 +38,7 @@ public class NumpyTests : FileTest
     [InlineData("<M8[M]", "0E00000000000000", "1971-03-01")]
     [InlineData("<M8[ns]", "0000000000000080", null)]
     [InlineData("<m8[h]", "0600000000000000", "0.25")]
-    public void Value_is_read_by_its_type(string type, string hex, string expected) =>
+    public void Value_is_read_by_its_type(string type, string hex, string? expected) =>
         Read(Npy($"'{type}'", "(1,)", Convert.FromHexString(hex)))["x0"].GetText(0).Should().Be(expected);
 
     [Fact]

@@ -16,7 +16,8 @@ internal static class SelectText
 
         if (screening.HasCodedClasses)
         {
-            terminal.Note($"The task is multiclass: {screening.TaskReason}. To predict {Phrases.Quote(screening.Label)} as a number, pass --task regression.");
+            string label = Phrases.Quote(screening.Label);
+            terminal.Note($"The task is multiclass: {screening.TaskReason}. To predict {label} as a number, pass --task regression.");
         }
 
         var kinds = screening.Columns.Where(column => column.IsCandidate).CountBy(column => column.Use).OrderBy(kind => kind.Key);

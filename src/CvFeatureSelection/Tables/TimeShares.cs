@@ -40,7 +40,9 @@ internal sealed class TimeShares(Deadline whole, TimeSpan encodingTime, TableOpt
 
     private Deadline BeforeEffects(double share) => BeforeVerdicts(
         share,
-        (options.Search.FeatureEffects ? EffectsShare : 0) + (options.ConfirmedOnly ? ConfirmationShare : 0) + (options.IsAuto ? RefitShare : 0));
+        (options.Search.FeatureEffects ? EffectsShare : 0)
+        + (options.ConfirmedOnly ? ConfirmationShare : 0)
+        + (options.IsAuto ? RefitShare : 0));
 
     private Deadline BeforeVerdicts(double share, double otherShares) =>
         Share(share, keptBack: encodingTime + whole.Remaining * (otherShares + (options.WantsVerdicts ? VerdictsShare : 0)));

@@ -54,7 +54,7 @@ public class VerdictTests
             double without = Criterion([.. selected.Except([column.Name])]);
             double cutoff = without - 0.8 * (without - Criterion(selected));
             var replacements = allowed.Where(set => !set.Key.Contains(column.Name) && set.Value <= cutoff).Select(set => set.Key).ToList();
-            replacements.Any().Should().Be(column.Verdict == Verdict.Replaceable);
+            (replacements.Count > 0).Should().Be(column.Verdict == Verdict.Replaceable);
             replacements.Exists(set => set.Except(selected).SequenceEqual(column.StandIns)).Should().Be(replacements.Count > 0);
         }
     }

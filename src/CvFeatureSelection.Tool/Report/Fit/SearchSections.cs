@@ -68,7 +68,8 @@ internal static class SearchSections
     private static Html Alternatives(ICvResult result, OtherSubsets others) => Page.Section(
         "Alternatives",
         $"The best subsets. Those within a standard error, {Numerals.Short(result.StandardError)}, of the first are hard to tell from it.",
-        Subsets("Rank", others.Alternatives, (_, i) => i + 1, subset => SelectSummary.Difference(subset.SelectedNames, result.SelectedNames)));
+        Subsets(
+            "Rank", others.Alternatives, (_, i) => i + 1, subset => SelectSummary.Difference(subset.SelectedNames, result.SelectedNames)));
 
     private static Html Subsets(
         string key, IEnumerable<ScoredSubset> subsets, Func<ScoredSubset, int, int> keyOf, Func<ScoredSubset, string> describe)

@@ -1,6 +1,8 @@
 namespace CvFeatureSelection;
 
-/// <summary>A figure for each of a kept column's terms: its effect over the spread of its values. All share one scale, so they compare.</summary>
+/// <summary>
+/// A figure for each of a kept column's terms: its effect over the spread of its values. All share one scale, so they compare.
+/// </summary>
 internal sealed class EffectFigures
 {
     private const int Width = 380;
@@ -82,7 +84,8 @@ internal sealed class EffectFigures
         GridTerm { Axis.Kind: GridKind.Hours or GridKind.Seasons } cycle => Cycle(cycle.Axis.Title(column.Name), cycle, spread),
         GridTerm { Axis.Kind: GridKind.Weekdays } week => LevelTable(week.Axis.Title(column.Name), week, spread, "days"),
         GridTerm => LevelTable($"{column.Name} (single values)", term, spread, "values", "These add to the curve."),
-        WordTerm words => LevelTable(column.Name, term, spread, words.AreTags ? "tags" : "words", "Each adds its effect to a text that has it."),
+        WordTerm words =>
+            LevelTable(column.Name, term, spread, words.AreTags ? "tags" : "words", "Each adds its effect to a text that has it."),
         _ when term != column.Term => LevelTable($"{column.Name} (censored cells)", term, spread, "sides", "These add to the curve."),
         _ => LevelTable(column.Name, term, spread, "categories"),
     });

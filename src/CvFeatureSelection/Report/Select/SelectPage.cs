@@ -190,7 +190,8 @@ internal sealed class SelectPage(TableSelectionResult result, SelectionSensitivi
     ];
 
     private string DescribeFinalFit() =>
-        $"the {result.Link.ToString().ToLowerInvariant()} link, with {Numerals.Count(result.Pairs.Count, "pair")} and a penalty for each term";
+        $"the {result.Link.ToString().ToLowerInvariant()} link, "
+        + $"with {Numerals.Count(result.Pairs.Count, "pair")} and a penalty for each term";
 
     private static string Describe(TableForm form) => form switch
     {

@@ -15,7 +15,9 @@ internal abstract class ColumnEncoding
     /// <summary>Whether the matrix columns are all 0 or 1, but for what a missing cell gets.</summary>
     public virtual bool AreIndicators => false;
 
-    /// <summary>How many of the first matrix columns rise with the cell's value. With weights of one sign, they make a monotone effect.</summary>
+    /// <summary>
+    /// How many of the first matrix columns rise with the cell's value. With weights of one sign, they make a monotone effect.
+    /// </summary>
     public virtual int SlopeCount => 0;
 
     /// <summary>What the screening's account should add about the column, as a phrase, if anything.</summary>

@@ -18,7 +18,8 @@ internal static class CycleOffers
 
         double span = dates.Ranged.Greatest - dates.Ranged.Least;
         GridKind[] stepped = span >= LeastDaysForWeekdays ? [GridKind.Hours, GridKind.Weekdays] : [GridKind.Hours];
-        foreach (var axis in stepped.Where(kind => GridEncoding.Find(present, kind) is null).Select(kind => new CycleAxis(dates.Reading, kind)))
+        var lacking = stepped.Where(kind => GridEncoding.Find(present, kind) is null);
+        foreach (var axis in lacking.Select(kind => new CycleAxis(dates.Reading, kind)))
         {
             if (dates.Sorted.Any(date => axis.Locate(date) != axis.Locate(dates.Sorted[0])))
             {

@@ -35,7 +35,7 @@ internal sealed record EncodingDetail(int MostCategories, int MostPieces)
     {
         var form = allowsCurves ? TableForm.Curved : TableForm.AsGiven;
         var ladder = Array.ConvertAll(Ladder, detail => detail with { HasReferenceLevel = rowCount > MostRowsWithEveryLevel });
-        if (columns.Length > widest)
+        if (columns.Length > Widest(rowCount))
         {
             return ladder[^1];
         }

@@ -6,7 +6,8 @@ internal static class LimitOffers
     public static IEnumerable<EncodedColumn> Offer(EncodedColumn present)
     {
         bool hasSides = Array.Exists(present.Blocks, block => block.Encoding is CategoryEncoding);
-        if (hasSides || present.Column is not QuantityColumn { Reading: NumberReading { ReadsLimits: true }, Candidate.Direction: 0 } column)
+        if (hasSides
+            || present.Column is not QuantityColumn { Reading: NumberReading { ReadsLimits: true }, Candidate.Direction: 0 } column)
         {
             return [];
         }

@@ -24,7 +24,8 @@ internal sealed class PairSide
 
     /// <summary>What <see cref="Block"/> writes for a cell at each node.</summary>
     public double[][] FeaturesOfNode =>
-        Array.ConvertAll(grid.FeaturesOfNode, ofNode => ofNode.Select((feature, j) => (feature - grid.Means[j]) * Block.Scales[j]).ToArray());
+        Array.ConvertAll(
+            grid.FeaturesOfNode, ofNode => ofNode.Select((feature, j) => (feature - grid.Means[j]) * Block.Scales[j]).ToArray());
 
     /// <summary>
     /// The aspects of a column that can join a pair, each from its coarsest side to its finest: its numbers or categories, and any
@@ -58,7 +59,8 @@ internal sealed class PairSide
     {
         var (low, high) = column.ClippedRange() ?? column.WholeRange();
         var sides =
-            from knots in PieceCounts.Select(pieces => CurveEncoding.Quantiles(column.Sorted, low, high, pieces)).DistinctBy(knots => knots.Length)
+            from knots in PieceCounts.Select(pieces => CurveEncoding.Quantiles(column.Sorted, low, high, pieces))
+                .DistinctBy(knots => knots.Length)
             let ramps = (Func<int, double[]>)(node => [.. Enumerable.Range(1, knots.Length - 1).Select(end => node >= end ? 1.0 : 0)])
             select new PairSide(new(column, new KnotAxis(column.Reading, knots), ramps, MarksMissing(column)), column);
         return [.. sides];

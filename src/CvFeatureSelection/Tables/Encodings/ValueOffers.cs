@@ -21,7 +21,9 @@ internal static class ValueOffers
         bool areWholeLevels = counts.Count <= Math.Min(MostWholeLevels, column.Sorted.Length / RowsPerWholeLevel)
             && counts.TrueForAll(level => double.IsInteger(level.Value));
         double[] repeated = [.. counts.Where(level => level.Rows > 1).Select(level => level.Value)];
-        return repeated.Length >= LeastLevels && (counts.Count <= MostLevels || areWholeLevels) ? [WithValues(present, column, repeated)] : [];
+        return repeated.Length >= LeastLevels && (counts.Count <= MostLevels || areWholeLevels)
+            ? [WithValues(present, column, repeated)]
+            : [];
     }
 
     /// <summary>

@@ -1,6 +1,8 @@
 namespace CvFeatureSelection;
 
-/// <summary>A text as an indicator for each of its column's commonest words or tags, and one for a missing cell if those are many.</summary>
+/// <summary>
+/// A text as an indicator for each of its column's commonest words or tags, and one for a missing cell if those are many.
+/// </summary>
 internal sealed class WordEncoding : ColumnEncoding
 {
     // A few words, which leave a proof in reach; and as many as a block may have.

@@ -54,7 +54,8 @@ internal sealed class GaussianBlock : IFeatureBlock
         {
             int count = Math.Min(GaussianTile.MostRows, rows.Length - start);
             gaussians.Evaluate(rows.Slice(start, count), values.Part(0, 0, count, Width));
-            DenseProduct<double>.Multiply(features.Part(0, 0, count, Width), ProductMode.Assign, values.Part(0, 0, count, Width), transform);
+            DenseProduct<double>.Multiply(
+                features.Part(0, 0, count, Width), ProductMode.Assign, values.Part(0, 0, count, Width), transform);
             for (int i = 0; i < count; i++)
             {
                 TensorPrimitives.Subtract<double>(features.Row(i).First(Width), means, cells.Slice((start + i) * stride, Width));

@@ -79,7 +79,9 @@ internal sealed class InteractionStep
         {
             bool isNews = rival?.LeadOf(found.Pruned) is not { } lead
                 || (lead.Exceeds(effort.LeadOverCurves) && lead.Mean >= effort.LeastGain * search.Additive.TrivialLoss());
-            return isNews ? Warn(Describe(InteractionOutcome.Found, search, found.Pruned, found.Pruned.Shape, pairs), found.Pruned.Shape) : NoneFound(rows);
+            return isNews
+                ? Warn(Describe(InteractionOutcome.Found, search, found.Pruned, found.Pruned.Shape, pairs), found.Pruned.Shape)
+                : NoneFound(rows);
         }
 
         if (search.Finish(found) is not { } final)
@@ -122,7 +124,8 @@ internal sealed class InteractionStep
     /// <summary>The default check passes over this in silence, but a caller who asked for interactions must hear of it.</summary>
     private InteractionResult Unanswered(InteractionOutcome outcome, string reason)
     {
-        var warning = new SelectionWarning(WarningKind.IncompleteInteractions, $"{reason} The model {(rival is null ? "is additive" : "has no Gaussian term")}.");
+        var warning = new SelectionWarning(
+            WarningKind.IncompleteInteractions, $"{reason} The model {(rival is null ? "is additive" : "has no Gaussian term")}.");
         return new(new(outcome, reason), Warning: options.Interactions ? warning : null);
     }
 

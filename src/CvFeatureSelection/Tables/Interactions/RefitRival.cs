@@ -14,7 +14,9 @@ internal sealed class RefitRival(Refitted refitted)
         return refitted.LeadOf(rows.Scored.Zip(trial.HeldOut.Losses), unit);
     }
 
-    /// <summary>The final fit with a trial's Gaussian term on top, and with only that trial's columns; null unless it is surely better.</summary>
+    /// <summary>
+    /// The final fit with a trial's Gaussian term on top, and with only that trial's columns; null unless it is surely better.
+    /// </summary>
     public Refitted? WithKernel(Trial trial, double leastLead, TableOptions options, Deadline deadline)
     {
         var inputs = trial.Fit.Rows.Encoded.Design.Inputs;

@@ -74,7 +74,8 @@ internal sealed record LogLink(double Ceiling) : Link
         ? new(field["ceiling"].Number(GreatestCeiling))
         : throw field["kind"].Damaged($"must be '{Name}'");
 
-    public override void Apply(ReadOnlySpan<double> scores, Span<double> responses) => responses[0] = Math.Exp(Math.Min(scores[0], Ceiling));
+    public override void Apply(ReadOnlySpan<double> scores, Span<double> responses) =>
+        responses[0] = Math.Exp(Math.Min(scores[0], Ceiling));
 
     public override void WriteFields(Utf8JsonWriter json)
     {

@@ -55,7 +55,8 @@ internal sealed class ColumnRoles
     {
         var cased = options.Task == TableTask.Regression ? null : FindCasedClasses();
         var labelColumn = cased?.Label ?? ColumnFor(ColumnUse.Label)!;
-        var label = TableLabel.Read(labelColumn, options.Task, options.Settings.PositiveLabel, cased, MissingNumbersOf(ColumnFor(ColumnUse.Label)!));
+        var label = TableLabel.Read(
+            labelColumn, options.Task, options.Settings.PositiveLabel, cased, MissingNumbersOf(ColumnFor(ColumnUse.Label)!));
         int[] rows = [.. Enumerable.Range(0, table.RowCount).Where(row => !double.IsNaN(label.Values[row]))];
         UnlabelledCount = table.RowCount - rows.Length;
 
@@ -152,7 +153,10 @@ internal sealed class ColumnRoles
         options.Treatments.Where(entry => table[entry.Column] == column).Select(entry => (ColumnTreatment?)entry.Treatment).LastOrDefault();
 
     private double[] MissingNumbersOf(FeatureColumn column) =>
-        [.. options.MissingValues.Where(entry => table.Get(entry.Column, "column with missing values") == column).Select(entry => entry.Value).Distinct()];
+    [
+        .. options.MissingValues.Where(entry => table.Get(entry.Column, "column with missing values") == column)
+            .Select(entry => entry.Value).Distinct(),
+    ];
 
     /// <summary>The auto recipe also offers the time column, for a trend and a season.</summary>
     private bool IsCandidate(FeatureColumn column) => RoleOf(column) switch
@@ -182,7 +186,8 @@ internal sealed class ColumnRoles
         }
 
         var masked = options.MissingValues.Select(entry => entry.Column);
-        NamedCandidates(masked.Where(name => RoleOf(table[name]) is not (ColumnUse.Label or ColumnUse.Excluded)), "column", "name missing values of");
+        NamedCandidates(
+            masked.Where(name => RoleOf(table[name]) is not (ColumnUse.Label or ColumnUse.Excluded)), "column", "name missing values of");
 
         var costs = new Dictionary<FeatureColumn, double>();
         foreach (var (name, cost) in options.Costs)

@@ -95,7 +95,8 @@ internal static class ReadingChoice
         var reading = LearnNumbers(census);
         var withLimits = reading with { ReadsLimits = true };
         bool IsCensored(string text) => LimitText.SideOf(text) != LimitText.Measured && withLimits.Parse(text) is not null;
-        return readsLimits && census.Entries.Count > FewValues && census.Entries.Exists(entry => IsCensored(entry.Text)) ? withLimits : reading;
+        bool hasLimits = readsLimits && census.Entries.Count > FewValues && census.Entries.Exists(entry => IsCensored(entry.Text));
+        return hasLimits ? withLimits : reading;
     }
 
     /// <summary>Takes the decimal mark that reads more cells, and the commonest unit.</summary>

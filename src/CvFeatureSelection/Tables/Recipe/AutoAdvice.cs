@@ -55,12 +55,14 @@ internal static class AutoAdvice
         int[] sample = RowSample.Of(rows.RowCount, MostRows);
         double[][] scores = Array.ConvertAll(findings.Best.Average(), model => model.Score(problem.Data.X, sample));
         var hints = new List<AutoHint>();
-        if (!rows.Label.HasClasses && scores[0].Count(score => score < 0) >= LeastNegativeShare * sample.Length && rows.Label.Values.Min() >= 0)
+        bool isNeverNegative = !rows.Label.HasClasses && rows.Label.Values.Min() >= 0;
+        if (isNeverNegative && scores[0].Count(score => score < 0) >= LeastNegativeShare * sample.Length)
         {
             hints.Add(new("a log link, since this model predicts below 0 where no label is", Position: null));
         }
 
-        double[][] residuals = [.. scores.Select((ofScore, k) => ofScore.Select((score, i) => problem.Data.Target[sample[i], k] - score).ToArray())];
+        double[][] residuals =
+            [.. scores.Select((ofScore, k) => ofScore.Select((score, i) => problem.Data.Target[sample[i], k] - score).ToArray())];
         var test = new ScoreTest(rows, sample, residuals);
         foreach (var (offer, phrase) in Upgraders)
         {

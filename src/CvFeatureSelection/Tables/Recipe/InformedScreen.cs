@@ -26,7 +26,8 @@ internal sealed record InformedScreen(TrainingTable Rows, ColumnScreen Screen, S
         {
             var cells = roles.Table[rows.Label.Name].TakeRows(rows.SourceRows);
             var classes = TableLabel.Read(cells, TableTask.Multiclass, positive: null, cased: null);
-            string reason = Invariant($"its {classes.Classes.Length} numbers are taken for classes, since the columns put them in no order");
+            string reason =
+                Invariant($"its {classes.Classes.Length} numbers are taken for classes, since the columns put them in no order");
             rows = rows with { Label = classes with { Reason = reason } };
         }
 
@@ -36,7 +37,8 @@ internal sealed record InformedScreen(TrainingTable Rows, ColumnScreen Screen, S
             return new(rows, screen, Warnings: [], areCodes);
         }
 
-        rows = rows with { Candidates = Array.ConvertAll(rows.Candidates, one => trends.Contains(one) ? one with { IsTrend = true } : one) };
+        var marked = Array.ConvertAll(rows.Candidates, one => trends.Contains(one) ? one with { IsTrend = true } : one);
+        rows = rows with { Candidates = marked };
         return new(rows, ColumnScreen.Of(rows.Candidates, options.Settings.Threads), [CounterTrends.Warning(trends)], areCodes);
     }
 }

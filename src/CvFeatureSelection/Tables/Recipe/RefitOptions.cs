@@ -16,8 +16,8 @@ internal static class RefitOptions
         };
         if (needsAuto is { } option && !options.IsAuto)
         {
-            throw new Wording("Only the auto recipe has the final fit that ").Then(option).Then(" shapes. Add ").Then(Cure.AutoRecipe).Then(".")
-                .ToError();
+            throw new Wording("Only the auto recipe has the final fit that ").Then(option).Then(" shapes. Add ")
+                .Then(Cure.AutoRecipe).Then(".").ToError();
         }
 
         if (options.Link is { } link)
@@ -43,7 +43,8 @@ internal static class RefitOptions
         string obstacle = link == TableLink.Log && negative >= 0
             ? Invariant($"is {label.Values[negative]} in row {rows.SourceRows[negative] + 1}, and no logarithm is negative")
             : $"makes the task {label.Task}: {label.Reason}";
-        throw new Wording($"The {link.ToString().ToLowerInvariant()} link does not suit the label '{label.Name}', which {obstacle}. Leave out ")
+        string name = link.ToString().ToLowerInvariant();
+        throw new Wording($"The {name} link does not suit the label '{label.Name}', which {obstacle}. Leave out ")
             .Then(Cure.Link).Then(", or set the task.").ToError();
     }
 

@@ -16,7 +16,8 @@ internal static class RefitStep
         var (options, reporter, deadline) = context;
         var design = encoded.Design;
         var parts = new RefitParts([.. design.Encodings.Where((_, j) => design.Inputs[j].IsIn(findings.Best.Subset))], Pairs: []);
-        bool isOwed = options.Link is not (null or TableLink.Identity) || parts.Columns.Any(column => column.Column.Candidate.Direction != 0);
+        bool hasDirections = parts.Columns.Any(column => column.Column.Candidate.Direction != 0);
+        bool isOwed = hasDirections || options.Link is not (null or TableLink.Identity);
         int width = parts.Features().Width;
         if (parts.Columns.Length == 0 || (!isOwed && (encoded.IsShortlist || width > NewtonFit.MostUnknowns)))
         {
@@ -52,7 +53,8 @@ internal static class RefitStep
     /// <exception cref="OperationCanceledException">The deadline fell.</exception>
     public static TableModel WithAllColumns(Refitted refitted, TableProblem encoded, TableOptions options, Deadline deadline)
     {
-        var parts = refitted.Parts with { Columns = [.. refitted.Parts.Columns.UnionBy(encoded.Design.Encodings, column => column.Column)] };
+        var columns = refitted.Parts.Columns.UnionBy(encoded.Design.Encodings, column => column.Column);
+        var parts = refitted.Parts with { Columns = [.. columns] };
         if (parts.Columns.Length == refitted.Parts.Columns.Length)
         {
             return refitted.OnAllRows(encoded, options, deadline);

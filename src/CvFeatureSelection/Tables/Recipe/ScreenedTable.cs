@@ -37,7 +37,8 @@ internal sealed record ScreenedTable(TrainingTable Rows, ReadColumn[] Columns, T
             SkippedMembers = table.SkippedMembers,
         });
         var decisions = Decisions(roles, screen, recipe.Encoders, options);
-        var account = new TableScreening(rows.Label, table.RowCount, roles.UnlabelledCount, decisions, [.. table.FileWarnings, .. warnings, .. ofDecisions])
+        SelectionWarning[] allWarnings = [.. table.FileWarnings, .. warnings, .. ofDecisions];
+        var account = new TableScreening(rows.Label, table.RowCount, roles.UnlabelledCount, decisions, allWarnings)
         {
             HasCodedClasses = hasCodedClasses,
             AutoHints = options.IsAuto ? [] : [.. AutoHint.Find(screen, rows.Label, isTaskSet: options.Task is not null)],

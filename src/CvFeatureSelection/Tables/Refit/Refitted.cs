@@ -30,7 +30,8 @@ internal sealed class Refitted
         double[] responses = link.ApplyToRows(scores);
         foreach (int i in HeldOut)
         {
-            LossOfRow[rows.Rows[i]] = optimism + LossOf(rows.Table.Label.Values[rows.Rows[i]], responses.AsSpan(i * link.ResponseCount, link.ResponseCount));
+            int row = rows.Rows[i];
+            LossOfRow[row] = optimism + LossOf(rows.Table.Label.Values[row], responses.AsSpan(i * link.ResponseCount, link.ResponseCount));
         }
 
         double loss = HeldOut.Sum(i => rows.Weights[i] * LossOfRow[rows.Rows[i]]) / HeldOut.Sum(i => rows.Weights[i]);
@@ -58,9 +59,11 @@ internal sealed class Refitted
     /// <param name="unit">What a loss of 1 among those is among these.</param>
     public Lead LeadOf(IEnumerable<(int Row, double Loss)> losses, double unit)
     {
-        var gains = losses.Select(one => (one.Row, Gain: LossOfRow[one.Row] / unit - one.Loss)).Where(one => !double.IsNaN(one.Gain)).ToList();
+        var gains = losses.Select(one => (one.Row, Gain: LossOfRow[one.Row] / unit - one.Loss))
+            .Where(one => !double.IsNaN(one.Gain)).ToList();
         int[] rows = [.. gains.Select(one => one.Row)];
-        var clusters = Rows.Table.Folds.Clusters(rows, leastRun: 1).Index().GroupBy(one => one.Item, one => one.Index, (_, members) => members.ToArray());
+        var clusters = Rows.Table.Folds.Clusters(rows, leastRun: 1).Index()
+            .GroupBy(one => one.Item, one => one.Index, (_, members) => members.ToArray());
         return Lead.Of([.. gains.Select(one => one.Gain)], Array.ConvertAll(rows, row => Rows.Table.Weights?[row] ?? 1), [.. clusters]);
     }
 

@@ -86,7 +86,8 @@ internal sealed class ScoreTest
         int freedom = novel.Length * pulls.Length;
         double plain = freedom == 0 ? 1 : ChiSquaredTail(statistic, freedom);
         bool isOpen = freedom > 0 && plain <= level;
-        return new(statistic, freedom, isOpen ? Math.Max(plain, Sandwich(Project(features, factor, novel, arena), statistic, arena)) : plain);
+        double robust = isOpen ? Sandwich(Project(features, factor, novel, arena), statistic, arena) : 0;
+        return new(statistic, freedom, Math.Max(plain, robust));
     }
 
     /// <summary>The same test of features that are projected off the given ones already, and orthonormal under the weights.</summary>
@@ -113,7 +114,8 @@ internal sealed class ScoreTest
         return new(statistic, freedom, Math.Max(ChiSquaredTail(statistic, freedom), Sandwich(projected, statistic, arena)));
     }
 
-    private static double ChiSquaredTail(double statistic, int freedom) => SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2);
+    private static double ChiSquaredTail(double statistic, int freedom) =>
+        SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2);
 
     private static double FisherTail(double ratio, int freedom, double errorFreedom) =>
         SpecialFunctions.BetaRegularized(errorFreedom / 2, freedom / 2.0, errorFreedom / (errorFreedom + freedom * ratio));

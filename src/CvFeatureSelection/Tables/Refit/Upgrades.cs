@@ -80,7 +80,8 @@ internal static class Upgrades
                 from offer in richer
                 let evidence = test.Run(present.Richer.Blocks, offer.Blocks.Except(present.Richer.Blocks), level)
                 where evidence.PValue <= level && evidence.NetGain > 0
-                where !isForSearch || offer.Width - present.Richer.Width <= MostSlimFeatures || evidence.NetGain >= WideShare * test.Unexplained
+                let isSlim = offer.Width - present.Richer.Width <= MostSlimFeatures
+                where !isForSearch || isSlim || evidence.NetGain >= WideShare * test.Unexplained
                 select new Upgrade(present.Index, offer, present.Gain + evidence.NetGain);
             return passed.MaxBy(upgrade => upgrade.Gain);
         }

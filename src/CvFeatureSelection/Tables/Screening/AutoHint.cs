@@ -22,7 +22,9 @@ internal sealed record AutoHint(string Phrase, int? Position)
             .. CounterTrends.Find(screen, label).Select(counter => Of("the trend along", counter)),
         ];
         bool areCodes = !isTaskSet && LabelCodes.AreUnordered(label, screen.Kept);
-        return areCodes ? hints.Prepend(new($"the numbers of '{label.Name}' as classes, since they are in no order", Position: null)) : hints;
+        return areCodes
+            ? hints.Prepend(new($"the numbers of '{label.Name}' as classes, since they are in no order", Position: null))
+            : hints;
     }
 
     private static bool IsCensored(string word) =>

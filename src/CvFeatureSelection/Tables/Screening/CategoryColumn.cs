@@ -35,7 +35,8 @@ internal class CategoryColumn : ReadColumn
     public bool IsOrdered => Reading.Match == CategoryMatch.Boolean;
 
     /// <summary>Whether the categories may be made of fewer parts, as lists of tags are.</summary>
-    public virtual bool MayHoldWords => Counts.Length > FewTexts && Vocabulary.WordsOfText.Count(words => words.Length > 1) > Counts.Length / 2;
+    public virtual bool MayHoldWords =>
+        Counts.Length > FewTexts && Vocabulary.WordsOfText.Count(words => words.Length > 1) > Counts.Length / 2;
 
     public Vocabulary Vocabulary => field ??= new(Reading.Names, Counts, LeastRows);
 

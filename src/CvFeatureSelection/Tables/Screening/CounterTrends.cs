@@ -28,7 +28,8 @@ internal static class CounterTrends
     /// <summary>Says that some counters stay.</summary>
     public static SelectionWarning Warning(Candidate[] counters) => new(
         WarningKind.RowCounter,
-        $"Kept as a trend that goes on, since the label drifts along it: {string.Join(", ", counters.Select(counter => $"'{counter.Name}'"))}. "
+        $"Kept as a trend that goes on, since the label drifts along it: "
+        + $"{string.Join(", ", counters.Select(counter => $"'{counter.Name}'"))}. "
         + "Exclude it if it only numbers the rows.",
         Array.ConvertAll(counters, counter => counter.Position));
 

@@ -40,7 +40,8 @@ internal static class LabelCodes
 
         var features = RowSample.Of(columns.Length, MostColumns).SelectMany(j => Features(columns[j]));
         Centres[] centres = [.. features.Select(feature => Centres.Of(feature, rowsOfValue)).OfType<Centres>()];
-        (int, int)[] pairs = [.. Enumerable.Range(0, count).SelectMany(second => Enumerable.Range(0, second).Select(first => (first, second)))];
+        (int, int)[] pairs =
+            [.. Enumerable.Range(0, count).SelectMany(second => Enumerable.Range(0, second).Select(first => (first, second)))];
         double Distance((int First, int Second) pair) => centres.Sum(feature => feature.SquaredDistance(pair.First, pair.Second));
         double ofAll = pairs.Average(Distance);
         double ofNeighbours = Enumerable.Range(1, count - 1).Average(second => Distance((second - 1, second)));
@@ -82,6 +83,7 @@ internal static class LabelCodes
         }
 
         /// <summary>Less what chance adds to it.</summary>
-        public double SquaredDistance(int first, int second) => Math.Pow(Means[first] - Means[second], 2) - Variances[first] - Variances[second];
+        public double SquaredDistance(int first, int second) =>
+            Math.Pow(Means[first] - Means[second], 2) - Variances[first] - Variances[second];
     }
 }

@@ -110,7 +110,9 @@ internal sealed class QuantityColumn : ReadColumn
         return new NumberAxis(Reading, low, high, spread.Mean, scale, gap: MissingCount >= LeastRows ? NumberAxis.MissingGap : 0);
     }
 
-    /// <summary>Wild cells can be more than a hundredth of the rows, and in a short table a percentile leans on the outermost cell.</summary>
+    /// <summary>
+    /// Wild cells can be more than a hundredth of the rows, and in a short table a percentile leans on the outermost cell.
+    /// </summary>
     private static (double Low, double High) Inner(double[] sorted, WildCells? wild) => (
         Math.Max(RowSample.Quantile(sorted, ClippedShare), wild?.Low ?? double.NegativeInfinity),
         Math.Min(RowSample.Quantile(sorted, 1 - ClippedShare), wild?.High ?? double.PositiveInfinity));

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace CvFeatureSelection;
 
-/// <summary>The hour, the weekday or the season of a date, by arithmetic on its days since 1970-01-01, which any language can repeat.</summary>
+/// <summary>
+/// The hour, the weekday or the season of a date, by arithmetic on its days since 1970-01-01, which any language can repeat.
+/// </summary>
 internal sealed class CycleAxis(QuantityReading reading, GridKind cycle) : GridAxis(cycle, CountOf(cycle))
 {
     public const int HourCount = 24, WeekdayCount = 7, SeasonCount = 24;

@@ -41,7 +41,8 @@ public sealed class PairTerm : TableTerm
     internal static PairTerm ReadFields(JsonField field, int scoreCount)
     {
         var axes = Array.ConvertAll(field["axes"].Items(2), GridAxis.Read);
-        double[][] ReadGrid(JsonField grid) => Array.ConvertAll(grid.Items(axes[0].NodeCount), line => ReadNumbers(line, axes[1].NodeCount));
+        double[][] ReadGrid(JsonField grid) =>
+            Array.ConvertAll(grid.Items(axes[0].NodeCount), line => ReadNumbers(line, axes[1].NodeCount));
         string[] columns = Array.ConvertAll(field["columns"].Items(2), column => column.Text());
         return new(columns, axes[0], axes[1], Array.ConvertAll(field["effects"].Items(scoreCount), ReadGrid));
     }

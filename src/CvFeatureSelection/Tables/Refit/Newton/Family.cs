@@ -28,7 +28,8 @@ internal abstract class Family
         var label = table.Label;
         if (label.HasClasses)
         {
-            return [label.Task == TableTask.Binary ? new LogisticFamily(table) : new SoftmaxFamily(table), LeastSquaresFamily.OfClasses(label)];
+            Family likelihood = label.Task == TableTask.Binary ? new LogisticFamily(table) : new SoftmaxFamily(table);
+            return [likelihood, LeastSquaresFamily.OfClasses(label)];
         }
 
         return label.Values.Min() switch
@@ -125,7 +126,9 @@ internal sealed class LeastSquaresFamily : Family
     }
 }
 
-/// <summary>Quasi-Poisson regression: the logarithm of the mean, of a label that is never negative and whose variance grows with that.</summary>
+/// <summary>
+/// Quasi-Poisson regression: the logarithm of the mean, of a label that is never negative and whose variance grows with that.
+/// </summary>
 internal sealed class PoissonFamily(TrainingTable table) : Family
 {
     // The targets have a mean of 1, so only a step that overshoots gets here.

@@ -70,7 +70,8 @@ internal sealed class NewtonFit : IDisposable
                 all.Add(fit.total);
             }
 
-            coefficients = all.Solve(BlockPenalties.OfFeatures(features, penalties, encoded.Rows.RowCount), features.Signs()) ?? coefficients;
+            double[] ofFeatures = BlockPenalties.OfFeatures(features, penalties, encoded.Rows.RowCount);
+            coefficients = all.Solve(ofFeatures, features.Signs()) ?? coefficients;
         }
 
         return coefficients;

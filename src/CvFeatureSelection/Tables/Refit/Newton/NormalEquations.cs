@@ -102,7 +102,8 @@ internal sealed class NormalEquations
         BlockedCholesky<double>.Invert(factor.Part(0, 0, size, size), weight: 1, inverse);
         for (int j = 0; j < freedoms?.Length; j++)
         {
-            freedoms[j] = Enumerable.Range(0, family.ScoreCount).Sum(score => 1 - penalties[j] * inverse[FirstRow(score) + j, FirstRow(score) + j]);
+            freedoms[j] = Enumerable.Range(0, family.ScoreCount)
+                .Sum(score => 1 - penalties[j] * inverse[FirstRow(score) + j, FirstRow(score) + j]);
         }
 
         if (breaksSigns)
@@ -129,7 +130,8 @@ internal sealed class NormalEquations
             {
                 double change = Math.Max(-multipliers[j], -signs[j] * coefficients[j] / inverse[j, j]);
                 multipliers[j] += change;
-                TensorPrimitives.MultiplyAdd<double>(inverse.Row(j).First(coefficients.Length), signs[j] * change, coefficients, coefficients);
+                var direction = inverse.Row(j).First(coefficients.Length);
+                TensorPrimitives.MultiplyAdd<double>(direction, signs[j] * change, coefficients, coefficients);
                 largestMove = Math.Max(largestMove, Math.Abs(change) * inverse[j, j]);
             }
         }

@@ -5,7 +5,8 @@ internal static class MissingCodesCheck
 {
     public static IEnumerable<SelectionWarning> Run(ScreenedRows rows)
     {
-        var coded = rows.Quantities.Select(column => (Column: column, Codes: CodesOf(column))).Where(found => found.Codes.Length > 0).ToList();
+        var coded = rows.Quantities.Select(column => (Column: column, Codes: CodesOf(column)))
+            .Where(found => found.Codes.Length > 0).ToList();
         if (coded.Count == 0)
         {
             yield break;

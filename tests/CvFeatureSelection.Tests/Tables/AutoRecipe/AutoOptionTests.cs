@@ -1,8 +1,8 @@
 using CvFeatureSelection.Audit;
-using static CvFeatureSelection.Tests.Tables.Auto.World;
+using static CvFeatureSelection.Tests.Tables.AutoRecipe.World;
 using static CvFeatureSelection.Tests.Tables.Made;
 
-namespace CvFeatureSelection.Tests.Tables.Auto;
+namespace CvFeatureSelection.Tests.Tables.AutoRecipe;
 
 /// <summary>The search's own options, on a problem with an upgraded column.</summary>
 public class AutoOptionTests
@@ -24,7 +24,8 @@ public class AutoOptionTests
         var result = selector.Fit(Shops, "y");
 
         result.Status.Should().Be(SelectionStatus.Optimal);
-        result.Alternatives.Select(set => set.CrossValidationLoss).Should().Equal(allowed.Order().Take(4), (a, b) => Math.Abs(a / b - 1) < 1e-9);
+        result.Alternatives.Select(set => set.CrossValidationLoss)
+            .Should().Equal(allowed.Order().Take(4), (a, b) => Math.Abs(a / b - 1) < 1e-9);
         result.Model.Columns.Should().BeEquivalentTo(result.SelectedColumns).And.Contain("branch");
         result.Model.Terms.OfType<GridTerm>().Should().ContainSingle();
     }
@@ -54,6 +55,7 @@ public class AutoOptionTests
             .WithColumn(FeatureColumn.FromNumbers("branch", branches))
             .WithColumn(FeatureColumn.FromNumbers("weight", branches.Select(_ => 1 + random.Next(3))))
             .WithColumn(FeatureColumn.FromNumbers("group", branches.Select((_, row) => row / 2 * 7 % 401)))
-            .WithColumn(Numbers("y", table["value"].Numbers.ToArray().Zip(branches, (value, branch) => value + 3 * Math.Sin(branch * branch))));
+            .WithColumn(Numbers(
+                "y", table["value"].Numbers.ToArray().Zip(branches, (value, branch) => value + 3 * Math.Sin(branch * branch))));
     }
 }

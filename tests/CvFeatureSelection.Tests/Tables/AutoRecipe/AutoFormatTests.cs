@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using static CvFeatureSelection.Tests.Tables.Made;
 
-namespace CvFeatureSelection.Tests.Tables.Auto;
+namespace CvFeatureSelection.Tests.Tables.AutoRecipe;
 
 /// <summary>Version 2 of the saved format, on the manual's own example.</summary>
 public class AutoFormatTests

@@ -1,8 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
-using static CvFeatureSelection.Tests.Tables.Auto.World;
+using static CvFeatureSelection.Tests.Tables.AutoRecipe.World;
 using static CvFeatureSelection.Tests.Tables.Made;
 
-namespace CvFeatureSelection.Tests.Tables.Auto;
+namespace CvFeatureSelection.Tests.Tables.AutoRecipe;
 
 /// <summary>The solver and the test of the final fit, against the textbook's formulas in MathNet's matrices.</summary>
 public class NewtonFitTests
@@ -71,7 +71,8 @@ public class NewtonFitTests
         int[] all = [.. Enumerable.Range(0, 900)];
         var x = MatrixOf(features, all);
         var y = Vector<double>.Build.DenseOfEnumerable(all.Select(row => family.Target(row, 0)));
-        extended.Should().Equal((x.TransposeThisAndMultiply(x) + PenaltyOf(fit)).Solve(x.TransposeThisAndMultiply(y)), (a, b) => Math.Abs(a - b) < 1e-6);
+        extended.Should().Equal(
+            (x.TransposeThisAndMultiply(x) + PenaltyOf(fit)).Solve(x.TransposeThisAndMultiply(y)), (a, b) => Math.Abs(a - b) < 1e-6);
     }
 
     [Fact]
@@ -123,7 +124,8 @@ public class NewtonFitTests
             table = table.WithColumn(Numbers("size", table["value"].Numbers.ToArray().Select(value => Math.Exp(value / 2))));
         }
 
-        table = table.TakeColumns("age", "plan", "spend", label).WithColumn(FeatureColumn.FromNumbers("w", Enumerable.Range(0, 300).Select(i => 1 + i % 3)));
+        table = table.TakeColumns("age", "plan", "spend", label)
+            .WithColumn(FeatureColumn.FromNumbers("w", Enumerable.Range(0, 300).Select(i => 1 + i % 3)));
         var encoded = Auto.WithWeightColumn("w").Encode(table, label, Deadline.Never);
         return (FitRows.Folded(encoded, int.MaxValue), new RefitParts(encoded.Design.Encodings, Pairs: []).Features());
     }

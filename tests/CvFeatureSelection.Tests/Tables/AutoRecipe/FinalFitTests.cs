@@ -1,9 +1,9 @@
 using CsCheck;
 using MathNet.Numerics.Distributions;
-using static CvFeatureSelection.Tests.Tables.Auto.World;
+using static CvFeatureSelection.Tests.Tables.AutoRecipe.World;
 using static CvFeatureSelection.Tests.Tables.Made;
 
-namespace CvFeatureSelection.Tests.Tables.Auto;
+namespace CvFeatureSelection.Tests.Tables.AutoRecipe;
 
 /// <summary>Links, pairs and monotone effects, through the public surface.</summary>
 public class FinalFitTests
@@ -14,12 +14,14 @@ public class FinalFitTests
     public void Effects_that_multiply_get_a_log_link_and_no_negative_prediction(bool areCounts)
     {
         static double Mean(double a, double b) => Math.Exp(0.5 + 1.2 * a - 0.8 * b);
-        var table = OfTwo(800, (a, b, random) => areCounts ? Poisson.Sample(random, Mean(a, b)) : Mean(a, b) * LogNormal.Sample(random, 0, 0.1));
+        var table = OfTwo(
+            800, (a, b, random) => areCounts ? Poisson.Sample(random, Mean(a, b)) : Mean(a, b) * LogNormal.Sample(random, 0, 0.1));
 
         var result = Auto.Fit(table, "y");
 
         (result.Link, result.Model.HasLogLink).Should().Be((TableLink.Log, true));
-        Predict(result.Model, (0, 0), (1, -1), (-1, 1)).Should().Equal([Mean(0, 0), Mean(1, -1), Mean(-1, 1)], (x, y) => Math.Abs(x / y - 1) < 0.2);
+        Predict(result.Model, (0, 0), (1, -1), (-1, 1))
+            .Should().Equal([Mean(0, 0), Mean(1, -1), Mean(-1, 1)], (x, y) => Math.Abs(x / y - 1) < 0.2);
         Predict(result.Model, (1e6, -1e6))[0].Should().BeLessThan(2 * table["y"].Numbers.ToArray().Max());
         Quick.Fit(table, "y").Warnings.Of(WarningKind.AutoRecipeAdvised).Should().Contain("a log link");
         Auto.WithLink(TableLink.Identity).Fit(table, "y").Link.Should().Be(TableLink.Identity);
@@ -33,7 +35,8 @@ public class FinalFitTests
 
         var model = Auto.WithLink(TableLink.Logistic).Fit(table, "y").Model;
 
-        Predict(model, (0, 0), (1, 0), (-1, 1)).Should().Equal([Chance(0, 0), Chance(1, 0), Chance(-1, 1)], (x, y) => Math.Abs(x - y) < 0.04);
+        Predict(model, (0, 0), (1, 0), (-1, 1))
+            .Should().Equal([Chance(0, 0), Chance(1, 0), Chance(-1, 1)], (x, y) => Math.Abs(x - y) < 0.04);
     }
 
     [Fact]
@@ -74,7 +77,7 @@ public class FinalFitTests
     [Fact]
     public void Monotone_column_never_moves_a_prediction_against_its_direction()
     {
-        var cases = Gen.Select(Gen.Int, Gen.Bool, Gen.OneOfConst("number", "count", "class"), Gen.Double[0.5, 4]);
+        var cases = Gen.Select(Gen.Int, Gen.Bool, Gen.OneOf("number", "count", "class"), Gen.Double[0.5, 4]);
         cases.Sample(
             (seed, increases, kind, frequency) =>
             {
@@ -93,7 +96,8 @@ public class FinalFitTests
                 foreach (double b in new[] { -2, 0, 2, double.NaN })
                 {
                     double[] along = Predict(result.Model, [.. Enumerable.Range(-60, 121).Select(step => (step / 10.0, b))]);
-                    along.Zip(along.Skip(1), (before, after) => increases ? after - before : before - after).Min().Should().BeGreaterThan(-1e-12);
+                    along.Zip(along.Skip(1), (before, after) => increases ? after - before : before - after)
+                        .Min().Should().BeGreaterThan(-1e-12);
                 }
             },
             iter: 25,
@@ -127,7 +131,8 @@ public class FinalFitTests
         using var stop = new CancellationTokenSource();
         var atRefit = new TableReports(report => (report.Stage == TableStage.Refitting ? stop : null)?.Cancel());
 
-        var result = Auto.WithIncreasing("a").WithRequiredColumns("a").WithLink(TableLink.Log).WithProgress(atRefit).Fit(table, "y", stop.Token);
+        var result = Auto.WithIncreasing("a").WithRequiredColumns("a").WithLink(TableLink.Log)
+            .WithProgress(atRefit).Fit(table, "y", stop.Token);
 
         result.Link.Should().Be(TableLink.Log);
         Predict(result.Model, (-1, 0), (0, 0), (1, 0), (2, 0)).Should().BeInAscendingOrder();
@@ -179,7 +184,8 @@ public class FinalFitTests
     [Fact]
     public void Estimate_repeats_the_final_fit_also_for_all_columns()
     {
-        var estimate = Auto.WithEstimate().Fit(OfTwo(300, (a, b, random) => a + b + 2 * a * b + Normal.Sample(random, 0, 0.3)), "y").Estimate;
+        var estimate = Auto.WithEstimate()
+            .Fit(OfTwo(300, (a, b, random) => a + b + 2 * a * b + Normal.Sample(random, 0, 0.3)), "y").Estimate;
 
         estimate.Selected.RSquared.Mean.Should().BeGreaterThan(0.9);
         estimate.AllColumns.RSquared.Mean.Should().BeGreaterThan(0.9);

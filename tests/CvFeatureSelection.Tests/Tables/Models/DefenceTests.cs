@@ -1,6 +1,6 @@
 using static CvFeatureSelection.Tests.Tables.Made;
 
-namespace CvFeatureSelection.Tests.Tables.Using;
+namespace CvFeatureSelection.Tests.Tables.Models;
 
 /// <summary>Reasons, cuts, reversed effects and the record of training.</summary>
 public class DefenceTests

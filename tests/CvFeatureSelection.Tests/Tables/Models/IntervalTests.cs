@@ -1,6 +1,6 @@
 using static CvFeatureSelection.Tests.Tables.Made;
 
-namespace CvFeatureSelection.Tests.Tables.Using;
+namespace CvFeatureSelection.Tests.Tables.Models;
 
 public class IntervalTests
 {

@@ -1,11 +1,13 @@
 using System.Globalization;
 using MathNet.Numerics.Distributions;
-using static CvFeatureSelection.Tests.Tables.Auto.World;
+using static CvFeatureSelection.Tests.Tables.AutoRecipe.World;
 using static CvFeatureSelection.Tests.Tables.Made;
 
-namespace CvFeatureSelection.Tests.Tables.Auto;
+namespace CvFeatureSelection.Tests.Tables.AutoRecipe;
 
-/// <summary>What real tables hold: each case has a true function, which the auto recipe must find and the plain one must point to.</summary>
+/// <summary>
+/// What real tables hold: each case has a true function, which the auto recipe must find and the plain one must point to.
+/// </summary>
 public class UpgradeTests
 {
     private static readonly string[] Fillers = ["the", "my", "order", "was", "and", "please", "again", "today", "very", "about"];
@@ -24,7 +26,8 @@ public class UpgradeTests
             return (day.ToString("d MMMM yyyy", CultureInfo.InvariantCulture), 3 * Math.Sin(Math.Tau * day.DayOfYear / 365));
         }),
         ["levels"] = new(random => random.Next(30) is var code ? (100 + code, 3 * Math.Sin(code * code)) : default),
-        ["many categories"] = new(random => random.Next(150) is var code ? ($"Q{code}", 3 * Math.Sin(code * code)) : default, rowCount: 1500),
+        ["many categories"] =
+            new(random => random.Next(150) is var code ? ($"Q{code}", 3 * Math.Sin(code * code)) : default, rowCount: 1500),
         ["code for missing"] = new(random => random.Next(10) is var n && random.Next(8) > 0 ? (n, n) : (-999, 2)),
         ["censored"] = new(random => Math.Round(10 * random.NextDouble(), 1) switch
         {
@@ -32,7 +35,8 @@ public class UpgradeTests
             > 8 => ("≥8", 14),
             var value => (value.ToString(CultureInfo.InvariantCulture), value),
         }),
-        ["mostly zero"] = new(random => (random.Next(50) == 0 ? 5 + 40 * random.NextDouble() : 0) is var x ? (x, x) : default, rowCount: 2000),
+        ["mostly zero"] =
+            new(random => (random.Next(50) == 0 ? 5 + 40 * random.NextDouble() : 0) is var x ? (x, x) : default, rowCount: 2000),
         ["zero apart"] = new(random => random.Next(6) == 0 ? (0.0, 12) : 1 + 9 * random.NextDouble() is var x ? (x, x) : default),
         ["words"] = new(random =>
         {
@@ -102,9 +106,13 @@ public class UpgradeTests
     {
         var random = new Random(3);
         double Mean(int day) => 0.02 * day + 4 * Math.Cos(Math.Tau * day / 365.25);
-        FeatureColumn Dates(IEnumerable<int> days) => FeatureColumn.FromDates("when", days.Select(day => new DateTime(2020, 1, 1).AddDays(day)));
+        FeatureColumn Dates(IEnumerable<int> days) =>
+            FeatureColumn.FromDates("when", days.Select(day => new DateTime(2020, 1, 1).AddDays(day)));
         var (past, future) = (Enumerable.Range(0, 1000), Enumerable.Range(1000, 365));
-        var table = new FeatureTable(Dates(past), Numbers("noise", Normals(random, 1000)), Numbers("y", past.Select(Mean).Zip(Normals(random, 1000), (a, b) => a + b)));
+        var table = new FeatureTable(
+            Dates(past),
+            Numbers("noise", Normals(random, 1000)),
+            Numbers("y", past.Select(Mean).Zip(Normals(random, 1000), (a, b) => a + b)));
 
         var model = Auto.WithTimeColumn("when").Fit(table, "y").Model;
 

@@ -1,6 +1,6 @@
 using static CvFeatureSelection.Tests.Tables.Made;
 
-namespace CvFeatureSelection.Tests.Tables.Using;
+namespace CvFeatureSelection.Tests.Tables.Models;
 
 /// <summary>Which column of new rows a model takes for which, and how it reads their dates.</summary>
 public class NewColumnTests

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Statistics;
 using static CvFeatureSelection.Tests.Tables.Made;
 
-namespace CvFeatureSelection.Tests.Tables.Using;
+namespace CvFeatureSelection.Tests.Tables.Models;
 
 public class EvaluationTests
 {

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
 using static CvFeatureSelection.Tests.Tables.Made;
 
-namespace CvFeatureSelection.Tests.Tables.Auto;
+namespace CvFeatureSelection.Tests.Tables.AutoRecipe;
 
 /// <summary>Rows whose label <c>y</c> is a known function of one cell <c>x</c>, plus a straight effect of <c>z</c> and noise.</summary>
 internal sealed class World(Func<Random, (object Cell, double Effect)> draw, int rowCount = 600, double noise = 0.5)
