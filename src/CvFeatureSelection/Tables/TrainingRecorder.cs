@@ -120,7 +120,6 @@ internal sealed class TrainingRecorder
         ("increasing", List(options.Increasing)),
         ("decreasing", List(options.Decreasing)),
         ("confirmedOnly", Unless(options.ConfirmedOnly, false)),
-        ("confirmedOnly", Unless(options.ConfirmedOnly, false)),
         ("straight", Unless(options.Straight, false)),
         ("interactions", Unless(options.Interactions, false)),
         ("baseRateCut", Unless(options.BaseRateCut, false)),

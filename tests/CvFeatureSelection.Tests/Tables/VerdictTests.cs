@@ -204,7 +204,7 @@ public class VerdictTests
             result.Verdicts.Where(one => one.IsProven).Should().NotContain(one => one.Verdict != Of(whole, one.Name).Verdict);
             bool isUntested = result.Verdicts.Any(one => one.Verdict != Verdict.Screened && double.IsNaN(one.PValue));
             result.Warnings.Kinds().Contains(WarningKind.IncompleteVerdicts).Should().Be(isUntested);
-            seen.Add(isUntested ? "untested" : !Of(result, "alone").IsProven ? "unproven" : result.ResampleCount < 50 ? "few" : "whole");
+            seen.Add(isUntested ? "untested" : result.ResampleCount < 50 ? "few" : !Of(result, "alone").IsProven ? "unproven" : "whole");
         }
 
         seen.Should().BeEquivalentTo("untested", "unproven", "few", "whole");

@@ -64,7 +64,8 @@ internal static class AutoAdvice
         double[][] residuals =
             [.. scores.Select((ofScore, k) => ofScore.Select((score, i) => problem.Data.Target[sample[i], k] - score).ToArray())];
         var test = new ScoreTest(rows, sample, residuals);
-        foreach (var (offer, phrase) in Upgraders)
+        var allowed = Recipe.Auto.UpgradersFor(context.Options);
+        foreach (var (offer, phrase) in Upgraders.Where(upgrader => allowed.Contains(upgrader.Offer)))
         {
             hints.AddRange(
                 from upgrade in Upgrades.Find(design.Encodings, [offer], test, threads: 1, context.Deadline)

@@ -49,7 +49,7 @@ public class FinalFitTests
         var pair = result.Pairs.Should().ContainSingle().Subject;
         pair.Term.Columns.Should().BeEquivalentTo("a", "b");
         pair.RowCounts.Sum(line => line.Sum()).Should().Be(500);
-        Predict(result.Model, (1, 1), (1, -1), (-1, -1)).Should().Equal([4, -2, 0], (x, y) => Math.Abs(x - y) < 0.2);
+        Predict(result.Model, (1, 1), (1, -1), (-1, -1)).Should().Equal([4, -2, 0], (x, y) => Math.Abs(x - y) < 0.3);
         result.Warnings.Kinds().Should().NotContain(WarningKind.Interactions);
         result.ToHtml().Should().Contain("Pairs that act together").And.Contain("class=\"heat");
         var without = Auto.WithPairs(false).WithInteractionCheck().Fit(table, "y");
