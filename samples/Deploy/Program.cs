@@ -14,7 +14,7 @@ var training = file.TakeRows(Enumerable.Range(0, 300));
 var laterRows = file.TakeRows(Enumerable.Range(300, 100));
 
 Console.WriteLine("1. A complaint may never lower the risk, and a customer who leaves unseen costs as much as four false alarms.\n");
-var result = new TableSelector().WithAutoRecipe().WithMissCost(4).Fit(training, "Churn");
+var result = new TableSelector().WithAutoRecipe().WithIncreasing("Complaints").WithMissCost(4).Fit(training, "Churn");
 Console.WriteLine(result);
 result.Model.Save(modelPath);
 

@@ -44,9 +44,29 @@ internal sealed class ExportCase
 
     public static TheoryData<string> Links => ["identity", "log", "logistic", "softmax"];
 
+    public static TheoryData<string> ShopLabels => [.. Shop.Labels];
+
+    /// <summary>New rows for <see cref="Fitted"/>, half of whose prices and discounts have been through single precision.</summary>
+    public static FeatureTable ShopRows { get; } = FeatureTable.FromRecords(Shop.Sales(300, seed: 1, withTexts: false).Select((sale, row) =>
+    {
+        (sale.Price, sale.Discount) = row % 2 == 0 ? (sale.Price, sale.Discount) : ((float)sale.Price, (float)sale.Discount);
+        return sale;
+    }));
+
     public static FeatureTable Rows { get; } = MakeRows(400);
 
     public TableModel Model { get; }
+
+    /// <summary>A model that the auto recipe fitted, with every kind of term that can be exported.</summary>
+    public static TableModel Fitted(string label)
+    {
+        var model = Shop.Model(label, withTexts: false);
+        Shop.KindsOf(model).Should().Contain(["curve", "categories", "pair", "Values of Price", "Values of Discount"])
+            .And.Contain(["Hours of When", "Weekdays of When", "Seasons of When"]);
+        model.Terms.OfType<CurveTerm>().SelectMany(curve => curve.MissingNumbers).Should().Contain([-999, 0.1]);
+        model.HasLogLink.Should().Be(label == "Sales");
+        return model;
+    }
 
     public static object Number(string unit = "", bool comma = false, bool flag = false, double[] codes = null, bool limits = false) => new
     {

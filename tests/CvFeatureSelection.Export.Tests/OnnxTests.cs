@@ -44,6 +44,17 @@ public class OnnxTests
         ExportCase.ShouldMatch(model, ExportCase.Rows, results);
     }
 
+    [Theory]
+    [MemberData(nameof(ExportCase.ShopLabels), MemberType = typeof(ExportCase))]
+    public void Model_of_the_auto_recipe_is_scored_alike(string label)
+    {
+        var model = ExportCase.Fitted(label);
+
+        var results = Run(model, ExportCase.ShopRows, model.Task == TableTask.Regression ? ["value"] : ["label", "probabilities"]);
+
+        ExportCase.ShouldMatch(model, ExportCase.ShopRows, results);
+    }
+
     [Fact]
     public void Infinite_numbers_are_gaps()
     {
@@ -64,6 +75,7 @@ public class OnnxTests
             (ExportCase.Reading(ExportCase.Number(limits: true)), "The term 'curve' of 'x' cannot be written as *: it reads censored*"),
             (ExportCase.Of(new { kind = "words", columns = x, tags = false, words = x, effects, @base = one, missing = one }),
                 "The term 'words' of 'x' cannot*"),
+            (Shop.Model("Margin", withTexts: true), "The term 'curve' of 'Stock' cannot*"),
             (ExportCase.Of(new { kind = "gaussian", columns = x, axes, sharpness = 1, landmarks = effects, effects, offsets = one }),
                 "The term 'gaussian' of 'x' cannot*"),
         ];

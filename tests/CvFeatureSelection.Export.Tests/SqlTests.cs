@@ -72,6 +72,13 @@ public class SqlTests(PostgreSql postgres) : IClassFixture<PostgreSql>
         ExportCase.ShouldMatch(model, ExportCase.Rows, rows);
     }
 
+    private static void ShouldScoreAsTheAutoRecipe(DbConnection database, string label)
+    {
+        var model = ExportCase.Fitted(label);
+
+        ExportCase.ShouldMatch(model, ExportCase.ShopRows, Run(database, model, ExportCase.ShopRows).Rows);
+    }
+
     private static void ShouldReadTextAsTheModel(DbConnection database)
     {
         (object Read, string[] Cells)[] cases =
@@ -102,6 +109,14 @@ public class SqlTests(PostgreSql postgres) : IClassFixture<PostgreSql>
         ShouldScoreAsTheModel(database, link);
     }
 
+    [Theory]
+    [MemberData(nameof(ExportCase.ShopLabels), MemberType = typeof(ExportCase))]
+    public void Sqlite_scores_as_a_model_of_the_auto_recipe(string label)
+    {
+        using var database = Sqlite();
+        ShouldScoreAsTheAutoRecipe(database, label);
+    }
+
     [PostgreSqlFact]
     public void PostgreSql_scores_and_reads_text_as_the_model()
     {
@@ -111,6 +126,7 @@ public class SqlTests(PostgreSql postgres) : IClassFixture<PostgreSql>
             ShouldScoreAsTheModel(database, link);
         }
 
+        Array.ForEach(Shop.Labels, label => ShouldScoreAsTheAutoRecipe(database, label));
         ShouldReadTextAsTheModel(database);
     }
 

@@ -138,6 +138,37 @@ public class TablePipelineTests
         });
     }
 
+    /// <summary>The models were fitted to doubles, as those of a file are, and the rows come as ML.NET's usual singles.</summary>
+    [Theory]
+    [InlineData("Margin")]
+    [InlineData("Sales")]
+    [InlineData("Busy")]
+    [InlineData("Tier")]
+    public void Model_of_the_auto_recipe_is_scored_alike(string label)
+    {
+        var model = Shop.Model(label, withTexts: true);
+        var sales = Shop.Sales(100, seed: 1, withTexts: true);
+        var expected = model.Predict(FeatureTable.FromRecords(sales));
+        var view = ml.Data.LoadFromEnumerable(sales);
+        InputOutputColumnPair[] numbers = [new("Price"), new("Rating"), new("Discount"), new("Size")];
+
+        var fitted = ml.Transforms.Conversion.ConvertType(numbers, DataKind.Single).Append(ml.Transforms.ApplyTableModel(model)).Fit(view);
+
+        Shop.KindsOf(model).Should().Contain(["words", "pair", "Hours of When", "Values of Price", "Values of Discount"]);
+        model.Terms.Where(term => term.Columns is ["Stock"]).Select(term => term.Kind).Should().Equal("curve", "categories");
+        model.HasLogLink.Should().Be(label == "Sales");
+        foreach (var scored in new[] { fitted, Reloaded(fitted, view) }.Select(transformer => transformer.Transform(view)))
+        {
+            var (given, wanted) = model.Task switch
+            {
+                TableTask.Regression => (scored.GetColumn<float>("Score"), expected.Values),
+                TableTask.Binary => (scored.GetColumn<float>("Probability"), expected.ProbabilitiesOf("yes")),
+                _ => (scored.GetColumn<float[]>("Score").SelectMany(row => row), [.. expected.Probabilities.SelectMany(row => row)]),
+            };
+            given.Should().Equal(wanted, (single, value) => Math.Abs(single - value) < 1e-5 * Math.Max(1, Math.Abs(value)));
+        }
+    }
+
     [Fact]
     public void Trainers_select_anew_in_each_fold_of_a_cross_validation()
     {

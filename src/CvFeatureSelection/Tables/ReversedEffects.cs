@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MathNet.Numerics.Statistics;
 
 namespace CvFeatureSelection;
@@ -9,8 +10,6 @@ namespace CvFeatureSelection;
 /// </summary>
 internal static class ReversedEffects
 {
-    private const int MostRows = 5000;
-
     // An effect is strong if it moves the score by this share of the score's own deviation, and has a direction if it mostly keeps one.
     private const double LeastStrength = 0.2, LeastSteadiness = 0.7;
 
@@ -25,8 +24,9 @@ internal static class ReversedEffects
             yield break;
         }
 
+        // No more rows than a sample of cells holds, so that a column's cells line up with the effects and the labels.
         var all = outcome.Encoded.Rows;
-        int[] sample = RowSample.Of(all.RowCount, MostRows);
+        int[] sample = RowSample.Of(all.RowCount, SampledCells.MostCells);
         var training =
             (all with { Candidates = Array.FindAll(all.Candidates, column => model.Columns.Contains(column.Name)) }).Take(sample);
         var rows = new NewRows(new(training.Candidates.Select(column => column.Column)), isTrusted: true) { KeepsSamples = true };
@@ -91,6 +91,7 @@ internal static class ReversedEffects
         /// <summary>Null unless the column has an order: numbers, dates, or two categories.</summary>
         public static Ranking? Of(SampledCells cells, double[] weights)
         {
+            Debug.Assert(cells.Values.Length == weights.Length, "Each row has a cell.");
             bool isPair = cells.Reading is CategoryReading { Names.Length: 2 };
             bool HasValue(int row) => isPair ? cells.Values[row] >= 0 : !double.IsNaN(cells.Values[row]);
             int[] rows = [.. Enumerable.Range(0, cells.Values.Length).Where(HasValue)];

@@ -82,14 +82,18 @@ internal sealed class TrainingRecorder
 
         // The terms themselves read the columns, so that the summary is of what they will see in new rows.
         int[] sample = RowSample.Of(training.RowCount, SampledCells.MostCells);
-        var columns = training.Candidates.Where(candidate => model.Columns.Contains(candidate.Name));
-        var rows =
-            new NewRows(new(columns.Select(candidate => candidate.Column.TakeRows(sample))), isTrusted: true) { KeepsSamples = true };
-        model.SumEffects(model.Terms.Where(term => term.Columns.Any(name => !rows.Samples.ContainsKey(name))), rows);
+        var columns = training.Candidates.Where(candidate => model.Columns.Contains(candidate.Name)).ToDictionary(one => one.Name);
+        var sampled = new FeatureTable(columns.Values.Select(candidate => candidate.Column.TakeRows(sample)));
+        var rows = new NewRows(sampled, isTrusted: true) { KeepsSamples = true };
+        bool TellsMore(TableTerm term) => term is GridTerm || term.Columns.Any(name => !rows.Samples.ContainsKey(name));
+        model.SumEffects(model.Terms.Where(TellsMore), rows);
         return
         [
-            .. rows.Samples.Select(cells =>
-                ColumnSummary.Of(cells.Key, cells.Value) with { Namesakes = Namesakes.Among(table.ColumnNames, cells.Key) }),
+            .. rows.Samples.Select(cells => ColumnSummary.Of(cells.Key, cells.Value) with
+            {
+                IsTrend = columns[cells.Key].IsTrend,
+                Namesakes = Namesakes.Among(table.ColumnNames, cells.Key),
+            }),
         ];
     }
 

@@ -32,7 +32,7 @@ internal sealed class NewRows(FeatureTable table, bool isTrusted)
     public ReadOnlyMemory<double> Read(string name, ColumnReading reading)
     {
         var column = Column(name);
-        var cells = reading.Read(column);
+        var cells = SinglePrecision.Widen(reading).Read(column);
         if (!isTrusted && cells.StrangeRows.Count > 0)
         {
             NoteStrangeCells(column, reading, cells);
@@ -50,21 +50,30 @@ internal sealed class NewRows(FeatureTable table, bool isTrusted)
     /// <summary>Reads a column for a later term, which may know fewer of its values, and so has nothing to warn of.</summary>
     public ReadOnlyMemory<double> ReadAgain(string name, ColumnReading reading)
     {
-        if (latest is not { } earlier || earlier.Name != name || earlier.Reading != reading)
+        if (latest is not { } earlier || earlier.Name != name || !ReadAlike(earlier.Reading, reading))
         {
-            latest = (name, reading, reading.Read(Column(name)).Values);
+            latest = (name, reading, SinglePrecision.Widen(reading).Read(Column(name)).Values);
         }
 
         return latest.Value.Values;
     }
 
+    /// <summary>Tells a column's sample which of the cells that its curve passed over are numbers all the same.</summary>
+    public void NoteMarks(string name, ReadOnlySpan<double> numbers)
+    {
+        if (samples.TryGetValue(name, out var cells))
+        {
+            samples[name] = cells.WithMarks(numbers);
+        }
+    }
+
     /// <summary>A column as text, for a term that reads the text itself.</summary>
-    public FeatureColumn Texts(string name)
+    public FeatureColumn Texts(string name, Func<string, bool> hasKnownWord)
     {
         var column = Column(name).AsText();
         if (KeepsSamples && !samples.ContainsKey(name))
         {
-            samples.Add(name, SampledCells.OfTexts(column));
+            samples.Add(name, SampledCells.OfTexts(column, hasKnownWord));
         }
 
         return column;
@@ -82,6 +91,10 @@ internal sealed class NewRows(FeatureTable table, bool isTrusted)
             }
         }
     }
+
+    /// <summary>Each term of a loaded model has a reading of its own, and dates are slow to parse.</summary>
+    private static bool ReadAlike(ColumnReading one, ColumnReading other) =>
+        one == other || (one is DateReading dates && other is DateReading otherDates && dates.Order == otherDates.Order);
 
     private static bool ReadsInSomeOrder(string text) =>
         DateText.Parse(text, DayOrder.DayFirst) is not null || DateText.Parse(text, DayOrder.MonthFirst) is not null;

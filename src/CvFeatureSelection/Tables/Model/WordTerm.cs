@@ -71,7 +71,7 @@ public sealed class WordTerm : TableTerm
     /// <summary>Cuts each text once, however many cells have it.</summary>
     internal override void AddTo(Span<double> scores, NewRows rows)
     {
-        var column = rows.Texts(Columns[0]);
+        var column = rows.Texts(Columns[0], text => KnownWords(text).Any());
         var texts = column.Texts;
         var codes = column.Codes.Span;
         double[]?[] effectsOfCode = new double[texts.Count][];
@@ -97,6 +97,8 @@ public sealed class WordTerm : TableTerm
         json.WriteNumbers(missingEffects);
     }
 
+    private IEnumerable<string> KnownWords(string text) => WordText.Split(text, AreTags).Where(indexOfWord.ContainsKey);
+
     private double[] EffectsOf(string cell)
     {
         string text = CellText.Tidy(cell);
@@ -106,7 +108,7 @@ public sealed class WordTerm : TableTerm
         }
 
         double[] sums = [.. baseEffects];
-        foreach (string word in WordText.Split(text, AreTags).Where(indexOfWord.ContainsKey))
+        foreach (string word in KnownWords(text))
         {
             for (int score = 0; score < sums.Length; score++)
             {

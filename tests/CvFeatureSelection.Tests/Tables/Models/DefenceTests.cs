@@ -66,15 +66,16 @@ public class DefenceTests
 
     /// <summary>The total is twice the months, give or take. Alone both raise y, unless the months' own weight is far below 0.</summary>
     [Theory]
-    [InlineData(-1, true)]
-    [InlineData(-0.05, false)]
-    [InlineData(1, false)]
-    public void Strong_effect_against_its_columns_own_direction_is_named_with_its_cause(double weight, bool warns)
+    [InlineData(-1, 500, true)]
+    [InlineData(-1, 7000, true)]
+    [InlineData(-0.05, 500, false)]
+    [InlineData(1, 500, false)]
+    public void Strong_effect_against_its_columns_own_direction_is_named_with_its_cause(double weight, int rows, bool warns)
     {
         var random = new Random(0);
-        double[] months = Normals(random, 500), other = Normals(random, 500);
-        double[] total = [.. months.Zip(Normals(random, 500), (month, noise) => 2 * month + noise)];
-        var y = Numbers("y", Normals(random, 500).Select((noise, row) => weight * months[row] + total[row] + other[row] + 0.3 * noise));
+        double[] months = Normals(random, rows), other = Normals(random, rows);
+        double[] total = [.. months.Zip(Normals(random, rows), (month, noise) => 2 * month + noise)];
+        var y = Numbers("y", Normals(random, rows).Select((noise, row) => weight * months[row] + total[row] + other[row] + 0.3 * noise));
 
         var warnings = Selector.Fit(new(Numbers("other", other), Numbers("months", months), Numbers("total", total), y), "y").Warnings;
 

@@ -57,7 +57,8 @@ internal sealed class TermFormulas(string language)
 
     private static Place AmongValues(ValueAxis axis, Formula value)
     {
-        var known = axis.Values.Select((number, node) => ((Condition)new Condition.IsEqual(value, number), (Formula)node));
+        (Condition, Formula) Case(double number, int node) => (new Condition.IsEqual(value, number), node);
+        var known = axis.Values.Select(Case).Concat(axis.NodeOfTwin.Select(twin => Case(twin.Key, twin.Value)));
         return new(new Shared(new Choice([(new Condition.IsMissing(value), axis.MissingNode), .. known], axis.OtherNode)));
     }
 
@@ -134,7 +135,7 @@ internal sealed class TermFormulas(string language)
             cell = quantities[column] = new Shared(new Quantity(column, (QuantityReading)reading));
         }
 
-        return reading is NumberReading { MissingNumbers: { Length: > 0 } codes }
+        return SinglePrecision.Widen(reading) is NumberReading { MissingNumbers: { Length: > 0 } codes }
             ? new Shared(new Choice([.. codes.Select(code => ((Condition)new Condition.IsEqual(cell, code), (Formula)double.NaN))], cell))
             : cell;
     }

@@ -42,6 +42,11 @@ public sealed class GridTerm : TableTerm
     internal override void AddTo(Span<double> scores, NewRows rows)
     {
         var values = rows.ReadAgain(Columns[0], Axis.Reading).Span;
+        if (Axis is ValueAxis)
+        {
+            rows.NoteMarks(Columns[0], values);
+        }
+
         for (int row = 0; row < values.Length; row++)
         {
             var place = Axis.Locate(values[row]);

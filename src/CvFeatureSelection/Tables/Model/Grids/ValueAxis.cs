@@ -8,6 +8,13 @@ internal sealed class ValueAxis(QuantityReading reading, double[] values) : Grid
     /// <summary>One or more, ascending.</summary>
     public double[] Values => values;
 
+    /// <summary>The nodes of the values' other forms in <see cref="SinglePrecision"/>. A value itself goes before those.</summary>
+    public Dictionary<double, int> NodeOfTwin => field ??= values.Index()
+        .Select(value => (Twin: SinglePrecision.TwinOf(value.Item), Node: value.Index))
+        .Where(value => value.Twin is not null)
+        .DistinctBy(value => value.Twin)
+        .ToDictionary(value => value.Twin!.Value, value => value.Node);
+
     public int OtherNode => values.Length;
 
     internal override ColumnReading Reading => reading;
@@ -15,7 +22,7 @@ internal sealed class ValueAxis(QuantityReading reading, double[] values) : Grid
     private protected override GridPlace Place(double value)
     {
         int found = values.AsSpan().BinarySearch(value);
-        return GridPlace.At(found >= 0 ? found : OtherNode);
+        return GridPlace.At(found >= 0 ? found : NodeOfTwin.GetValueOrDefault(value, OtherNode));
     }
 
     private protected override IEnumerable<string> Names() => values.Select(FeatureColumn.Spell).Append(OtherName);

@@ -30,18 +30,25 @@ internal static class DriftCheck
         int count = cells.Values.Length, missing = cells.MissingCount;
         if (HasRisen(missing, count, training.Missing, training.Rows, MissingRise))
         {
-            return $"is empty or unreadable in {Compare(missing, count, training.Missing, training.Rows)}. Check how it was exported.";
+            bool hasCodes = cells.Reading is NumberReading { MissingNumbers.Length: > 0 };
+            string gaps = hasCodes ? "empty, unreadable or a code for missing" : "empty or unreadable";
+            return $"is {gaps} in {Compare(missing, count, training.Missing, training.Rows)}. Check how it was exported.";
         }
 
         return (training, cells.Reading) switch
         {
-            ({ Rare: { } rare }, CategoryReading) => OfCategories(cells.Values.AsSpan().Count(CategoryReading.Other), rare),
+            ({ Rare: { } rare }, not QuantityReading) => OfNames(training, rare, cells),
             ({ Zeros: { } zeros }, QuantityReading) => OfQuantities(training, zeros, cells),
             _ => null,
         };
+    }
 
-        string? OfCategories(int unknown, int rare) => HasRisen(unknown, count - missing, rare, training.Present, NewCategoryRise)
-            ? $"has rare or new categories in {Compare(unknown, count - missing, rare, training.Present)}. Check whether they were renamed."
+    private static string? OfNames(ColumnSummary training, int trainingRare, SampledCells cells)
+    {
+        int present = cells.Values.Length - cells.MissingCount, unknown = cells.Values.AsSpan().Count(CategoryReading.Other);
+        string what = cells.Reading is CategoryReading ? "rare or new categories" : "none of the model's words";
+        return HasRisen(unknown, present, trainingRare, training.Present, NewCategoryRise)
+            ? $"has {what} in {Compare(unknown, present, trainingRare, training.Present)}. Check whether they were renamed."
             : null;
     }
 
@@ -54,7 +61,9 @@ internal static class DriftCheck
         bool isFlag = training.Range is [var least, .., var greatest] && least == greatest;
         if (!isFlag && HasRisen(zeros, present, trainingZeros, training.Present, ZeroRise))
         {
-            return $"is 0 in {Compare(zeros, present, trainingZeros, training.Present)}. Check whether gaps were filled with 0.";
+            var fillers = cells.Marks.Concat(cells.Values.Where(value => value == 0)).Distinct().Select(FeatureColumn.Spell);
+            string filler = string.Join(" or ", fillers);
+            return $"is {filler} in {Compare(zeros, present, trainingZeros, training.Present)}. Check whether gaps were filled with that.";
         }
 
         if (values.Length == 0 || training.Range is not [_, var low, var high, _])
@@ -62,9 +71,9 @@ internal static class DriftCheck
             return null;
         }
 
-        // Later rows have later dates.
         bool isDate = cells.Reading is DateReading;
-        if (!IsFar(training, values, isDate) && (isDate || !IsRescaled(training, training.Present - trainingZeros, values)))
+        bool goesOn = isDate || training.IsTrend;
+        if (!IsFar(training, values, isDate) && (goesOn || !IsRescaled(training, training.Present - trainingZeros, values)))
         {
             return null;
         }

@@ -21,7 +21,7 @@ internal sealed class ReasonRanking : IReadOnlyList<IReadOnlyList<Reason>>
     {
         this.model = model;
         this.rows = rows;
-        var reasons = model.Terms.GroupBy(term => string.Join('\0', term.Columns.Order(StringComparer.Ordinal))).ToList();
+        var reasons = model.Terms.GroupBy(term => string.Join('\0', term.Columns.Distinct().Order(StringComparer.Ordinal))).ToList();
         count = Math.Min(most, reasons.Count);
         ranked = new int[checked(rows.Count * count)];
         effects = new double[ranked.Length];
@@ -30,7 +30,7 @@ internal sealed class ReasonRanking : IReadOnlyList<IReadOnlyList<Reason>>
         foreach (var terms in reasons)
         {
             Rank(EffectsOf(terms, predicted), reason: columnsOfReason.Count);
-            columnsOfReason.Add(terms.First().Columns);
+            columnsOfReason.Add(terms.First().Columns.Distinct().ToReadOnly());
         }
     }
 

@@ -13,11 +13,15 @@ internal sealed record ColumnSummary(string Name, int Rows, int Missing)
 
     private static readonly double[] Quartiles = [0.25, 0.5, 0.75];
 
-    /// <summary>Of categories, the cells that would have been new without their own row: those of no category, or of one alone.</summary>
+    /// <summary>
+    /// Of categories, the cells that would have been new without their own row: those of no category, or of one alone. Of text, the
+    /// cells with none of the model's words.
+    /// </summary>
     public int? Rare { get; init; }
 
     /// <summary>
-    /// Of numbers and dates, the cells that were 0. A change of units leaves them as they are, so they are counted apart.
+    /// Of numbers and dates, the cells that were 0 or <see cref="SampledCells.Marks"/>. A change of units may leave them as they are,
+    /// so they are counted apart.
     /// </summary>
     public int? Zeros { get; init; }
 
@@ -27,6 +31,9 @@ internal sealed record ColumnSummary(string Name, int Rows, int Missing)
     /// <summary>The quartiles of the absolute values of those.</summary>
     public double[] Sizes { get; init; } = [];
 
+    /// <summary>Whether the column stands for time, so that later rows have later values.</summary>
+    public bool IsTrend { get; init; }
+
     /// <summary>If the training table had other columns that could be taken for this one, all their names, in order.</summary>
     public string[] Namesakes { get; init; } = [];
 
@@ -35,16 +42,11 @@ internal sealed record ColumnSummary(string Name, int Rows, int Missing)
     public static ColumnSummary Of(string name, SampledCells cells)
     {
         var summary = new ColumnSummary(name, cells.Values.Length, cells.MissingCount);
-        if (cells.Reading is CategoryReading)
+        if (cells.Reading is not QuantityReading)
         {
             var categories = cells.Values.Where(index => !double.IsNaN(index)).CountBy(index => index);
             var rare = categories.Where(count => count is (CategoryReading.Other, _) or (_, 1));
             return summary with { Rare = rare.Sum(count => count.Value) };
-        }
-
-        if (cells.Reading is not QuantityReading)
-        {
-            return summary;
         }
 
         double[] values = cells.NonZero();
@@ -68,6 +70,7 @@ internal sealed record ColumnSummary(string Name, int Rows, int Missing)
             Zeros = field.Optional("zeros") is { } zeros ? ReadPart(zeros, rows - missing) : null,
             Range = range is null ? [] : TableTerm.ReadNumbers(range, RangeShares.Length),
             Sizes = range is null ? [] : TableTerm.ReadNumbers(field["sizes"], Quartiles.Length),
+            IsTrend = field.Optional("trend")?.Boolean() ?? false,
             Namesakes = Array.ConvertAll(field.Optional("namesakes")?.Items() ?? [], name => name.Text()),
         };
     }
@@ -94,6 +97,11 @@ internal sealed record ColumnSummary(string Name, int Rows, int Missing)
             json.WriteNumbers(Range);
             json.WritePropertyName("sizes");
             json.WriteNumbers(Sizes);
+        }
+
+        if (IsTrend)
+        {
+            json.WriteBoolean("trend", true);
         }
 
         if (Namesakes.Length > 0)
