@@ -62,6 +62,13 @@ public class SqlTests(PostgreSql postgres) : IClassFixture<PostgreSql>
         return ([.. fields.Select(reader.GetName)], rows);
     }
 
+    /// <summary>The scores in the table's order, by a key. PostgreSQL stores a short row in any page that has room for it.</summary>
+    private static List<object[]> Score(DbConnection database, TableModel model, FeatureTable table)
+    {
+        var keyed = table.WithColumn(FeatureColumn.FromNumbers("key", Enumerable.Range(0, table.RowCount).Select(row => (double)row)));
+        return [.. Run(database, model, keyed, "key").Rows.OrderBy(row => row[^1]).Select(row => row[..^1])];
+    }
+
     private static void ShouldScoreAsTheModel(DbConnection database, string link)
     {
         var model = new ExportCase(link).Model;
@@ -76,7 +83,7 @@ public class SqlTests(PostgreSql postgres) : IClassFixture<PostgreSql>
     {
         var model = ExportCase.Fitted(label);
 
-        ExportCase.ShouldMatch(model, ExportCase.ShopRows, Run(database, model, ExportCase.ShopRows).Rows);
+        ExportCase.ShouldMatch(model, ExportCase.ShopRows, Score(database, model, ExportCase.ShopRows));
     }
 
     private static void ShouldReadTextAsTheModel(DbConnection database)

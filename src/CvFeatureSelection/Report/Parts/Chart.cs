@@ -81,13 +81,23 @@ internal sealed class Chart
             marks.Add($"""<text x="{left - LetterWidth}" y="{Y(tick) + 4:F1}" text-anchor="end">{y.Spell(tick)}</text>""");
         }
 
-        foreach (double tick in x.Ticks)
+        foreach (double tick in SpacedTicks())
         {
             marks.Add($"""<text x="{X(tick):F1}" y="{baseline + LineHeight - 4}" text-anchor="middle">{x.Spell(tick)}</text>""");
         }
 
         marks.Add($"""<text x="{(left + Right) / 2}" y="{height - 4}" text-anchor="middle">{x.Title}</text>""");
         marks.Add($"""<text transform="translate(12 {(Top + bottom) / 2}) rotate(-90)" text-anchor="middle">{y.Title}</text>""");
+    }
+
+    /// <summary>Every horizontal tick, or every second or third if their labels would touch.</summary>
+    private IEnumerable<double> SpacedTicks()
+    {
+        double[] ticks = [.. x.Ticks];
+        int stride = ticks is [var first, var second, ..]
+            ? (int)Math.Ceiling(LetterWidth * (ticks.Max(tick => x.Spell(tick).Length) + 1) / (X(second) - X(first)))
+            : 1;
+        return ticks.Where((_, i) => i % Math.Max(1, stride) == 0);
     }
 
     private double X(double value) => left + (Right - left) * x.Place(value);

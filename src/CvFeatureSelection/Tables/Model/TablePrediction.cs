@@ -77,7 +77,8 @@ public sealed class TablePrediction
             {
                 ( > 0, _) => "Intervals are for a number, but the model predicts classes. Its probabilities say how sure it is.",
                 (_, null) => "Intervals need the errors on held-out rows, which a model of release 0.2 does not keep. Fit it again.",
-                _ => "Intervals need the errors of the honest estimate, but the model was fitted without one. Fit it again with it.",
+                _ => "Intervals need the errors of the honest estimate, but the model was fitted without one. "
+                    + "Fit it again with the estimate, and with time for it.",
             });
         }
 
