@@ -26,4 +26,13 @@ public class TableReportTests
         File.Delete(path);
         page.Should().Contain("What fewer columns would cost").And.NotContain("<code>--").And.NotContain("<pre>");
     }
+
+    /// <summary>Six labels of 7 letters would all but touch in a plot of under 300 pixels.</summary>
+    [Fact]
+    public void Long_labels_of_ticks_do_not_touch()
+    {
+        string chart = new Chart(new("x", 100_000, 620_000), new("y", -400_000, -390_000), width: 380, height: 300).ToHtml("").ToString();
+
+        chart.Should().ContainAll(">100,000<", ">300,000<", ">500,000<").And.NotContain(">200,000<");
+    }
 }
