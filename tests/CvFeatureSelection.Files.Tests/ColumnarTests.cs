@@ -28,6 +28,19 @@ public sealed class ColumnarTests : FileTest, IDisposable
     }
 
     [Fact]
+    public void Transposed_table_of_pandas_takes_its_names_from_the_index_or_else_from_its_first_text()
+    {
+        var (genes, first, second) = (Texts("G1", "label"), ("S1", Numbers(1.5, 0)), ("S2", Numbers(2.5, 1)));
+        var options = new TableFileOptions { KnownColumns = ["label"] };
+
+        var indexed = Read(Batch(first, second, ("__index_level_0__", genes)).ToParquet(), options);
+        var filtered = Read(Batch(("gene", genes), first, second, ("__index_level_0__", Numbers(7, 3))).ToParquet(), options);
+
+        Show(indexed).Should().Equal("Unnamed: 0|G1|label", "S1|1.5|0", "S2|2.5|1");
+        Show(filtered).Should().Equal("gene|G1|label", "S1|1.5|0", "S2|2.5|1");
+    }
+
+    [Fact]
     public void Struct_is_flattened_with_its_own_gaps_and_a_list_is_left_out()
     {
         var second = new ArrowBuffer.BitmapBuilder().Append(false).Append(true).Build();

@@ -28,6 +28,8 @@ public class JsonLinesTests : FileTest
     [InlineData("{\n  \"a\": 1\n}\n", "line 1 is not one whole JSON object*orient='records', lines=True")]
     [InlineData("[\n  {\n    \"a\": 1\n  }\n]\n", "line 1 is JSON, but no object")]
     [InlineData("{\"a\":{\"0\":1,\"1\":2},\"b\":{\"0\":3,\"1\":4}}", "is JSON, but not JSON Lines")]
+    [InlineData("[1.5, 2, null]\n[3, 4, true]\n", "line 1 is JSON, but no object")]
+    [InlineData("[\"a\", \"b\"]\n[3, 4]\n", "line 1 is JSON, but no object")]
     [InlineData("{\"a\":1}\n{\"a\":1,\"a\":2}\n", "line 2 has the key 'a' twice")]
     [InlineData("{\"a\":\"\\ud800\"}\n", "line 1 has an escape that stands for half a character")]
     [InlineData("{\"a\":[1]}\n{\"a\":[2]}\n", "only keys with lists: 'a'")]

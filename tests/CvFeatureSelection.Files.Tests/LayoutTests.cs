@@ -32,6 +32,9 @@ public class LayoutTests : FileTest
     [Theory]
     [InlineData(Header + Rows + "Total,91.5,74,1\n")]
     [InlineData(Header + Rows + "Total,31.3,74,1\n")]
+    [InlineData(Header + "Total,91.5,74,1\n" + Rows)]
+    [InlineData(Header + "Average,31.3,51.5,1\n" + Rows + "Average,12,80,0\n")]
+    [InlineData("share,a,y\n10%,1.5,7\n30%,2.5,9\n70%,4.5,2\n90%,5.5,4\n50%,3.5,5.5\n")]
     [InlineData(Header + Rows + "P9,31.3,52,0\n")]
     [InlineData("a,b,c,y\n-1,-1,-1,3.1\n1,-1,-1,4.2\n-1,1,-1,5.9\n1,1,-1,2.6\n-1,-1,1,5.3\n1,-1,1,5.8\n-1,1,1,9.7\n1,1,1,9.3\n0,0,0,2.3\n")]
     [InlineData("a,b,y\n1.5,10.5,no\n2.5,20.5,yes\n4.5,40.5,no\n5.5,50.5,yes\n3.5,30.5,no\n")]
@@ -39,6 +42,30 @@ public class LayoutTests : FileTest
     {
         Read(text).RowCount.Should().Be(text.Count(letter => letter == '\n') - 1);
         Notes.Should().BeEmpty();
+    }
+
+    [Fact]
+    public void Description_of_pandas_is_left_out_with_its_quartiles()
+    {
+        const string Described = "count,8,8,8\nmean,31.3125,51.5,0.375\nmin,7,26,0\n25%,9.625,37.75,0\n50%,26.5,46,0\n75%,36.625,65.25,1\n";
+
+        Show(Read(Header["id".Length..] + Rows + Described))[1..].Should().Equal(Clean[1..]);
+    }
+
+    // A digit stands for that row of the data.
+    [Theory]
+    [InlineData("Total,250.5,412,3|1|2|3|4|5|6|7|8", "line 2")]
+    [InlineData("1|2|3|4|Subtotal,175.5,169,1|5|6|7|8|Subtotal,75,243,2", "line 6, line 11")]
+    [InlineData("1|2|3|4|5|6|7|North East Total,243.5,369,3|8|West Total,7,43,0|Grand Total,250.5,412,3", "line 9, line 11, line 12")]
+    [InlineData("All,250.5,412,3|Total A,175.5,169,1|1|2|3|4|Total B,75,243,2|5|6|7|8", "line 2, line 3, line 8")]
+    public void Totals_above_and_among_the_rows_are_left_out(string layout, string places)
+    {
+        string[] lines = [.. layout.Split('|').Select(line => line is [var digit] ? Rows.Split('\n')[digit - '1'] : line)];
+        string text = Header + string.Join('\n', lines);
+
+        Show(Read(text)).Should().Equal(Clean);
+        Notes.Should().ContainSingle().Which.Should().EndWith($"without {places}. If that is data, pass the option KeepSummaryRows.");
+        Read(text, new() { KeepSummaryRows = true }).RowCount.Should().Be(lines.Length);
     }
 
     [Fact]
@@ -81,6 +108,10 @@ public class LayoutTests : FileTest
         Notes.Should().ContainSingle().Which.Should().Match("*Skipped line 2*pass the option DataLine = 2.");
         Read(Header + rows + Rows, new() { DataLine = 2 }).RowCount.Should().Be(8 + rows.Count(letter => letter == '\n'));
     }
+
+    [Fact]
+    public void One_among_units_is_a_unit() =>
+        Cells(Read("mass,ratio,span,time\nkg,1,m,s\n2,0.5,3,4\n5,0.7,6,8\n")["ratio"]).Should().Equal(0.5, 0.7);
 
     [Fact]
     public void Questions_are_skipped_above_answers_in_words()
@@ -171,6 +202,9 @@ public class LayoutTests : FileTest
     [Theory]
     [InlineData(",Unnamed: 0,a\n0,0,1\n1,5,2\n", true, true, false)]
     [InlineData("a,Unnamed: 0,...1\n0,0,1\n1,5,2\n", false, true, true)]
+    [InlineData(",index,a\n0,7,1\n1,5,2\n", true, true, false)]
+    [InlineData("index,a\n7,1\n7,2\n", false, false)]
+    [InlineData("a,index\n7,1\n7,2\n", false, false)]
     [InlineData(",a,\n0.5,0,1\n1,5,2\n", false, false, false)]
     public void Unnamed_whole_numbers_at_the_left_edge_are_an_index(string text, params bool[] expected) =>
         Read(text).Columns.Select(column => column.IsRowIndex).Should().Equal(expected);

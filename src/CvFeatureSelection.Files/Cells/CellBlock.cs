@@ -40,16 +40,20 @@ internal sealed class CellBlock
     /// <summary>Whether the column holds nothing but plain decimals, so that a search for anything else can pass it by.</summary>
     public bool IsPlain(int column) => isPlain[column];
 
-    /// <summary>The first rows, as a block.</summary>
-    public CellBlock Take(int rows)
+    /// <summary>Some of the rows, as a block.</summary>
+    public CellBlock Take(int[] rows)
     {
-        var taken = new Cell[rows * isPlain.Length];
+        var taken = new Cell[rows.Length * isPlain.Length];
         for (int column = 0; column < isPlain.Length; column++)
         {
-            Column(column)[..rows].CopyTo(taken.AsSpan(column * rows));
+            var source = Column(column);
+            for (int i = 0; i < rows.Length; i++)
+            {
+                taken[column * rows.Length + i] = source[rows[i]];
+            }
         }
 
-        return new(taken, Lines[..rows], VerbatimTexts);
+        return new(taken, Array.ConvertAll(rows, row => Lines[row]), VerbatimTexts);
     }
 
     private static bool AreAllPlain(ReadOnlySpan<Cell> column)

@@ -74,6 +74,27 @@ internal sealed class CellTable
             Warnings = warning is null ? Warnings : [.. Warnings, warning],
         };
 
+    /// <summary>The same table without these ascending rows.</summary>
+    public CellTable Without(int[] rows)
+    {
+        var blocks = new List<CellBlock>();
+        foreach (var (b, block) in Blocks.Index())
+        {
+            var (start, end) = Within(b, rows);
+            if (start == end)
+            {
+                blocks.Add(block);
+            }
+            else if (end - start < block.RowCount)
+            {
+                var dropped = rows[start..end].Select(row => row - firstRows[b]);
+                blocks.Add(block.Take([.. Enumerable.Range(0, block.RowCount).Except(dropped)]));
+            }
+        }
+
+        return With(blocks: blocks);
+    }
+
     public int[] AllRows() => [.. Enumerable.Range(0, RowCount)];
 
     /// <summary>The column of this name, in any letter case unless that is all that tells two columns apart.</summary>

@@ -20,7 +20,7 @@ internal sealed partial class JsonLinesFile(TextSource text, Reading reading)
     /// <summary>Takes any JSON, also below a comment, so that what is not JSON Lines is refused as that.</summary>
     public static bool Matches(string[] firstLines) =>
         firstLines.Select(line => line.Trim()).Where(line => line is not ("" or ['#' or '/' or '`', ..])).Take(3).ToArray()
-            is [['{' or '[', ..], ..] start && JsonStart().IsMatch(string.Concat(start));
+            is [['{' or '[', ..], ..] start && (JsonStart().IsMatch(string.Concat(start)) || FlatList().IsMatch(start[0]));
 
     public CellTable Read()
     {
@@ -183,6 +183,9 @@ internal sealed partial class JsonLinesFile(TextSource text, Reading reading)
 
     [GeneratedRegex("""\A\s*(\[\s*)?\{\s*("([^"\\]|\\.)*"\s*:|\})""", RegexOptions.ExplicitCapture)]
     private static partial Regex JsonStart();
+
+    [GeneratedRegex("""\A\[(\s*("([^"\\]|\\.)*"|-?[0-9][0-9.eE+-]*|true|false|null|NaN)\s*(,|\]\z)){2,}\z""", RegexOptions.ExplicitCapture)]
+    private static partial Regex FlatList();
 
     [GeneratedRegex(""" "(?>[^"\\]+|\\.)*"? | NaN | -?Infinity """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex TextOrPythonWord();

@@ -8,6 +8,9 @@ namespace CvFeatureSelection.Files;
 /// </summary>
 internal static partial class RowIndex
 {
+    // What pandas' reset_index calls an index without a name. A measure may be called that too, so it must number the rows.
+    private const string ResetName = "index";
+
     public static CellTable Mark(CellTable table)
     {
         if (!table.HasHeader)
@@ -17,7 +20,8 @@ internal static partial class RowIndex
 
         var leading = table.Columns.TakeWhile(column => !column.IsNamed || IsMadeUp(column.Name));
         var suspects = leading.Union(table.Columns.Where(column => IsMadeUp(column.Name)));
-        return Mark(table, suspects.Where(column => !column.IsRowIndex && HoldsWholeNumbers(table, column)));
+        var reset = table.Columns.SkipWhile(leading.Contains).Take(1).Where(next => next.Name == ResetName && NumbersTheRows(table, next));
+        return Mark(table, suspects.Where(column => !column.IsRowIndex && HoldsWholeNumbers(table, column)).Concat(reset));
     }
 
     public static CellTable Mark(CellTable table, IEnumerable<CellColumn> columns)
@@ -28,7 +32,11 @@ internal static partial class RowIndex
             : table.With(headings: [.. table.Headings.Select((old, j) => positions.Contains(j) ? old with { IsRowIndex = true } : old)]);
     }
 
-    public static bool HoldsWholeNumbers(CellTable table, CellColumn column) =>
+    /// <summary>Whether each row has a whole number of its own.</summary>
+    public static bool NumbersTheRows(CellTable table, CellColumn column) =>
+        HoldsWholeNumbers(table, column) && column.Encode(table.AllRows()).Texts.Length == table.RowCount;
+
+    private static bool HoldsWholeNumbers(CellTable table, CellColumn column) =>
         Array.TrueForAll(table.ReadNumbers(column, table.AllRows()), double.IsInteger);
 
     private static bool IsMadeUp(string name) => name is ['U' or '_' or 'l' or '.', ..] && MadeUpName().IsMatch(name);

@@ -7,15 +7,17 @@ internal sealed record Statistic(string Words, Func<double[], double[]> Of)
 {
     /// <summary>A row of totals often has an average where a total makes no sense. A row without a title is taken for this.</summary>
     public static Statistic SumOrMean { get; } = new(
-        "total totals sum sums overall all average averages avg mean means summe gesamt insgesamt gesamtergebnis ergebnis mittelwert "
-        + "durchschnitt somme moyenne suma promedio media média totale somma totaal gemiddelde summa razem итого всего среднее "
-        + "合計 合计 总计 平均 합계 평균",
+        "total totals subtotal sum sums overall all average averages avg mean means summe zwischensumme gesamt insgesamt gesamtergebnis "
+        + "ergebnis mittelwert durchschnitt somme moyenne suma promedio media média totale somma totaal gemiddelde summa razem "
+        + "итого всего среднее 合計 合计 总计 平均 합계 평균",
         values => [values.Sum(), values.Average()]);
 
     private static readonly Statistic[] All =
     [
         SumOrMean,
-        new("median", values => [Median(values)]),
+        new("25%", values => [Quantile(values, 0.25)]),
+        new("median 50%", values => [Quantile(values, 0.5)]),
+        new("75%", values => [Quantile(values, 0.75)]),
         new("min minimum", values => [values.Min()]),
         new("max maximum", values => [values.Max()]),
         new("count n anzahl", values => [values.Length]),
@@ -28,15 +30,19 @@ internal sealed record Statistic(string Words, Func<double[], double[]> Of)
         .SelectMany(statistic => statistic.Words.Split(' ').Select(word => KeyValuePair.Create(word, statistic)))
         .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The statistic that a cell such as "Grand total" or "Mean:" announces, or null.</summary>
-    public static Statistic? Titled(string cell) =>
-        cell.Split([' ', ':', '.', '(', '='], StringSplitOptions.RemoveEmptyEntries).Take(2)
-            .Select(ByWord.GetValueOrDefault).FirstOrDefault(statistic => statistic is not null);
+    /// <summary>The statistic that a cell such as "Grand total", "Mean:" or "North East Total" announces, or null.</summary>
+    public static Statistic? Titled(string cell)
+    {
+        string[] words = cell.Split([' ', ':', '.', '(', '='], StringSplitOptions.RemoveEmptyEntries);
+        return words.Take(2).Concat(words.TakeLast(1)).Select(ByWord.GetValueOrDefault).FirstOrDefault(statistic => statistic is not null);
+    }
 
-    private static double Median(double[] values)
+    /// <summary>Between two values it is interpolated, as pandas, R and Excel do.</summary>
+    private static double Quantile(double[] values, double share)
     {
         double[] sorted = [.. values.Order()];
-        return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+        double rank = share * (sorted.Length - 1);
+        return double.Lerp(sorted[(int)rank], sorted[(int)Math.Ceiling(rank)], rank % 1);
     }
 
     /// <summary>That of a sample, and that of a population.</summary>

@@ -12,6 +12,10 @@ internal static class Subheaders
     private const int LeastRowsPerCategory = 3;
     private const int FewestNewCategories = 3;
 
+    // The unit of a quantity that has none.
+    private const string UnitOne = "1";
+    private const int FewestWordsBesideOne = 3;
+
     // What a row of data may have in place of a number.
     private static readonly HashSet<string> Excuses = new(
         ["unknown", "missing", "none", "nd", "n.d.", "n.a.", "n/k", "pending", "error", "inf", "-inf", "infinity"],
@@ -25,6 +29,7 @@ internal static class Subheaders
         WordAboveNumbers,
         NewCategory,
         Gap,
+        One,
     }
 
     /// <summary>The number of such rows at the start of the records below a header.</summary>
@@ -90,7 +95,8 @@ internal static class Subheaders
     private static bool Describes(Record row, List<Record> below, bool followsOne)
     {
         // Nearly every table ends at the first test, which is much the quicker.
-        if (row.Cells.Any(NumberFormat.LooksNumeric) || row.Cells.Any(IsNumberOrDate))
+        var others = row.Cells.Where((cell, j) => j == 0 || cell != UnitOne);
+        if (others.Any(NumberFormat.LooksNumeric) || others.Any(IsNumberOrDate))
         {
             return false;
         }
@@ -101,7 +107,7 @@ internal static class Subheaders
         var signs = new List<Sign>();
         foreach (var (j, cell) in row.Cells.Index())
         {
-            signs.Add(Judge(cell, [.. data.Select(record => record.CellAt(j))]));
+            signs.Add(cell == UnitOne ? Sign.One : Judge(cell, [.. data.Select(record => record.CellAt(j))]));
             if (signs[^1] == Sign.Data)
             {
                 return false;
@@ -111,6 +117,12 @@ internal static class Subheaders
         int words = signs.Count(sign => sign == Sign.WordAboveNumbers);
         int newCategories = signs.Count(sign => sign == Sign.NewCategory);
         int gaps = signs.Count(sign => sign == Sign.Gap);
+
+        // A label or a count may be 1 too, so it takes more words above numbers to outweigh it.
+        if (signs.Contains(Sign.One))
+        {
+            return words >= FewestWordsBesideOne && words > signs.Count(sign => sign == Sign.One);
+        }
 
         // Dashes say that no column has a unit, or underline the header.
         if (row.Filled > 1 && row.Cells.All(IsDashes))

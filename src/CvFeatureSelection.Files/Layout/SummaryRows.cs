@@ -1,7 +1,7 @@
 namespace CvFeatureSelection.Files;
 
 /// <summary>
-/// Leaves out last rows of totals, averages and the like. Their numbers decide: they must follow from the rows above, where an ordinary
+/// Leaves out rows of totals, averages and the like. Their numbers decide: they must follow from the other rows, where an ordinary
 /// row would hardly do so by chance. A title such as "Total" only lowers the bar, since a firm may have that name.
 /// </summary>
 internal sealed class SummaryRows(CellTable table)
@@ -22,6 +22,7 @@ internal sealed class SummaryRows(CellTable table)
     // Sums of single precision are right to about this share.
     private const double RelativeError = 1e-6;
 
+    /// <summary>In the order of the evidence for a summary.</summary>
     private enum Verdict
     {
         Data,
@@ -29,62 +30,52 @@ internal sealed class SummaryRows(CellTable table)
         Summary,
     }
 
+    /// <summary>The first row that can be one of the last.</summary>
+    private int Earliest => Math.Max(table.RowCount - MostRows, FewestRowsAbove);
+
     public static CellTable LeaveOut(CellTable table)
     {
-        var options = table.Reading.Options;
-        if (options.KeepSummaryRows || table.IsSparse || new SummaryRows(table).FindFirst() is not { } first)
+        if (table.Reading.Options.KeepSummaryRows || table.IsSparse)
+        {
+            return table;
+        }
+
+        var finder = new SummaryRows(table);
+        if (finder.FindAmongData() is [_, ..] totals)
+        {
+            return LeaveOut(table, totals, "has totals or averages of", Phrases.Some(Array.ConvertAll(totals, table.Place)));
+        }
+
+        if (finder.FindFirst() is not { } first)
         {
             return table;
         }
 
         string places = first == table.RowCount - 1 ? table.Place(first) : $"{table.Place(first)} and all after it";
-        string message = $"{table.Name} ends in totals, averages or the like of its other rows, so it is read without {places}. "
+        return LeaveOut(table, Between(first - 1, table.RowCount), "ends in totals, averages or the like of", places);
+    }
+
+    private static CellTable LeaveOut(CellTable table, int[] rows, string finding, string places)
+    {
+        var options = table.Reading.Options;
+        string message = $"{table.Name} {finding} its other rows, so it is read without {places}. "
             + $"If that is data, pass {options.Names.KeepSummaryRows}.";
         if (options.NotesWarnings)
         {
             table.Reading.Note(message);
         }
 
-        var (cut, offset) = table.Locate(first);
-        var whole = table.Blocks.TakeWhile(block => block != cut);
-        return table.With(blocks: offset > 0 ? [.. whole, cut.Take(offset)] : [.. whole], warning: new(WarningKind.SummaryRow, message));
+        return table.Without(rows).With(warning: new(WarningKind.SummaryRow, message));
     }
 
-    /// <summary>The first of the rows to leave out, or null.</summary>
-    private int? FindFirst()
-    {
-        int earliest = Math.Max(table.RowCount - MostRows, FewestRowsAbove);
-        int last = table.RowCount - 1;
-        while (last >= earliest && IsFootnote(last))
-        {
-            last--;
-        }
-
-        int first = last;
-        while (first > earliest && (TitleOf(first - 1) is not null || IsFootnote(first - 1)))
-        {
-            first--;
-        }
-
-        for (; first >= earliest && first <= last; first++)
-        {
-            if (!IsFootnote(first) && AreSummaries(first, last))
-            {
-                return first;
-            }
-        }
-
-        return null;
-    }
+    private static int[] Between(int before, int after) => [.. Enumerable.Range(before + 1, after - before - 1)];
 
     /// <summary>Some rows, such as the minima of flags, cannot show what they are. They go with one that can.</summary>
-    private bool AreSummaries(int first, int last)
+    private static bool AreSummaries(IEnumerable<Verdict> verdicts)
     {
-        int[] above = [.. Enumerable.Range(0, first)];
         bool isShown = false;
-        for (int row = first; row <= last; row++)
+        foreach (var verdict in verdicts)
         {
-            var verdict = IsFootnote(row) ? Verdict.Unclear : Judge(row, above);
             if (verdict == Verdict.Data)
             {
                 return false;
@@ -96,15 +87,79 @@ internal sealed class SummaryRows(CellTable table)
         return isShown;
     }
 
+    /// <summary>
+    /// A total above the data, and the subtotals of groups with their grand total. Such a table begins or ends with one of them,
+    /// so no other is searched.
+    /// </summary>
+    private int[] FindAmongData()
+    {
+        static bool IsTitle(string cell) => Statistic.Titled(cell) == Statistic.SumOrMean;
+        int last = FindLastAboveFootnotes();
+        var titled = table.Columns.Where(column => IsTitle(column[0]) || IsTitle(column[last]));
+        int[] totals = [.. titled.SelectMany(column => column.RowsWhere(IsTitle)).Where(row => row <= last).Distinct().Order()];
+        if (totals.Length == 0 || totals[0] + totals.Length > last || last + 1 - totals.Length < FewestRowsAbove)
+        {
+            return [];
+        }
+
+        int[] bounds = [-1, .. totals, last + 1];
+        int[] data = [.. Between(-1, last + 1).Except(totals)];
+        Verdict JudgeTotal(int row, int k)
+        {
+            bool mayBeGrand = row == 0 || row == last;
+            int[][] groups = [Between(bounds[k], row), Between(row, bounds[k + 2]), mayBeGrand ? data : []];
+            return groups.Where(group => group.Length > 0).Select(group => Judge(row, group)).DefaultIfEmpty(Verdict.Data).Max();
+        }
+
+        return AreSummaries(totals.Select(JudgeTotal)) ? totals : [];
+    }
+
+    /// <summary>The first of the last rows to leave out, or null.</summary>
+    private int? FindFirst()
+    {
+        int last = FindLastAboveFootnotes();
+        int first = last;
+        while (first > Earliest && (TitleOf(first - 1) is not null || IsFootnote(first - 1)))
+        {
+            first--;
+        }
+
+        for (; first >= Earliest && first <= last; first++)
+        {
+            int[] above = Between(-1, first);
+            var verdicts = Between(first - 1, last + 1).Select(row => IsFootnote(row) ? Verdict.Unclear : Judge(row, above));
+            if (!IsFootnote(first) && AreSummaries(verdicts))
+            {
+                return first;
+            }
+        }
+
+        return null;
+    }
+
+    private int FindLastAboveFootnotes()
+    {
+        int last = table.RowCount - 1;
+        while (last >= Earliest && IsFootnote(last))
+        {
+            last--;
+        }
+
+        return last;
+    }
+
     private IEnumerable<string> FilledCells(int row) => table.Columns.Select(column => column[row]).Where(cell => cell != "");
 
     private bool IsFootnote(int row) =>
         FilledCells(row).Take(2).ToArray() is var cells && (cells is [] || (cells is [var only] && !NumberFormat.LooksNumeric(only)));
 
-    private Statistic? TitleOf(int row) =>
-        FilledCells(row).Where(cell => char.IsLetter(cell[0])).Select(Statistic.Titled).FirstOrDefault(title => title is not null);
+    /// <summary>Only among the rows' names is a cell such as 25% a title.</summary>
+    private Statistic? TitleOf(int row) => table.Columns
+        .Where(column => !column.IsNamed || (column[row] is [var initial, ..] && char.IsLetter(initial)))
+        .Select(column => Statistic.Titled(column[row]))
+        .FirstOrDefault(title => title is not null);
 
-    private Verdict Judge(int row, int[] above)
+    private Verdict Judge(int row, int[] others)
     {
         var title = TitleOf(row);
         var wordColumns = new List<CellColumn>();
@@ -124,7 +179,7 @@ internal sealed class SummaryRows(CellTable table)
             {
                 wordColumns.Add(column);
             }
-            else if (NumbersOf(column, above) is var values && title == Statistic.SumOrMean && BreaksTwoValues(ValueOf(cell), values))
+            else if (NumbersOf(column, others) is var values && title == Statistic.SumOrMean && BreaksTwoValues(ValueOf(cell), values))
             {
                 // The totals may be out of date, and still are no row of data.
                 return Verdict.Summary;
@@ -147,7 +202,7 @@ internal sealed class SummaryRows(CellTable table)
         }
 
         // A summary belongs to none of the table's categories.
-        disagreeing += wordColumns.Count(column => HasWordAbove(column, column[row], above.Length));
+        disagreeing += wordColumns.Count(column => IsCategory(column[row], column, others));
         if (disagreeing > 0 && (title is null || disagreeing >= agreeing))
         {
             return Verdict.Data;
@@ -157,9 +212,9 @@ internal sealed class SummaryRows(CellTable table)
         return chance <= mostChance ? Verdict.Summary : Verdict.Unclear;
     }
 
-    /// <summary>Whether some of the rows before this one have the word. A word that all have, such as a currency, tells nothing.</summary>
-    private static bool HasWordAbove(CellColumn column, string word, int row) =>
-        column.RowsWhere(text => text == word).Count(other => other < row) is > 0 and int count && count < row;
+    /// <summary>Whether some of these rows have the word. A word that all have, such as a currency, tells nothing.</summary>
+    private static bool IsCategory(string word, CellColumn column, int[] rows) =>
+        Array.Exists(rows, row => column[row] == word) && Array.Exists(rows, row => column[row] != word);
 
     /// <summary>Whether a number would be the third value of a column of many rows that has two, such as a label.</summary>
     private static bool BreaksTwoValues(double value, double[] values) =>

@@ -17,7 +17,7 @@ internal static class Transposition
 
         var known = new KnownNames(reading);
         if (known.IsEmpty || table.IsSparse || table.Columns.Any(column => known.Contains(column.Name))
-            || table.Columns.FirstOrDefault(column => !column.IsBlank) is not { } first)
+            || NamesFirst(table).FirstOrDefault() is not { } first)
         {
             return table;
         }
@@ -66,7 +66,7 @@ internal static class Transposition
 
     public static CellTable Of(CellTable table)
     {
-        CellColumn[] columns = [.. table.Columns.Where(column => !column.IsBlank)];
+        CellColumn[] columns = [.. NamesFirst(table)];
         if (columns.Length < 2)
         {
             throw table.Reading.Error("has only one column, so it has no rows once it is transposed.");
@@ -93,7 +93,21 @@ internal static class Transposition
 
         var block = new CellBlock(cells, Array.ConvertAll(samples, sample => sample.Position + 1), packer.Texts);
         var turned = new CellTable(table.Reading with { Unit = "column" }, headings, [block], table.Numbers) { IsTyped = table.IsTyped };
-        return RowIndex.Mark(turned, turned.Columns.Take(1).Where(first => NumbersTheSamples(turned, first)));
+
+        // The first line names the samples. Its own name, such as "gene", says nothing about that.
+        return RowIndex.Mark(turned, turned.Columns.Take(1).Where(first => RowIndex.NumbersTheRows(turned, first)));
+    }
+
+    /// <summary>
+    /// The columns that have cells, beginning with the rows' names. pandas shows its index first, but stores it last.
+    /// An index beside a first column of text names nothing, and is no sample either.
+    /// </summary>
+    private static IEnumerable<CellColumn> NamesFirst(CellTable table)
+    {
+        var filled = table.Columns.Where(column => !column.IsBlank);
+        var plain = filled.Where(column => !column.IsRowIndex);
+        var index = filled.Where(column => column.IsRowIndex && (column.IsText || plain.FirstOrDefault() is not { IsText: true }));
+        return index.Take(1).Concat(plain);
     }
 
     /// <summary>Columns of words alone among samples of numbers, such as the genes' descriptions, are about the rows.</summary>
@@ -112,10 +126,6 @@ internal static class Transposition
     }
 
     private static string NameOf(CellColumn column) => column.IsNamed ? column.Name : "";
-
-    /// <summary>The first line names the samples. Its own name, such as "gene", says nothing about that.</summary>
-    private static bool NumbersTheSamples(CellTable table, CellColumn first) =>
-        RowIndex.HoldsWholeNumbers(table, first) && first.Encode(table.AllRows()).Texts.Length == table.RowCount;
 
     private static void Turn(CellBlock block, CellColumn[] samples, CellPacker packer, Span<Cell> target)
     {
