@@ -28,7 +28,7 @@ internal sealed class FileFlags(Subcommand command)
         command.Flag<bool>("--transpose", "The file has a sample in each column. [default: if the label is in the first column]");
     private readonly Option<bool> noTranspose = command.Flag<bool>("--no-transpose", "The file has a sample in each row.");
     private readonly Option<bool> keepSummaryRows =
-        command.Flag<bool>("--keep-summary-rows", "Take last rows that look like totals or averages for data.");
+        command.Flag<bool>("--keep-summary-rows", "Take rows that look like totals or averages for data.");
 
     public static OptionNames Names { get; } = new()
     {
