@@ -64,7 +64,7 @@ public sealed record TableFileOptions
     /// </summary>
     public bool? Transpose { get; init; }
 
-    /// <summary>Whether last rows of totals or averages count as data. By default they are left out.</summary>
+    /// <summary>Whether rows of totals or averages count as data. By default they are left out.</summary>
     public bool KeepSummaryRows { get; init; }
 
     /// <summary>

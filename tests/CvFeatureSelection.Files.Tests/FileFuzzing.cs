@@ -19,6 +19,7 @@ public class FileFuzzing : FileTest
     [InlineData("!Series_x\n!Sample_characteristics_ch1\t\"k: a\"\tb\n!series_matrix_table_begin\nI\tS\tT\ng\t1\t2\n"
         + "!series_matrix_table_end\n")]
     [InlineData("id,G,,label\n,a,b,\n,mg,%,\nP,1,02,0\nQ,2,002,1\nR,4,5,1\nTotal,7,9,2\n")]
+    [InlineData("index,a,label\nAll,15,2\n1,1,0\n2,2,1\nA total,3,1\n3,4,1\n4,8,0\nB total,12,1\n")]
     [InlineData("gene,S1,S2,S3\nlabel,a,b,a\nG1,1,2,3\nG2,4,5,6\n")]
     public void Damaged_text_is_a_table_or_a_clear_error(string text)
     {

@@ -90,7 +90,7 @@ public enum WarningKind
     /// <summary>The rows seem to be in time order, so a score on shuffled folds promises too much.</summary>
     TimeOrder,
 
-    /// <summary>A last row of totals or averages was left out.</summary>
+    /// <summary>Rows of totals or averages were left out.</summary>
     SummaryRow,
 
     /// <summary>In the model a column acts against the direction that it has alone.</summary>
