@@ -69,6 +69,15 @@ public class LayoutTests : FileTest
     }
 
     [Fact]
+    public void Frequent_category_is_no_title()
+    {
+        string rows = string.Concat(Enumerable.Range(0, 2400).Select(i => $"{(i % 2 == 0 ? "Good" : "Average")},{i},{i % 2}\n"));
+
+        Read($"rating,dose,label\n{rows}Average,7,2\n").RowCount.Should().Be(2401);
+        Read($"rating,dose,label\n{rows}Total,7,2\n").RowCount.Should().Be(2400);
+    }
+
+    [Fact]
     public void Outdated_total_is_left_out_where_it_would_make_two_classes_three()
     {
         string rows = string.Concat(Enumerable.Range(0, 40).Select(i => $"P{i},{i * i},{i % 2}\n"));

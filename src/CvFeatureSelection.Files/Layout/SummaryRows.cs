@@ -10,6 +10,9 @@ internal sealed class SummaryRows(CellTable table)
     private const int FewestRowsAbove = 3;
     private const int FewestRowsOfTwoValues = 30;
 
+    // A word such as "Average" in so many rows is a category.
+    private const int MostSubtotals = 1000;
+
     // A titled row is given up once so many more of its numbers disagree than agree.
     private const int MostSurplusDisagreeing = 8;
 
@@ -96,19 +99,20 @@ internal sealed class SummaryRows(CellTable table)
         static bool IsTitle(string cell) => Statistic.Titled(cell) == Statistic.SumOrMean;
         int last = FindLastAboveFootnotes();
         var titled = table.Columns.Where(column => IsTitle(column[0]) || IsTitle(column[last]));
-        int[] totals = [.. titled.SelectMany(column => column.RowsWhere(IsTitle)).Where(row => row <= last).Distinct().Order()];
+        var rows = titled.Select(column => column.RowsWhere(IsTitle, most: MostSubtotals)).Where(found => found.Count < MostSubtotals);
+        int[] totals = [.. rows.SelectMany(found => found).Where(row => row <= last).Distinct().Order()];
         if (totals.Length == 0 || totals[0] + totals.Length > last || last + 1 - totals.Length < FewestRowsAbove)
         {
             return [];
         }
 
         int[] bounds = [-1, .. totals, last + 1];
-        int[] data = [.. Between(-1, last + 1).Except(totals)];
         Verdict JudgeTotal(int row, int k)
         {
-            bool mayBeGrand = row == 0 || row == last;
-            int[][] groups = [Between(bounds[k], row), Between(row, bounds[k + 2]), mayBeGrand ? data : []];
-            return groups.Where(group => group.Length > 0).Select(group => Judge(row, group)).DefaultIfEmpty(Verdict.Data).Max();
+            int[] allData = row == 0 || row == last ? [.. Between(-1, last + 1).Except(totals)] : [];
+            int[][] groups = [Between(bounds[k], row), Between(row, bounds[k + 2]), allData];
+            var verdicts = groups.Where(group => group.Length > 0).Select(group => Judge(row, Statistic.SumOrMean, group));
+            return verdicts.DefaultIfEmpty(Verdict.Data).Max();
         }
 
         return AreSummaries(totals.Select(JudgeTotal)) ? totals : [];
@@ -127,7 +131,7 @@ internal sealed class SummaryRows(CellTable table)
         for (; first >= Earliest && first <= last; first++)
         {
             int[] above = Between(-1, first);
-            var verdicts = Between(first - 1, last + 1).Select(row => IsFootnote(row) ? Verdict.Unclear : Judge(row, above));
+            var verdicts = Between(first - 1, last + 1).Select(row => IsFootnote(row) ? Verdict.Unclear : Judge(row, TitleOf(row), above));
             if (!IsFootnote(first) && AreSummaries(verdicts))
             {
                 return first;
@@ -153,15 +157,18 @@ internal sealed class SummaryRows(CellTable table)
     private bool IsFootnote(int row) =>
         FilledCells(row).Take(2).ToArray() is var cells && (cells is [] || (cells is [var only] && !NumberFormat.LooksNumeric(only)));
 
-    /// <summary>Only among the rows' names is a cell such as 25% a title.</summary>
+    /// <summary>Only among the rows' names is a cell such as 25% a title, and nowhere a frequent category.</summary>
     private Statistic? TitleOf(int row) => table.Columns
         .Where(column => !column.IsNamed || (column[row] is [var initial, ..] && char.IsLetter(initial)))
+        .Where(column => Statistic.Titled(column[row]) is not null && !IsFrequent(column[row], column))
         .Select(column => Statistic.Titled(column[row]))
-        .FirstOrDefault(title => title is not null);
+        .FirstOrDefault();
 
-    private Verdict Judge(int row, int[] others)
+    private static bool IsFrequent(string word, CellColumn column) =>
+        column.RowsWhere(text => text == word, MostSubtotals).Count == MostSubtotals;
+
+    private Verdict Judge(int row, Statistic? title, int[] others)
     {
-        var title = TitleOf(row);
         var wordColumns = new List<CellColumn>();
         bool hasGaps = false;
         int agreeing = 0;
