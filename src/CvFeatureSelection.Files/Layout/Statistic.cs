@@ -26,16 +26,16 @@ internal sealed record Statistic(string Words, Func<double[], double[]> Of)
         new("se sem", values => [Math.Sqrt(Variances(values)[0] / values.Length)]),
     ];
 
-    private static readonly Dictionary<string, Statistic> ByWord = All
-        .SelectMany(statistic => statistic.Words.Split(' ').Select(word => KeyValuePair.Create(word, statistic)))
-        .ToDictionary(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> titles = new(Words.Split(' '), StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The statistic that a cell such as "Grand total", "Mean:" or "North East Total" announces, or null.</summary>
     public static Statistic? Titled(string cell)
     {
         string[] words = cell.Split([' ', ':', '.', '(', '='], StringSplitOptions.RemoveEmptyEntries);
-        return words.Take(2).Concat(words.TakeLast(1)).Select(ByWord.GetValueOrDefault).FirstOrDefault(statistic => statistic is not null);
+        return words.Take(2).Concat(words.TakeLast(1)).Select(Named).FirstOrDefault(statistic => statistic is not null);
     }
+
+    private static Statistic? Named(string word) => Array.Find(All, statistic => statistic.titles.Contains(word));
 
     /// <summary>Between two values it is interpolated, as pandas, R and Excel do.</summary>
     private static double Quantile(double[] values, double share)

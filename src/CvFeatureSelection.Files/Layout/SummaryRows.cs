@@ -98,7 +98,12 @@ internal sealed class SummaryRows(CellTable table)
     {
         static bool IsTitle(string cell) => Statistic.Titled(cell) == Statistic.SumOrMean;
         int last = FindLastAboveFootnotes();
-        var titled = table.Columns.Where(column => IsTitle(column[0]) || IsTitle(column[last]));
+        CellColumn[] titled = [.. table.Columns.Where(column => IsTitle(column[0]) || IsTitle(column[last]))];
+        if (titled.Length == 0)
+        {
+            return [];
+        }
+
         var rows = titled.Select(column => column.RowsWhere(IsTitle, most: MostSubtotals)).Where(found => found.Count < MostSubtotals);
         int[] totals = [.. rows.SelectMany(found => found).Where(row => row <= last).Distinct().Order()];
         if (totals.Length == 0 || totals[0] + totals.Length > last || last + 1 - totals.Length < FewestRowsAbove)
