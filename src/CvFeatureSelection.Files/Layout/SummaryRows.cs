@@ -133,6 +133,11 @@ internal sealed class SummaryRows(CellTable table)
             first--;
         }
 
+        if (first == table.RowCount - 1 && TitleOf(first) is null && IsPlainlyData(first))
+        {
+            return null;
+        }
+
         for (; first >= Earliest && first <= last; first++)
         {
             int[] above = Between(-1, first);
@@ -144,6 +149,28 @@ internal sealed class SummaryRows(CellTable table)
         }
 
         return null;
+    }
+
+    /// <summary>Nearly every table ends here: in one column the last row is neither the sum nor the mean. Nothing is copied.</summary>
+    private bool IsPlainlyData(int last)
+    {
+        bool IsPlain(CellColumn column) => table.Blocks.All(block => block.IsPlain(column.Position));
+        if (table.Columns.FirstOrDefault(column => column.IsNamed && !column.IsRowIndex && IsPlain(column)) is not { } plain)
+        {
+            return false;
+        }
+
+        double value = ValueOf(plain[last]);
+        double sum = -value;
+        foreach (var block in table.Blocks)
+        {
+            foreach (var cell in block.Column(plain.Position))
+            {
+                sum += cell.Value;
+            }
+        }
+
+        return Math.Min(Math.Abs(sum - value), Math.Abs(sum / last - value)) > 2 * RoundingOf(plain[last]);
     }
 
     private int FindLastAboveFootnotes()
@@ -206,7 +233,6 @@ internal sealed class SummaryRows(CellTable table)
                 chance *= share;
             }
 
-            // Nearly every table ends here, after one column.
             if (disagreeing > (title is null ? 0 : agreeing + MostSurplusDisagreeing))
             {
                 return Verdict.Data;
@@ -241,15 +267,22 @@ internal sealed class SummaryRows(CellTable table)
         }
 
         double value = ValueOf(cell);
-        int mark = cell.LastIndexOf(table.Numbers.Mark);
-        int decimals = mark < 0 ? 0 : cell.Skip(mark + 1).TakeWhile(char.IsAsciiDigit).Count();
-        double rounding = Math.Pow(10, -decimals) / 2 + RelativeError * Math.Abs(value);
+        double rounding = RoundingOf(cell);
 
         // A spreadsheet adds its numbers up before it rounds them for the file.
         bool IsRoundedSum() => title == Statistic.SumOrMean && Math.Abs(values.Sum() - value) <= 2 * rounding * Math.Sqrt(values.Length)
-            && (decimals > 0 || value > values.Max());
+            && (DecimalsOf(cell) > 0 || value > values.Max());
         bool agrees = Array.Exists((title ?? Statistic.SumOrMean).Of(values), result => Math.Abs(result - value) <= rounding);
         return agrees || IsRoundedSum() ? (values.Count(other => Math.Abs(other - value) <= rounding) + 1.0) / (values.Length + 1) : null;
+    }
+
+    private double RoundingOf(string cell) => Math.Pow(10, -DecimalsOf(cell)) / 2 + RelativeError * Math.Abs(ValueOf(cell));
+
+    private int DecimalsOf(string cell)
+    {
+        int mark = cell.LastIndexOf(table.Numbers.Mark);
+        var fraction = mark < 0 ? [] : cell.AsSpan(mark + 1);
+        return fraction.IndexOfAnyExceptInRange('0', '9') is >= 0 and int end ? end : fraction.Length;
     }
 
     /// <summary>The cell's number, also if it has a unit or groups its thousands; or NaN.</summary>
