@@ -63,6 +63,12 @@ internal sealed class AuditCase
         Problem = hasCluster && Sometimes(2) ? Problem with { Wanted = random.Next(2, 20) } : Problem;
         HasCheckpoint = hasCluster ? !Sometimes(3) : Sometimes(5);
         Runs = DrawRuns(hasCluster);
+
+        // Small jobs give even these problems several batches, ranges and strips.
+        if (Sometimes(4))
+        {
+            Solver = Solver with { Scan = new() { Use = ScanUse.Always, ReadsRows = Sometimes(2), RangeFeatures = 1 << random.Next(4) } };
+        }
     }
 
     public Scale Scale { get; }
@@ -87,7 +93,8 @@ internal sealed class AuditCase
         return $"{Data.Task}, {Data.Loss.Name} loss; {Data.Rows.Recipe}; {Data.Rows.Y.Length} rows, {Problem.Folds.Count} folds, "
             + $"gamma {Problem.Gamma:G3}, standardise {Data.Rows.Standardize}; free {free}; size {limits.Min} to {limits.Max}, "
             + $"budget {limits.Budget:G3}, price {limits.Price:G3}, {Problem.Wanted} wanted; {Problem.Settings.Lanes} lanes, "
-            + $"{Problem.Settings.Threads} threads, tied bound {Solver.Tied} {Solver.Hub}; runs: {string.Join("; ", Runs)}";
+            + $"{Problem.Settings.Threads} threads, tied bound {Solver.Tied} {Solver.Hub}; {Solver.Scan}; "
+            + $"runs: {string.Join("; ", Runs)}";
     }
 
     private bool Sometimes(int oneIn) => random.Next(oneIn) == 0;

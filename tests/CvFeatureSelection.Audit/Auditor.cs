@@ -62,7 +62,7 @@ internal sealed class Auditor : IProgress<SearchProgress>
     {
         Count($"{given.Data.Task}, {given.Problem.Loss.Name} loss");
         Count($"{given.Scale.ToString().ToLowerInvariant()} problems");
-        Count($"tied bound {given.Solver.Tied}");
+        Count(given.Solver.Scan.Use == ScanUse.Always ? "scans of all subsets" : $"tied bound {given.Solver.Tied}");
         foreach (var run in given.Runs)
         {
             if (search is null || run.Resumes)

@@ -57,6 +57,12 @@ if (args is ["large", var largeFolder, var peer, var peerForLimits, var peerSeco
     return 0;
 }
 
+if (args is ["few", var fewFolder, var fewPeer, .. var fewTables])
+{
+    BestFew.Print(fewFolder, fewPeer, fewTables);
+    return 0;
+}
+
 if (args is ["reach", var reachFolder, .. var parts])
 {
     Reach.Print(reachFolder, parts);
@@ -87,7 +93,7 @@ if (args.Except(sections.Keys).Any())
     Console.Error.WriteLine($"Name any of {string.Join(", ", sections.Keys)}, or nothing for all of them.");
     Console.Error.WriteLine($"With the public files at hand: {PublicTables.Usage}, or {PublicTables.OrdinaryUsage}");
     Console.Error.WriteLine($"Beside a released build: {Release.Usage}");
-    Console.Error.WriteLine($"For wide tables: {WideTables.Usage}");
+    Console.Error.WriteLine($"For wide tables: {WideTables.Usage}; or {BestFew.Usage}");
     Console.Error.WriteLine($"For interactions: {Interactions.Usage}");
     Console.Error.WriteLine($"With the large reference files at hand: {LargeProofs.Usage}, or {Reach.Usage}");
     return 2;

@@ -28,7 +28,7 @@ internal sealed class FoldEquations<T>
     private const double GreatestPenalty = 1e250;
 
     private readonly Moments<T> training, heldOut;
-    private readonly double[] units, raises;
+    private readonly double[] units, penalties, raises;
     private readonly T[] diagonal;
 
     /// <summary>The equations of the first target column.</summary>
@@ -39,6 +39,7 @@ internal sealed class FoldEquations<T>
         this.training = training;
         this.heldOut = heldOut;
         units = new double[Count + 1];
+        penalties = new double[Count + 1];
         raises = new double[Count + 1];
         diagonal = new T[Count + 1];
         units[TargetSlot] = 1;
@@ -75,6 +76,9 @@ internal sealed class FoldEquations<T>
 
     /// <summary>The factor that gives a feature, as <see cref="Columns"/> reads it, its unit diagonal; 0 for a constant one.</summary>
     public double Unit(int slot) => units[slot];
+
+    /// <summary>How much of A_jj is the penalty. No eigenvalue of A is below the least of these.</summary>
+    public double PenaltyShare(int slot) => penalties[slot];
 
     /// <summary>How much of A_jj is there only because the penalty was raised to <see cref="LeastPenalty"/>.</summary>
     public double PenaltyRaise(int slot) => raises[slot];
@@ -198,6 +202,7 @@ internal sealed class FoldEquations<T>
         if (spread.IsConstant)
         {
             diagonal[slot] = 1;
+            penalties[slot] = 1;
             return;
         }
 
@@ -206,6 +211,7 @@ internal sealed class FoldEquations<T>
         units[slot] = 1 / Math.Sqrt(squares + penalty);
         T precisePenalty = penalty == wanted ? PrecisePenalty(slot, gamma, standardize) : penalty;
         diagonal[slot] = (Squares(slot) + precisePenalty) * units[slot] * units[slot];
+        penalties[slot] = penalty / (squares + penalty);
         raises[slot] = Math.Max(0, penalty - wanted) / (squares + penalty);
     }
 

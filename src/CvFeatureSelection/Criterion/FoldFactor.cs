@@ -49,7 +49,7 @@ internal sealed class FoldFactor<T>
             HeldOutSquares += fold.G(slots[i], slots[i]).Sum;
         }
 
-        RoundOff = RoundOffsPerStep * (slots.Length + FixedSteps + displacement) * T.Epsilon;
+        RoundOff = RoundOffOf(slots.Length, displacement);
         double trace = cholesky.Factor(deadline.ThrowIfDue) ? TraceOfInverseTimes(null) : double.PositiveInfinity;
         Condition = RoundOff * trace <= FirstOrder ? trace / (1 - FirstOrder) : double.PositiveInfinity;
     }
@@ -68,6 +68,10 @@ internal sealed class FoldFactor<T>
 
     /// <summary>Whether a raised penalty could decide weights, so that these equations say little of the caller's.</summary>
     public bool PenaltyIsLost => !(PenaltyRaise * Condition <= FirstOrder);
+
+    /// <summary>The <see cref="RoundOff"/> of so many features, whose greatest displacement is given.</summary>
+    public static double RoundOffOf(int features, double displacement) =>
+        RoundOffsPerStep * (features + FixedSteps + displacement) * T.Epsilon;
 
     /// <summary>The weights for one of this fold's target columns.</summary>
     public T[] Solve(FoldEquations<T> target)

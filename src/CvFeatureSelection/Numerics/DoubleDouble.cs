@@ -63,6 +63,8 @@ internal readonly struct DoubleDouble<T>(T high, T low) : ILanes<DoubleDouble<T>
         return Normalize(root.high, T.IfGreater(a.high, default, correction, default));
     }
 
+    public static bool AreAllGreater(DoubleDouble<T> a, DoubleDouble<T> b) => T.AreAllGreater(a.high - b.high + (a.low - b.low), default);
+
     /// <summary>Zero, to this precision.</summary>
     public static DoubleDouble<T> ProductError(DoubleDouble<T> a, DoubleDouble<T> b) => default;
 

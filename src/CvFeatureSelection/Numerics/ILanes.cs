@@ -38,6 +38,9 @@ internal interface ILanes<T>
 
     static abstract T Sqrt(T a);
 
+    /// <summary>Whether a &gt; b in every lane, so NaN gives false.</summary>
+    static abstract bool AreAllGreater(T a, T b);
+
     /// <summary>a &gt; b ? yes : no in each lane, so NaN gives no.</summary>
     static abstract T IfGreater(T a, T b, T yes, T no);
 }

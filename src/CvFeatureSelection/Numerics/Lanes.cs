@@ -36,6 +36,9 @@ internal readonly struct Scalar(double v) : ILanes<Scalar>
     public static Scalar ProductError(Scalar a, Scalar b) => new(double.FusedMultiplyAdd(a.v, b.v, -(a.v * b.v)));
 
     [MethodImpl(AggressiveInlining)]
+    public static bool AreAllGreater(Scalar a, Scalar b) => a.v > b.v;
+
+    [MethodImpl(AggressiveInlining)]
     public static Scalar IfGreater(Scalar a, Scalar b, Scalar yes, Scalar no) => a.v > b.v ? yes : no;
 }
 
@@ -65,6 +68,9 @@ internal readonly struct Lanes128(Vector128<double> v) : ILanes<Lanes128>
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 ProductError(Lanes128 a, Lanes128 b) => new(Vector128.FusedMultiplyAdd(a.v, b.v, -(a.v * b.v)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool AreAllGreater(Lanes128 a, Lanes128 b) => Vector128.GreaterThanAll(a.v, b.v);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 IfGreater(Lanes128 a, Lanes128 b, Lanes128 yes, Lanes128 no) =>
@@ -99,6 +105,9 @@ internal readonly struct Lanes256(Vector256<double> v) : ILanes<Lanes256>
     public static Lanes256 ProductError(Lanes256 a, Lanes256 b) => new(Vector256.FusedMultiplyAdd(a.v, b.v, -(a.v * b.v)));
 
     [MethodImpl(AggressiveInlining)]
+    public static bool AreAllGreater(Lanes256 a, Lanes256 b) => Vector256.GreaterThanAll(a.v, b.v);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes256 IfGreater(Lanes256 a, Lanes256 b, Lanes256 yes, Lanes256 no) =>
         new(Vector256.ConditionalSelect(Vector256.GreaterThan(a.v, b.v), yes.v, no.v));
 }
@@ -129,6 +138,9 @@ internal readonly struct Lanes512(Vector512<double> v) : ILanes<Lanes512>
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 ProductError(Lanes512 a, Lanes512 b) => new(Vector512.FusedMultiplyAdd(a.v, b.v, -(a.v * b.v)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool AreAllGreater(Lanes512 a, Lanes512 b) => Vector512.GreaterThanAll(a.v, b.v);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 IfGreater(Lanes512 a, Lanes512 b, Lanes512 yes, Lanes512 no) =>

@@ -6,7 +6,7 @@ namespace CvFeatureSelection;
 /// </summary>
 internal sealed class WorkCounter
 {
-    private const int NominalLanes = 8;
+    public const int NominalLanes = 8;
 
     private long total;
 

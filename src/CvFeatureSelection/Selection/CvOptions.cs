@@ -35,4 +35,7 @@ internal sealed record CvOptions
     /// limit. On one thread the answer then depends on nothing but the problem.
     /// </summary>
     public long? WorkBudget { get; init; }
+
+    /// <inheritdoc cref="SearchState.Horizon"/>
+    public double Horizon { get; init; } = Limits.DefaultHorizon;
 }

@@ -17,6 +17,7 @@ internal sealed class Search
             WorkBudget = options.WorkBudget,
             GapTolerance = options.GapTolerance,
             Goal = options.Goal,
+            Horizon = options.Horizon,
             WarmStarts = options.WarmStarts ?? new(),
         };
         options.Checkpoint?.Attach(State);

@@ -11,6 +11,12 @@ internal static class Limits
     private const int LeastRowsPerFeature = 2;
     private const double MostRegressionCubes = 5 * 800.0 * 800 * 800;
 
+    /// <summary>About the work of two cores, in the unit of <see cref="WorkCounter"/>.</summary>
+    public const double WorkPerSecond = 3e9;
+
+    /// <summary>The work of the default time limit.</summary>
+    public const double DefaultHorizon = 300 * WorkPerSecond;
+
     /// <summary>The most memory for the threads' stacks of nodes.</summary>
     public const long StackBytes = 2L << 30;
 

@@ -20,6 +20,7 @@ internal sealed partial class SearchState
     private readonly List<SelectionWarning> warnings = [];
     private volatile SolutionPool pool;
     private long evaluations;
+    private double? scannedShare;
 
     // The least objective that a subset may have whose evaluation is in doubt, and that subset.
     private (double Objective, int[] Subset)? leastInDoubt;
@@ -64,6 +65,9 @@ internal sealed partial class SearchState
 
     /// <summary>The work after which the built-in search stops without a proof, or null for no such limit.</summary>
     public long? WorkBudget { get; set; }
+
+    /// <summary>The work within which a proof is worth trying, if the caller has set no time limit.</summary>
+    public double Horizon { get; init; } = Limits.DefaultHorizon;
 
     /// <summary>Whether the built-in search is to stop: its budget is spent, or its <see cref="Goal"/> needs no more work.</summary>
     public bool IsOutOfWork => Work.Total >= WorkBudget || HasReachedGoal;
@@ -147,6 +151,19 @@ internal sealed partial class SearchState
                 LowerBound = bound;
                 RecordIfDue();
             }
+        }
+
+        History.Deliver();
+        Advanced?.Invoke();
+    }
+
+    /// <summary>Takes the share of the subsets that a scan has been through.</summary>
+    public void NoteScanned(double share)
+    {
+        lock (gate)
+        {
+            scannedShare = Math.Max(scannedShare ?? 0, share);
+            RecordIfDue();
         }
 
         History.Deliver();
@@ -272,6 +289,9 @@ internal sealed partial class SearchState
     private void Record()
     {
         var best = pool.Best;
-        History.Add(new(Deadline.Elapsed, best.Subset, best.Objective, Math.Min(LowerBound, best.Objective)));
+        History.Add(new(Deadline.Elapsed, best.Subset, best.Objective, Math.Min(LowerBound, best.Objective))
+        {
+            ScannedShare = scannedShare,
+        });
     }
 }

@@ -7,7 +7,7 @@ public class LayerTests
     private static readonly string[] Order =
     [
         "Numerics", "Runtime", "Data", "Criterion",
-        "Solvers", "Solvers/LocalSearch", "Solvers/BranchAndBound", "Solvers/Remote", "Solvers/Mip",
+        "Solvers", "Solvers/LocalSearch", "Solvers/Scan", "Solvers/BranchAndBound", "Solvers/Remote", "Solvers/Mip",
         "Models", "Selection", "Assessment",
         "Tables/Storage", "Tables/Reading", "Tables/Model", "Tables/Screening", "Tables/Encodings", "Tables/Problem",
         "Tables/Wide", "Tables/Refit", "Tables/Interactions", "Tables/Recipe", "Tables/Estimate", "Tables/Verdicts", "Tables",

@@ -78,7 +78,7 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
         var queue = new NodeQueue(state, Policy(WarmStart<T>.Bytes(root)));
         var tree = new Tree<T>(root, new(problem), queue, state, () => ShouldStop(queue, refinement, plan), options.Observer);
         state.LiveNodes = queue.Snapshot;
-        state.MayStartAgain = plan.HasNextHub;
+        state.MayStartAgain = plan.HasNextHub || options.PrecedesScan;
         try
         {
             Workers.For(threads, threads, _ => Work(tree, plan.Tree));

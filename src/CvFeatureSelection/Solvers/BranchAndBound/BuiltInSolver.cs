@@ -19,17 +19,28 @@ internal sealed record BuiltInSolver : ISolver
     /// <summary>The only hub to use, or null to choose. Tests force each.</summary>
     public TiedHub? Hub { get; init; }
 
+    public ScanSwitches Scan { get; init; } = new();
+
+    /// <summary>Whether a scan will start again from the root if the tree does not finish.</summary>
+    public bool PrecedesScan { get; private init; }
+
     public SelectionStatus Solve(SearchState state)
     {
         var problem = state.Problem;
-        if (problem.IsWide() && problem.Constraints.AreFew(Limits.Log2Enumerable, state.Deadline))
+        var scan = ScanChoice.Plan(state, Scan);
+        if (scan is null && problem.IsWide() && problem.Constraints.AreFew(Limits.Log2Enumerable, state.Deadline))
         {
             return Enumerate(state);
         }
 
         using var localSearch = new LocalSearch(state);
         localSearch.RunRound();
-        var status = problem.IsWide() || state.IsOutOfWork ? SelectionStatus.Unproven : Prove(state, localSearch);
+        var status = scan is null ? SelectionStatus.Unproven : ProveByScan(state, scan, localSearch);
+        if (status == SelectionStatus.Unproven && !problem.IsWide() && !state.IsOutOfWork && (scan is null || NeedsProof(state)))
+        {
+            status = Prove(state, localSearch);
+        }
+
         if (status == SelectionStatus.Unproven && !state.HasNodesToSearch && !state.IsInDoubt)
         {
             state.NoteGapReached();
@@ -41,6 +52,8 @@ internal sealed record BuiltInSolver : ISolver
 
         return status;
     }
+
+    private static bool NeedsProof(SearchState state) => state.HasNodesToSearch && !state.IsInDoubt;
 
     private static SelectionStatus Enumerate(SearchState state)
     {
@@ -88,6 +101,33 @@ internal sealed record BuiltInSolver : ISolver
         return plain.At(best) <= WidestMarginInDoubles * best / problem.Folds.HeldOutPerRepeat
             ? (Precision.Double, plain)
             : (Precision.DoubleDouble, RoundOffMargin.Of(problem, problem.Equations<DoubleDouble>(state.Deadline), state.Deadline));
+    }
+
+    /// <summary>The tree has its turn first, since it may take far less work.</summary>
+    private SelectionStatus ProveByScan(SearchState state, ScanPlan scan, LocalSearch localSearch)
+    {
+        long? budget = state.WorkBudget;
+        long turn = ScanChoice.TurnOfTree(state, scan);
+        if (state.Work.Total < turn && !state.IsOutOfWork)
+        {
+            SelectionStatus status;
+            state.WorkBudget = turn;
+            try
+            {
+                status = (this with { PrecedesScan = true }).Prove(state, localSearch);
+            }
+            finally
+            {
+                state.WorkBudget = budget;
+            }
+
+            if (status != SelectionStatus.Unproven || !NeedsProof(state))
+            {
+                return status;
+            }
+        }
+
+        return state.IsOutOfWork ? SelectionStatus.Unproven : new SubsetScan(state, scan, Observer).Run();
     }
 
     private SelectionStatus Prove(SearchState state, LocalSearch localSearch)

@@ -37,7 +37,6 @@ internal static class FitData
         // Only the caller limits the time, and only it could judge that a proof is out of reach.
         var problem = input.ReadProblem(new() { Threads = threads, TimeLimit = TimeSpan.MaxValue });
         input.End();
-        BinaryInput.Require(!problem.IsWide(), "there are too many features for a proof");
         return problem;
     }
 }

@@ -9,8 +9,8 @@ internal sealed class RemoteSolver(IWorkerPool pool, Problem fit) : ISolver, IDi
 
     public SelectionStatus Solve(SearchState state)
     {
-        // There is no tree to share.
-        if (fit.IsWide() || state.Problem.Constraints.Free is [])
+        // There is neither a tree to share, nor a scan that comes in pieces.
+        if (state.Problem.Constraints.Free is [] || (fit.IsWide() && ScanChoice.Plan(state, new()) is not { Order.Depth: > 2 }))
         {
             return new BuiltInSolver().Solve(state);
         }

@@ -2,9 +2,6 @@ using System.Collections.Concurrent;
 
 namespace CvFeatureSelection;
 
-/// <summary>Sees a bound on the subsets that hold all of <paramref name="chosen"/> and any of <paramref name="open"/>.</summary>
-internal delegate void BoundObserver(int[] chosen, int[] open, double bound);
-
 /// <summary>What the threads of one branch and bound share.</summary>
 /// <param name="Root">The equations.</param>
 /// <param name="Constraints">The constraints.</param>
