@@ -1,10 +1,12 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace CvFeatureSelection;
 
 // The hardware's vector types share no public interface, so each gets the same thin wrapper.
+// The JIT does not fold a negation into the portable multiply-add, so SubtractProduct names the instruction where there is one.
 
 /// <summary>One double.</summary>
 internal readonly struct Scalar(double v) : ILanes<Scalar>
@@ -64,7 +66,8 @@ internal readonly struct Lanes128(Vector128<double> v) : ILanes<Lanes128>
     public static Lanes128 AddProduct(Lanes128 c, Lanes128 a, Lanes128 b) => new(Vector128.MultiplyAddEstimate(a.v, b.v, c.v));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 SubtractProduct(Lanes128 c, Lanes128 a, Lanes128 b) => new(Vector128.MultiplyAddEstimate(-a.v, b.v, c.v));
+    public static Lanes128 SubtractProduct(Lanes128 c, Lanes128 a, Lanes128 b) =>
+        new(Fma.IsSupported ? Fma.MultiplyAddNegated(a.v, b.v, c.v) : Vector128.MultiplyAddEstimate(-a.v, b.v, c.v));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 ProductError(Lanes128 a, Lanes128 b) => new(Vector128.FusedMultiplyAdd(a.v, b.v, -(a.v * b.v)));
@@ -99,7 +102,8 @@ internal readonly struct Lanes256(Vector256<double> v) : ILanes<Lanes256>
     public static Lanes256 AddProduct(Lanes256 c, Lanes256 a, Lanes256 b) => new(Vector256.MultiplyAddEstimate(a.v, b.v, c.v));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 SubtractProduct(Lanes256 c, Lanes256 a, Lanes256 b) => new(Vector256.MultiplyAddEstimate(-a.v, b.v, c.v));
+    public static Lanes256 SubtractProduct(Lanes256 c, Lanes256 a, Lanes256 b) =>
+        new(Fma.IsSupported ? Fma.MultiplyAddNegated(a.v, b.v, c.v) : Vector256.MultiplyAddEstimate(-a.v, b.v, c.v));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 ProductError(Lanes256 a, Lanes256 b) => new(Vector256.FusedMultiplyAdd(a.v, b.v, -(a.v * b.v)));
@@ -134,7 +138,8 @@ internal readonly struct Lanes512(Vector512<double> v) : ILanes<Lanes512>
     public static Lanes512 AddProduct(Lanes512 c, Lanes512 a, Lanes512 b) => new(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 SubtractProduct(Lanes512 c, Lanes512 a, Lanes512 b) => new(Vector512.MultiplyAddEstimate(-a.v, b.v, c.v));
+    public static Lanes512 SubtractProduct(Lanes512 c, Lanes512 a, Lanes512 b) =>
+        new(Avx512F.IsSupported ? Avx512F.FusedMultiplyAddNegated(a.v, b.v, c.v) : Vector512.MultiplyAddEstimate(-a.v, b.v, c.v));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 ProductError(Lanes512 a, Lanes512 b) => new(Vector512.FusedMultiplyAdd(a.v, b.v, -(a.v * b.v)));

@@ -13,6 +13,9 @@ internal sealed class JobScan<T>
 {
     private const int MostGroups = 8 * sizeof(ulong);
 
+    // How often one regression rounds the sum of the bounds, at most.
+    private const int RoundingsPerRegression = 8;
+
     private readonly SubsetScan scan;
     private readonly SearchState state;
     private readonly ScanPlan plan;
@@ -22,6 +25,7 @@ internal sealed class JobScan<T>
     private readonly ProductTile amongRows, withStrip;
     private readonly Stem stem;
     private readonly LastInput<T> lastInput;
+    private readonly LastFeature<T> lastFeature;
 
     // For each place of the job's range: a bit for each of the strip's groups that is live, and each group's bound so far.
     private readonly ulong[] live;
@@ -50,6 +54,7 @@ internal sealed class JobScan<T>
         withStrip = new(equations, products, plan.MostRows, plan.MostColumns, arena);
         stem = new(plan.MostStemFeatures, arena);
         lastInput = new(plan.MostStemFeatures, order.Widest, arena);
+        lastFeature = new(MostGroups, arena);
         inputsDiffer = state.Problem.Constraints.Free.DistinctBy(input => (input.Size, input.Cost)).Skip(1).Any();
         lossUnit = state.Problem.LossUnit;
         live = new ulong[plan.Switches.RangeFeaturesOfSingleLeaf + ScanOrder.BlankCount];
@@ -59,7 +64,7 @@ internal sealed class JobScan<T>
     }
 
     /// <summary>In the units of the equations, and widened for the round-off of a sum over the regressions.</summary>
-    private double Cutoff => state.Cutoff / lossUnit * (1 + (state.Problem.RegressionCount + 2) * Scalar.RoundOff);
+    private double Cutoff => state.Cutoff / lossUnit * (1 + RoundingsPerRegression * state.Problem.RegressionCount * Scalar.RoundOff);
 
     /// <exception cref="OperationCanceledException">The scan was stopped.</exception>
     public void Run(ScanJob job)
@@ -230,9 +235,9 @@ internal sealed class JobScan<T>
             work += BitOperations.PopCount(groups) * LastFeature<T>.Work(stem.Count, rows) * T.Count / WorkCounter.NominalLanes;
             return stem.Count switch
             {
-                1 => LastFeature<T>.AddBounds<One>(stem, regression, tile, own + head.FirstOwn, groups, ofPlace, cutoff),
-                2 => LastFeature<T>.AddBounds<Two>(stem, regression, tile, own + head.FirstOwn, groups, ofPlace, cutoff),
-                _ => LastFeature<T>.AddBounds<Three>(stem, regression, tile, own + head.FirstOwn, groups, ofPlace, cutoff),
+                1 => lastFeature.AddBounds<One>(stem, regression, tile, own + head.FirstOwn, groups, ofPlace, cutoff),
+                2 => lastFeature.AddBounds<Two>(stem, regression, tile, own + head.FirstOwn, groups, ofPlace, cutoff),
+                _ => lastFeature.AddBounds<Three>(stem, regression, tile, own + head.FirstOwn, groups, ofPlace, cutoff),
             };
         }
 

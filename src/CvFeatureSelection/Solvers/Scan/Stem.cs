@@ -28,10 +28,10 @@ internal sealed class Stem(int mostFeatures, Arena arena)
     public Block<double> ReducedTarget { get; } = arena.Allocate<double>(mostFeatures);
 
     /// <summary>The κ of <see cref="ScanMargin"/>, by the pivots.</summary>
-    public double Condition => conditions[Count];
+    public double Condition { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => conditions[Count]; }
 
     /// <summary>Its part of ‖V‖².</summary>
-    public double Reach => reaches[Count];
+    public double Reach { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => reaches[Count]; }
 
     /// <summary>Makes it empty, in the fold of some products.</summary>
     public void Start(FoldTile products) => (Products, Count) = (products, 0);
