@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CvFeatureSelection;
 
 /// <summary>
@@ -38,6 +40,7 @@ internal sealed class CentredRows<T>
     public T Product(int a, int b) => moments[a, b] * factors[a] * factors[b];
 
     /// <summary>Writes a row's targets and features to every <paramref name="stride"/>-th place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(int row, Span<T> values, int stride = 1)
     {
         columns.Read(row, values, stride);

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace CvFeatureSelection;
 
@@ -56,6 +58,32 @@ internal sealed class Columns
         if (Features.Length > 0)
         {
             ReadFeatures(row, values[(TargetCount * stride)..], stride);
+        }
+    }
+
+    /// <summary>The very arithmetic of <see cref="Read"/> in doubles, with a stride of 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ReadInVectors(int row, Span<double> values)
+    {
+        if (!AreAdjacent || Features.Length < Vector<double>.Count)
+        {
+            Read(row, MemoryMarshal.Cast<double, Scalar>(values));
+            return;
+        }
+
+        for (int column = 0; column < TargetCount; column++)
+        {
+            values[column] = Rescale<Scalar>(Data.Target[row, column]).Sum;
+        }
+
+        // The last vector overlaps the one before it.
+        var x = Data.X.Row(row)[Features[0]..];
+        int last = Features.Length - Vector<double>.Count;
+        for (int next = 0; next < Features.Length; next += Vector<double>.Count)
+        {
+            int j = Math.Min(next, last);
+            var shifted = new Vector<double>(x[j..]) - new Vector<double>(Origins, j);
+            (shifted * new Vector<double>(Scales, j)).CopyTo(values[(TargetCount + j)..]);
         }
     }
 

@@ -98,7 +98,13 @@ internal sealed class FoldFactor<T>
             return Math.Sqrt(HeldOutSquares) * Condition;
         }
 
-        var gram = HeldOutGram();
+        double squares = cholesky.IsBlocked ? TraceInBlocks(inverses: 2, HeldOutGram()) : TraceOfTwoInversesTimes(HeldOutGram());
+        return Math.Sqrt(Math.Abs(squares) + RoundOff * Condition * Condition * HeldOutSquares);
+    }
+
+    /// <summary>trace(A⁻¹·M·A⁻¹).</summary>
+    private double TraceOfTwoInversesTimes(T[][] gram)
+    {
         var column = new T[slots.Length];
         double squares = 0;
         for (int j = 0; j < column.Length; j++)
@@ -110,7 +116,46 @@ internal sealed class FoldFactor<T>
             squares += QuadraticForm(gram, column).Sum;
         }
 
-        return Math.Sqrt(Math.Abs(squares) + RoundOff * Condition * Condition * HeldOutSquares);
+        return squares;
+    }
+
+    /// <summary>The traces with one inverse or two, by matrix products: the sum of x·M·xᵀ over the rows x of Z, or of A⁻¹ = ZᵀZ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double TraceInBlocks(int inverses, T[][]? lowerTriangle)
+    {
+        deadline.ThrowIfDue();
+        using var arena = new Arena();
+        int size = slots.Length;
+        var x = cholesky.InverseFactor(arena);
+        if (lowerTriangle is null)
+        {
+            return DenseRows<double>.SumOfSquares(x);
+        }
+
+        MatrixView<double> m = arena.Matrix<double>(size, size), product = arena.Matrix<double>(size, size);
+        for (int i = 0; i < size; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                m[i, j] = m[j, i] = lowerTriangle[i][j].Sum;
+            }
+        }
+
+        if (inverses == 2)
+        {
+            DenseProduct<double>.MultiplyTransposed(product, ProductMode.Assign, x, x);
+            (x, product) = (product, x);
+        }
+
+        deadline.ThrowIfDue();
+        DenseProduct<double>.Multiply(product, ProductMode.Assign, x, m);
+        double trace = 0;
+        for (int i = 0; i < size; i++)
+        {
+            trace += DenseRows<double>.Dot(product.Row(i), x.Row(i), size);
+        }
+
+        return trace;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -130,6 +175,11 @@ internal sealed class FoldFactor<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double TraceOfInverseTimes(T[][]? lowerTriangle)
     {
+        if (cholesky.IsBlocked)
+        {
+            return TraceInBlocks(inverses: 1, lowerTriangle);
+        }
+
         const int RowsBetweenLooks = 32;
         var buffer = new T[slots.Length];
         double trace = 0;

@@ -153,12 +153,14 @@ internal sealed class FoldFit<T>
         int[] subset = this.subset;
         double[] origins = this.origins;
         T[] slopes = this.slopes[column];
-        T score = levels[column];
+
+        // Two sums take turns, so that one addition need not wait for the last.
+        T older = levels[column], newer = 0;
         for (int j = 0; j < subset.Length; j++)
         {
-            score += slopes[j] * ((T)x[subset[j]] - origins[j]);
+            (older, newer) = (newer, T.AddProduct(older, slopes[j], (T)x[subset[j]] - origins[j]));
         }
 
-        return score;
+        return older + newer;
     }
 }

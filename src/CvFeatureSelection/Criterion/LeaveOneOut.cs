@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CvFeatureSelection;
 
 /// <summary>A γ, and the leave-one-out squared error there, summed over the rows and target columns in the caller's units.</summary>
@@ -46,16 +48,7 @@ internal static class LeaveOneOut
     public static double[] Errors(Problem problem, double[] gammas, Deadline deadline)
     {
         double[][] sums = [.. Enumerable.Range(0, Parts).Select(_ => new double[gammas.Length])];
-        Visit(problem, gammas, deadline, (part, tile) =>
-        {
-            double sum = 0;
-            for (int i = 0; i < tile.Rows.Length; i++)
-            {
-                sum += problem.Data.Weight(tile.Rows[i]) * tile.Residuals[i] * tile.Residuals[i];
-            }
-
-            sums[part][tile.GammaIndex] += sum;
-        });
+        Visit(problem, gammas, deadline, (part, tile) => sums[part][tile.GammaIndex] += SumOfSquares(tile, problem.Data));
         return [.. gammas.Select((_, g) => sums.Sum(part => part[g]))];
     }
 
@@ -73,6 +66,18 @@ internal static class LeaveOneOut
             }
         });
         return scores;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double SumOfSquares(ResidualTile tile, Dataset data)
+    {
+        double sum = 0;
+        for (int i = 0; i < tile.Rows.Length; i++)
+        {
+            sum += data.Weight(tile.Rows[i]) * tile.Residuals[i] * tile.Residuals[i];
+        }
+
+        return sum;
     }
 
     /// <summary>Hands over every residual, with the number of its part. No two threads have the same part.</summary>

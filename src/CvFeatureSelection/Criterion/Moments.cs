@@ -13,13 +13,11 @@ namespace CvFeatureSelection;
 /// their products would be nearly all the work.
 /// </param>
 /// <param name="diagonalOnly">Whether the products were left out on purpose, so that all columns are unpaired.</param>
-internal sealed class Moments<T>(int size, int unpaired, bool diagonalOnly)
+internal sealed partial class Moments<T>(int size, int unpaired, bool diagonalOnly)
     where T : unmanaged, ILanes<T>
 {
     // A tile stays in the cache. More rows than a run are halved, so that round-off grows only with the logarithm of the rows.
     private const int TileRows = 128, RunRows = 32 * TileRows;
-
-    private const int ColumnsBetweenLooks = 64;
 
     // The lower triangle by rows, of which the row of an unpaired column has only its diagonal entry.
     private readonly int omitted = diagonalOnly ? 0 : unpaired * (unpaired - 1) / 2;
@@ -50,7 +48,10 @@ internal sealed class Moments<T>(int size, int unpaired, bool diagonalOnly)
     /// <summary>One pass over the rows.</summary>
     public static Moments<T> Of(Columns columns, int[] rows, bool diagonalOnly, Deadline deadline)
     {
-        var tile = new Tile(columns, rows, diagonalOnly, deadline);
+        using var arena = new Arena();
+        ITile tile = typeof(T) == typeof(Scalar) && !diagonalOnly
+            ? new TileByRows(columns, rows, deadline, arena)
+            : new TileByColumns(columns, rows, diagonalOnly, deadline);
         return OfRange(0, rows.Length);
 
         Moments<T> OfRange(int first, int end)
@@ -96,75 +97,24 @@ internal sealed class Moments<T>(int size, int unpaired, bool diagonalOnly)
         T[] means = Means, otherMeans = other.Means, sums = scatter, otherSums = other.scatter;
         T share = other.Weight / (Weight + other.Weight);
         T coupling = Weight * share;
+        var shifts = new T[means.Length];
+        Vectorized.AddScaled<T>(sums, 1, otherSums);
         for (int a = 0, at = 0; a < means.Length; a++)
         {
-            T pull = coupling * (otherMeans[a] - means[a]);
-            for (int b = FirstPartner(a); b <= a; b++, at++)
+            shifts[a] = otherMeans[a] - means[a];
+            means[a] = T.AddProduct(means[a], share, shifts[a]);
+            if (a < unpaired)
             {
-                sums[at] = T.AddProduct(sums[at] + otherSums[at], pull, otherMeans[b] - means[b]);
+                sums[at] = T.AddProduct(sums[at], coupling * shifts[a], shifts[a]);
+                at++;
             }
-        }
-
-        for (int a = 0; a < means.Length; a++)
-        {
-            means[a] = T.AddProduct(means[a], share, otherMeans[a] - means[a]);
+            else
+            {
+                Vectorized.AddScaled<T>(sums.AsSpan(at, a + 1), coupling * shifts[a], shifts);
+                at += a + 1;
+            }
         }
 
         Weight += other.Weight;
-    }
-
-    /// <summary>A few consecutive rows of a pass, stored by columns.</summary>
-    private sealed class Tile(Columns columns, int[] rows, bool diagonalOnly, Deadline deadline)
-    {
-        private readonly Moments<T> moments = new(columns, diagonalOnly);
-        private readonly T[] values = new T[columns.Count * Math.Min(TileRows, rows.Length)];
-        private readonly T[] weights = new T[Math.Min(TileRows, rows.Length)];
-        private readonly T[] weighted = new T[Math.Min(TileRows, rows.Length)];
-
-        /// <returns>The moments of so many rows from the first on, which the next call overwrites.</returns>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public Moments<T> Measure(int first, int count)
-        {
-            Load(first, count);
-            T[] weights = this.weights, weighted = this.weighted, scatter = moments.scatter;
-            for (int a = 0, at = 0; a < moments.Means.Length; a++)
-            {
-                if (a % ColumnsBetweenLooks == 0)
-                {
-                    deadline.ThrowIfDue();
-                }
-
-                var column = values.AsSpan(a * weights.Length, count);
-                T mean = Vectorized.Dot<T>(column, weights) / moments.Weight;
-                moments.Means[a] = mean;
-                Vectorized.CentreAndWeigh<T>(column, mean, weights, weighted);
-
-                int firstColumn = moments.FirstPartner(a);
-                var products = scatter.AsSpan(at, a + 1 - firstColumn);
-                Vectorized.Dots<T>(weighted.AsSpan(0, count), values.AsSpan(firstColumn * weights.Length), weights.Length, products);
-                at += products.Length;
-            }
-
-            return moments;
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void Load(int first, int count)
-        {
-            T total = 0;
-            for (int i = 0; i < count; i++)
-            {
-                if (columns.Features.Length > 0)
-                {
-                    columns.Data.X.ReadAhead(rows, first + i);
-                }
-
-                columns.Read(rows[first + i], values.AsSpan(i), weights.Length);
-                weights[i] = columns.Data.Weight(rows[first + i]);
-                total += weights[i];
-            }
-
-            moments.Weight = total;
-        }
     }
 }

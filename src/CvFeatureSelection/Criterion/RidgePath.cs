@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace CvFeatureSelection;
 
@@ -74,14 +76,24 @@ internal sealed class RidgePath<T> : IRidgePath
 
     public void Visit(int first, int end, Action<ResidualTile> visit)
     {
-        var tile = new Tile(Math.Min(TileRows, end - first), centred.TargetCount, isWide ? 0 : centred.FeatureCount, reduced.Size);
+        using var arena = new Arena();
+        var tile = new Tile(TileRows, centred.TargetCount, isWide ? 0 : centred.FeatureCount, reduced.Size, arena);
+        MatrixView<double>? basis = typeof(T) == typeof(Scalar) && !isWide ? CopyBasis(arena) : null;
         for (; first < end; first += tile.Stride)
         {
             var some = rows.AsSpan(first, Math.Min(tile.Stride, end - first));
-            Project(first, some.Length, tile);
+            Project(first, some.Length, tile, basis);
             for (int g = 0; g < penalties.Length; g++)
             {
-                Sum(g, tile);
+                if (typeof(T) == typeof(Scalar))
+                {
+                    SumInDoubles(g, tile);
+                }
+                else
+                {
+                    Sum(g, tile);
+                }
+
                 for (int column = 0; column < centred.TargetCount; column++)
                 {
                     WriteResiduals(some, penalties[g], column, tile);
@@ -134,13 +146,34 @@ internal sealed class RidgePath<T> : IRidgePath
         return (gram, [.. Enumerable.Range(0, targets).Select(Targets)]);
     }
 
+    /// <summary>Qᵀ in doubles, for the dense kernels.</summary>
+    private MatrixView<double> CopyBasis(Arena arena)
+    {
+        var basis = arena.Matrix<double>(reduced.Size, reduced.Size);
+        for (int j = 0; j < reduced.Size; j++)
+        {
+            reduced.Basis[j].CopyTo(basis.Row(j).Cast<T>().First(reduced.Size));
+        }
+
+        return basis;
+    }
+
     /// <summary>Writes P for so many rows from the first on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Project(int first, int count, Tile tile)
+    private void Project(int first, int count, Tile tile, MatrixView<double>? basis)
     {
         for (int i = 0; i < count && !isWide; i++)
         {
-            centred.Read(rows[first + i], tile.Values.AsSpan(i), tile.Stride);
+            centred.Read(rows[first + i], tile.Values.First(tile.ValueCount)[i..], tile.Stride);
+        }
+
+        if (basis is { } transposed)
+        {
+            deadline.ThrowIfDue();
+            MatrixView<double> AsMatrix(Block<T> columns) => new(columns.Cast<double>(), reduced.Size, tile.Stride, tile.Stride);
+            var features = AsMatrix(tile.Values + centred.TargetCount * tile.Stride);
+            DenseProduct<double>.Multiply(AsMatrix(tile.Projections), ProductMode.Assign, transposed, features);
+            return;
         }
 
         for (int j = 0; j < reduced.Size; j++)
@@ -187,6 +220,44 @@ internal sealed class RidgePath<T> : IRidgePath
         }
     }
 
+    /// <summary>The same with u and the sums in registers, for two vectors of rows at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SumInDoubles(int g, Tile tile)
+    {
+        var (multipliers, inversePivots) = factors[g];
+        int lanes = Vector<double>.Count;
+        for (int column = 0; column < centred.TargetCount; column++)
+        {
+            T[] solution = solutions[g][column];
+            for (int i = 0; i < tile.Stride; i += 2 * lanes)
+            {
+                Vector<double> u0 = default, u1 = default, l0 = default, l1 = default, a0 = default, a1 = default;
+                var projections = tile.Projections.Cast<double>() + i;
+                for (int j = 0; j < solution.Length; j++, projections += tile.Stride)
+                {
+                    Vector<double> multiplier = new(-multipliers[j].Sum), inverse = new(inversePivots[j].Sum), share = new(solution[j].Sum);
+                    u0 = Simd<double>.AddProduct(projections.VectorAt(0), multiplier, u0);
+                    u1 = Simd<double>.AddProduct(projections.VectorAt(lanes), multiplier, u1);
+                    l0 = Simd<double>.AddProduct(l0, inverse * u0, u0);
+                    l1 = Simd<double>.AddProduct(l1, inverse * u1, u1);
+                    a0 = Simd<double>.AddProduct(a0, share, u0);
+                    a1 = Simd<double>.AddProduct(a1, share, u1);
+                }
+
+                Store(tile.L.AsSpan(i), l0, l1);
+                Store(tile.Column(tile.A, column)[i..], a0, a1);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void Store(Span<T> target, Vector<double> first, Vector<double> second)
+        {
+            var vectors = MemoryMarshal.Cast<T, Vector<double>>(target);
+            vectors[0] = first;
+            vectors[1] = second;
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteResiduals(ReadOnlySpan<int> some, double penalty, int column, Tile tile)
     {
@@ -205,11 +276,12 @@ internal sealed class RidgePath<T> : IRidgePath
     }
 
     /// <summary>One thread's workspace for a few rows. Each array holds columns of <see cref="Stride"/> values.</summary>
-    private sealed class Tile(int stride, int targets, int features, int size)
+    private sealed class Tile(int stride, int targets, int features, int size, Arena arena)
     {
         public int Stride { get; } = stride;
-        public T[] Values { get; } = new T[stride * (targets + features)];
-        public T[] Projections { get; } = new T[stride * size];
+        public int ValueCount { get; } = stride * (targets + features);
+        public Block<T> Values { get; } = arena.Allocate<T>(stride * (targets + features) + MatrixBuffer<double>.Spare);
+        public Block<T> Projections { get; } = arena.Allocate<T>(stride * size + MatrixBuffer<double>.Spare);
         public T[] U { get; } = new T[stride * 2];
         public T[] A { get; } = new T[stride * targets];
         public T[] L { get; } = new T[stride];
@@ -217,5 +289,8 @@ internal sealed class RidgePath<T> : IRidgePath
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Span<T> Column(T[] columns, int index) => columns.AsSpan(index * Stride, Stride);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Span<T> Column(Block<T> columns, int index) => (columns + index * Stride).First(Stride);
     }
 }

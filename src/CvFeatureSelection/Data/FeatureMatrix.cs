@@ -11,7 +11,7 @@ namespace CvFeatureSelection;
 public sealed class FeatureMatrix
 {
     // Wider rows are long enough for the processor to read ahead by itself, and fewer values stay in the cache.
-    private const int RowsReadAhead = 12, WidestReadAhead = 64, LeastValuesToReadAhead = 50_000;
+    private const int RowsReadAhead = 12, WidestReadAhead = 256, LeastValuesToReadAhead = 50_000;
 
     private readonly double[][]? jagged;
     private readonly double[,]? rectangular;

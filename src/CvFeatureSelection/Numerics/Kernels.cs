@@ -104,18 +104,24 @@ internal static class Kernels<T>
     {
         for (; count >= 4; count -= 4, columns += 4 * stride, factors += 4)
         {
-            Block<T> second = columns + stride, third = second + stride, fourth = third + stride;
-            T a = factors[0], b = factors[1], c = factors[2], d = factors[3];
-            for (nint i = 0; i < n; i++)
-            {
-                T half = T.SubtractProduct(T.SubtractProduct(to[i], a, columns[i]), b, second[i]);
-                to[i] = T.SubtractProduct(T.SubtractProduct(half, c, third[i]), d, fourth[i]);
-            }
+            SubtractFour(to, factors, columns, columns + stride, columns + 2 * stride, columns + 3 * stride, n);
         }
 
         for (; count > 0; count--, columns += stride, factors += 1)
         {
             Subtract(to, to, factors[0], columns, n);
+        }
+    }
+
+    /// <summary>to −= Σ factors[k] · (column k), for four columns of length n.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void SubtractFour(Block<T> to, Block<T> factors, Block<T> first, Block<T> second, Block<T> third, Block<T> fourth, nint n)
+    {
+        T a = factors[0], b = factors[1], c = factors[2], d = factors[3];
+        for (nint i = 0; i < n; i++)
+        {
+            T half = T.SubtractProduct(T.SubtractProduct(to[i], a, first[i]), b, second[i]);
+            to[i] = T.SubtractProduct(T.SubtractProduct(half, c, third[i]), d, fourth[i]);
         }
     }
 

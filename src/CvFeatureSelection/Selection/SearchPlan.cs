@@ -100,7 +100,9 @@ internal sealed class SearchPlan : IDisposable
         };
         foreach (var search in grid)
         {
+            search.State.IsBrief = true;
             search.RunBriefly(local, Math.Min(work, options.WorkBudget ?? work), deadline);
+            search.State.IsBrief = false;
             search.ContinueWith(options.Solver, options.WorkBudget);
         }
 

@@ -46,6 +46,17 @@ internal sealed partial class SearchState
     /// <summary>Whether local search has ended a round, so that no flip or swap beats a subset that it left in the pool.</summary>
     public bool HasLocalOptimum { get; set; }
 
+    /// <summary>The work of this search's first round of local search; 0 if it has had none.</summary>
+    public long FirstRoundWork { get; set; }
+
+    /// <summary>
+    /// Whether the present run precedes a longer one, and so should end where it would move on to a bound that it cannot afford.
+    /// </summary>
+    public bool IsBrief { get; set; }
+
+    /// <summary>Whether an earlier run has given the per-fold search its start.</summary>
+    public bool HasTriedPerFoldBound { get; set; }
+
     public WarmStartCache WarmStarts { get; init; } = new();
 
     /// <summary>How many subsets have been offered in the order of <see cref="AllowedSubsets.List"/>, where there is no tree.</summary>

@@ -53,7 +53,7 @@ internal static class BlockedCholesky<T>
             for (int i = first; i < end; i += PanelRows)
             {
                 var panel = b.Part(i, 0, Math.Min(PanelRows, end - i), b.Columns);
-                var above = new DenseProduct<T>.LeftFactor(factor.Row(first) + i, 1, factor.Stride);
+                var above = new LeftFactor<T>(factor.Row(first) + i, 1, factor.Stride);
                 DenseProduct<T>.Panel(panel, ProductMode.Subtract, above, b.Part(first, 0, i - first, b.Columns));
                 SubstituteDown(factor.Row(i) + i, factor.Stride, panel);
             }
@@ -76,7 +76,7 @@ internal static class BlockedCholesky<T>
             {
                 int i = Math.Max(first, below - PanelRows);
                 var panel = b.Part(i, 0, below - i, b.Columns);
-                var beside = new DenseProduct<T>.LeftFactor(factor.Row(i) + below, factor.Stride, 1);
+                var beside = new LeftFactor<T>(factor.Row(i) + below, factor.Stride, 1);
                 DenseProduct<T>.Panel(panel, ProductMode.Subtract, beside, b.Part(below, 0, end - below, b.Columns));
                 SubstituteUp(factor.Row(i) + i, factor.Stride, panel);
             }
@@ -121,7 +121,7 @@ internal static class BlockedCholesky<T>
         {
             int i = Math.Max(0, below - PanelRows), rows = below - i, later = factor.Rows - below, depth = columns.Rows - below;
             var diagonal = factor.Row(i) + i;
-            var beside = new DenseProduct<T>.LeftFactor(diagonal + rows, factor.Stride, 1);
+            var beside = new LeftFactor<T>(diagonal + rows, factor.Stride, 1);
             var right = columns.Part(i, below, rows, later);
             DenseProduct<T>.Panel(right, ProductMode.AssignNegated, beside, columns.Part(below, below, depth, later));
             SubstituteUp(diagonal, factor.Stride, right);

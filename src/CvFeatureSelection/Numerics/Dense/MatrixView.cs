@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace CvFeatureSelection;
@@ -54,7 +55,7 @@ internal readonly struct MatrixBuffer<T>(Arena arena, int mostRows, int mostColu
     private readonly Block<T> memory = arena.Allocate<T>(mostRows * Stride(mostColumns));
 
     /// <summary>The values that follow a row or a vector, for kernels to run into.</summary>
-    public static int Spare => 2 * Vector<T>.Count;
+    public static int Spare => 2 * (Simd<double>.IsWide ? Vector512<T>.Count : Vector<T>.Count);
 
     /// <summary>A view of the memory, with whatever it held. A new buffer holds zeros.</summary>
     public MatrixView<T> Shape(int rows, int columns)

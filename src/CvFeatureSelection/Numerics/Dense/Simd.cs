@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace CvFeatureSelection;
@@ -8,6 +9,9 @@ namespace CvFeatureSelection;
 internal static class Simd<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>Whether the kernels that are written over <see cref="IVectors{TVector, T}"/> use 512 bits.</summary>
+    public static bool IsWide { [MethodImpl(AggressiveInlining)] get => Vector512.IsHardwareAccelerated; }
+
     /// <summary>c + a·b.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Vector<T> AddProduct(Vector<T> c, Vector<T> a, Vector<T> b) => typeof(T) == typeof(float)

@@ -44,6 +44,12 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
                 return state.Deadline.Reason;
             }
 
+            if (plan.EndsBriefRun)
+            {
+                state.HasTriedPerFoldBound = true;
+                state.WorkBudget = state.Work.Total;
+            }
+
             if (state.IsOutOfWork || !(refinement.IsRequested || plan.IsDue))
             {
                 return SelectionStatus.Unproven;
@@ -139,6 +145,7 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
         return state.IsOutOfWork
             || refinement.RequestIfDue()
             || plan.IsDue
+            || plan.EndsBriefRun
             || (!plan.AwaitsFirstHub && stoppingRule.IsHopeless(queue.HasFilled, () => queue.Snapshot().Length));
     }
 

@@ -34,7 +34,7 @@ internal sealed record BuiltInSolver : ISolver
         }
 
         using var localSearch = new LocalSearch(state);
-        localSearch.RunRound();
+        localSearch.Begin();
         var status = scan is null ? SelectionStatus.Unproven : ProveByScan(state, scan, localSearch);
         if (status == SelectionStatus.Unproven && !problem.IsWide() && !state.IsOutOfWork && (scan is null || NeedsProof(state)))
         {

@@ -27,6 +27,9 @@ internal sealed class TiedPlan : IDisposable
     // A hub gets the work of this many of the next one's roots. So a next root that is tried in vain adds a quarter at most.
     private const double RootsBeforeNextHub = 4;
 
+    // It gets none if its root's gap, times the open inputs, is above this. On public tables the hubs take equally long at 3.
+    private const double HopelessGap = 3.5;
+
     // The next hub is kept if it leaves at most this share of the root's gap. With groups its nodes are dearer still.
     private const double GapRatio = 0.8, GapRatioWithGroups = 0.5;
 
@@ -63,7 +66,7 @@ internal sealed class TiedPlan : IDisposable
         hubs = new(margin is null || options.Tied == TiedUse.Never ? [] : Hubs());
         if (hubs.TryPeek(out var hub))
         {
-            bool waits = options.Tied == TiedUse.ByWork && !state.WarmStarts.Contains(hub);
+            bool waits = options.Tied == TiedUse.ByWork && !state.WarmStarts.Contains(hub) && !state.HasTriedPerFoldBound;
             double perFoldStart = waits ? TiedCost.PerFoldStart(problem, hub) : 0;
             dueAt = state.Work.Total + perFoldStart;
         }
@@ -83,6 +86,9 @@ internal sealed class TiedPlan : IDisposable
     /// <summary>Whether it is time for <see cref="Advance"/>.</summary>
     public bool IsDue => state.Work.Total >= dueAt && IsAffordable(hubs.Peek());
 
+    /// <summary>Whether a brief run has come as far as it usefully can.</summary>
+    public bool EndsBriefRun => state.IsBrief && state.Work.Total >= dueAt && !IsAffordable(hubs.Peek());
+
     public void Dispose() => stage?.Arena.Dispose();
 
     /// <summary>Makes the next hub due at once, since the present bound cannot be searched with.</summary>
@@ -99,6 +105,7 @@ internal sealed class TiedPlan : IDisposable
         if (hubs.TryPeek(out var next))
         {
             dueAt = state.Work.Total + (stage is null ? 0 : RootsBeforeNextHub * TiedCost.Root(problem, next));
+            dueAt = IsHopeless() ? state.Work.Total : dueAt;
         }
     }
 
@@ -186,6 +193,10 @@ internal sealed class TiedPlan : IDisposable
     private bool IsAffordable(TiedHub hub) => options.Tied != TiedUse.ByWork
         || state.WarmStarts.Contains(hub)
         || !(state.WorkBudget - dueAt < RootsPerBudget * TiedCost.Root(problem, hub));
+
+    /// <summary>Whether the present hub's root leaves so much open that its tree is not worth a start.</summary>
+    private bool IsHopeless() => stage is not null && state.OpenNodes.Count > 0
+        && (1 - stage.RootBound / state.Cutoff) * state.OpenNodes.Max(node => node.OpenCount) > HopelessGap;
 
     /// <summary>The first hub must bound the loss at all, and a second must be enough tighter to pay for its dearer nodes.</summary>
     private bool IsWorthWhile(double rootBound)

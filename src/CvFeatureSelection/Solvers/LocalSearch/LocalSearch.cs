@@ -68,6 +68,21 @@ internal sealed class LocalSearch : IDisposable
         return work;
     }
 
+    /// <summary>The first round of a search's run. If an earlier run has left a local optimum, it only takes that up.</summary>
+    public void Begin()
+    {
+        if (!state.HasLocalOptimum || state.Pool.IsEmpty || state.FirstRoundWork == 0)
+        {
+            state.FirstRoundWork = RunRound();
+            return;
+        }
+
+        walk = StartWalk();
+        walk.Search.Resume(state.Pool.Best.Objective);
+        walk.Offered = state.Pool.Best.Objective;
+        LastRoundWork = state.FirstRoundWork;
+    }
+
     /// <summary>Improves an allowed subset, after the first round. Offers the result and its neighbours, where they are wanted.</summary>
     /// <returns>Its work, apart from the evaluator's.</returns>
     public long Improve(int[] subset)

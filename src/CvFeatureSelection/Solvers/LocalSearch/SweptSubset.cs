@@ -8,7 +8,12 @@ internal sealed class SweptSubset : IDisposable
     // A column costs about this many multiply-adds beyond one for each held-out row.
     private const int ColumnOverhead = 20;
 
-    private readonly Arena arena = new();
+    // A sweep of fewer vectors is over before a second thread has started.
+    private const long LeastParallelValues = 20_000;
+
+    // A tableau allocates as it goes, so each has an arena of its own.
+    private readonly List<Arena> arenas = [];
+    private readonly int threads;
     private readonly Deadline deadline;
     private readonly ITableau[] tableaus;
     private readonly double lossUnit;
@@ -24,9 +29,10 @@ internal sealed class SweptSubset : IDisposable
         lossUnit = problem.LossUnit;
         Constraints = new(problem);
         taken = new bool[Constraints.Free.Length];
-        (tableaus, int rows) = problem.InLanes(precision, new Builder(arena, state, loss));
+        (tableaus, int rows) = problem.InLanes(precision, new Builder(arenas, state, loss));
         ColumnWork = (rows + ColumnOverhead) * (long)WorkCounter.Vectors(problem.RegressionCount);
         valuesPerSweep = (rows + taken.Length + 1L) * Constraints.SlotCount;
+        threads = valuesPerSweep < LeastParallelValues ? 1 : Math.Min(tableaus.Length, problem.Settings.Threads);
     }
 
     public SlotConstraints Constraints { get; }
@@ -46,33 +52,32 @@ internal sealed class SweptSubset : IDisposable
     /// <summary>Whether a subset has been met that is too ill-conditioned for this precision.</summary>
     public bool LostPrecision { get; private set; }
 
-    public void Dispose() => arena.Dispose();
+    public void Dispose() => arenas.ForEach(arena => arena.Dispose());
 
     /// <summary>Starts afresh from the required inputs and these free ones.</summary>
     public void Load(ReadOnlySpan<bool> inputs)
     {
         Array.ForEach(tableaus, tableau => tableau.Reset());
         Array.Clear(taken);
-        Sweep(Constraints.Required.Slots, adding: true);
+        var slots = new List<int>(Constraints.Required.Slots);
         Size = Constraints.Required.Size;
         Cost = Constraints.Required.Cost;
         for (int index = 0; index < inputs.Length; index++)
         {
             if (inputs[index])
             {
-                Flip(index);
+                slots.AddRange(Constraints.Free[index].Slots);
+                Toggle(index);
             }
         }
+
+        Sweep([.. slots], adding: true);
     }
 
     public void Flip(int index)
     {
-        var input = Constraints.Free[index];
-        taken[index] = !taken[index];
-        Sweep(input.Slots, adding: taken[index]);
-        int sign = taken[index] ? 1 : -1;
-        Size += sign * input.Size;
-        Cost += sign * input.Cost;
+        Toggle(index);
+        Sweep(Constraints.Free[index].Slots, adding: taken[index]);
     }
 
     /// <summary>The objective; infinite if this precision cannot give it.</summary>
@@ -115,24 +120,45 @@ internal sealed class SweptSubset : IDisposable
         return loss * lossUnit + Constraints.Price * size;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Sweep(ReadOnlySpan<int> slots, bool adding)
+    private void Toggle(int index)
     {
-        foreach (int slot in slots)
+        taken[index] = !taken[index];
+        int sign = taken[index] ? 1 : -1;
+        Size += sign * Constraints.Free[index].Size;
+        Cost += sign * Constraints.Free[index].Cost;
+    }
+
+    private void Sweep(int[] slots, bool adding)
+    {
+        if (threads > 1)
+        {
+            SweepOnThreads(slots, adding);
+        }
+        else
         {
             foreach (var tableau in tableaus)
             {
-                deadline.ThrowIfDue(sweeps, valuesPerSweep);
-                tableau.Flip(slot, adding);
-                sweeps++;
+                Sweep(tableau, slots, adding);
             }
+        }
 
-            Work += 2 * ColumnWork * Constraints.SlotCount;
+        Work += 2 * ColumnWork * Constraints.SlotCount * slots.Length;
+    }
+
+    private void SweepOnThreads(int[] slots, bool adding) =>
+        Workers.For(tableaus.Length, threads, index => Sweep(tableaus[index], slots, adding));
+
+    private void Sweep(ITableau tableau, ReadOnlySpan<int> slots, bool adding)
+    {
+        for (int first = 0; first < slots.Length; first += ITableau.MostFlipped)
+        {
+            deadline.ThrowIfDue(Interlocked.Increment(ref sweeps), valuesPerSweep);
+            tableau.Flip(slots[first..Math.Min(slots.Length, first + ITableau.MostFlipped)], adding);
         }
     }
 
     /// <summary>Makes a tableau for each batch of regressions, and tells the most rows that any has.</summary>
-    private sealed class Builder(Arena arena, SearchState state, Loss loss) : ILaneWork<(ITableau[] Tableaus, int Rows)>
+    private sealed class Builder(List<Arena> arenas, SearchState state, Loss loss) : ILaneWork<(ITableau[] Tableaus, int Rows)>
     {
         public (ITableau[] Tableaus, int Rows) Run<T, TScalar>()
             where T : unmanaged, ILanes<T>
@@ -144,7 +170,8 @@ internal sealed class SweptSubset : IDisposable
             for (int b = 0; b < tableaus.Length; b++)
             {
                 var batch = new Range(b * T.Count, Math.Min((b + 1) * T.Count, regressions.Length));
-                tableaus[b] = new Tableau<T, TScalar>(arena, state, loss, regressions[batch], rows[batch]);
+                arenas.Add(new());
+                tableaus[b] = new Tableau<T, TScalar>(arenas[b], state, loss, regressions[batch], rows[batch]);
             }
 
             return (tableaus, rows.Max(lane => lane.Count));

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace CvFeatureSelection;
@@ -6,6 +7,8 @@ namespace CvFeatureSelection;
 /// <summary>A <see cref="Tableau{T, TScalar}"/> of any width and precision. Losses are in the unit of the equations.</summary>
 internal interface ITableau
 {
+    const int MostFlipped = 8;
+
     /// <summary>The loss of the subset that is swept in.</summary>
     double Loss();
 
@@ -18,7 +21,8 @@ internal interface ITableau
     /// <summary>Whether this precision suffices for the subset that is swept in, by a true bound of its condition number.</summary>
     bool IsAccurate();
 
-    void Flip(int slot, bool adding);
+    /// <summary>Adds or drops up to <see cref="MostFlipped"/> features, in one pass over the memory.</summary>
+    void Flip(ReadOnlySpan<int> group, bool adding);
 
     /// <summary>Goes back to the empty subset, which also clears the round-off of past flips.</summary>
     void Reset();
@@ -33,7 +37,7 @@ internal sealed class Tableau<T, TScalar> : ITableau
     where T : unmanaged, ILanes<T>
     where TScalar : unmanaged, ILanes<TScalar>
 {
-    private const int TargetSlot = FoldEquations<TScalar>.TargetSlot;
+    private const int TargetSlot = FoldEquations<TScalar>.TargetSlot, MostFlipped = ITableau.MostFlipped;
 
     // The condition number times the round-off must leave five digits. The evaluator checks what is proposed.
     private const double Accuracy = 1e-5;
@@ -55,8 +59,13 @@ internal sealed class Tableau<T, TScalar> : ITableau
     private readonly Block<T>?[] originalRows;
     private readonly Queue<int> arrivals = [];
 
-    // The feature dropped last, if nothing has been flipped since. Its row is still valid, on top of the spare ones.
-    private int? justDropped;
+    // The steps of a flip: each one's row and column as they were at its turn, and its factor for every column.
+    private readonly Block<T> pivotRows, pivotColumns, inversePivots, columnFactors;
+    private readonly Block<T>[] groupRows = new Block<T>[MostFlipped];
+    private readonly Block<T> groupEntries, rowFactors;
+
+    // The features dropped last, if nothing has been flipped since. Their rows are still valid, on top of the spare ones.
+    private readonly List<int> justDropped = [];
 
     public Tableau(Arena arena, SearchState state, Loss loss, FoldEquations<TScalar>[] lanes, List<TScalar[]>[] heldOut)
     {
@@ -78,6 +87,12 @@ internal sealed class Tableau<T, TScalar> : ITableau
         square = arena.Allocate<T>(Kernels<T>.Row(largestGroup));
         factors = arena.Allocate<T>(largestGroup);
         shortfalls = arena.Allocate<T>(largestGroup > 1 ? rows : 0);
+        pivotRows = arena.Allocate<T>(MostFlipped * slots);
+        pivotColumns = arena.Allocate<T>(MostFlipped * rows);
+        columnFactors = arena.Allocate<T>(MostFlipped * slots);
+        inversePivots = arena.Allocate<T>(MostFlipped);
+        groupEntries = arena.Allocate<T>(MostFlipped);
+        rowFactors = arena.Allocate<T>(MostFlipped);
     }
 
     private static double LargestCondition => Accuracy / T.Epsilon;
@@ -143,7 +158,7 @@ internal sealed class Tableau<T, TScalar> : ITableau
     {
         swept.ForEach(entry => spareRows.Push(entry.Row));
         swept.Clear();
-        justDropped = null;
+        justDropped.Clear();
         Kernels<T>.Clear(v, (nint)slots * rows);
         HeldOutRows.Scatter<T, TScalar>(v, rows, heldOut, state.Deadline);
         Kernels<T>.Copy(c, OriginalRow(TargetSlot), slots);
@@ -159,29 +174,76 @@ internal sealed class Tableau<T, TScalar> : ITableau
         }
     }
 
+    /// <summary>The group's own rows and columns are swept one feature after another. All others then take those steps at once.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Flip(int slot, bool adding)
+    public void Flip(ReadOnlySpan<int> group, bool adding)
     {
-        var row = adding ? ReducedRow(slot) : Release(slot);
-        T inverse = 1 / diagonal[slot];
-        T signed = adding ? inverse : 0 - inverse;
-        row[TargetSlot] = c[slot];
-        foreach (var (_, other) in swept)
+        TakeRows(group, adding);
+        for (int step = 0; step < group.Length; step++)
         {
-            Sweep(other);
+            SweepWithinGroup(group, step, adding);
         }
 
-        Sweep(c);
-        Block<T> v = this.v, pivots = v + (nint)slot * rows, diagonals = diagonal;
-        for (nint j = 0, n = rows; j < slots; j++)
+        foreach (var (_, row) in swept)
         {
-            if (j != slot)
+            SweepRow(row, group, adding);
+        }
+
+        for (int slot = 0; slot < slots; slot++)
+        {
+            if (!group.Contains(slot))
             {
-                T factor = row[j] * inverse;
-                Kernels<T>.Subtract(v + j * n, v + j * n, factor, pivots, n);
-                diagonals[j] = T.SubtractProduct(diagonals[j], factor, row[j]);
-                row[j] *= signed;
+                Kernels<T>.SubtractColumns(Column(slot), columnFactors + slot * MostFlipped, pivotColumns, rows, group.Length, rows);
             }
+        }
+
+        justDropped.Clear();
+        for (int step = 0; step < group.Length; step++)
+        {
+            if (adding)
+            {
+                swept.Add((group[step], groupRows[step]));
+            }
+            else
+            {
+                spareRows.Push(groupRows[step]);
+                justDropped.Add(group[step]);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private Block<T> Column(int slot) => v + (nint)slot * rows;
+
+    /// <summary>Sweeps the group's rows and columns, the diagonal and c by one feature, and records the step for the rest.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void SweepWithinGroup(ReadOnlySpan<int> group, int step, bool adding)
+    {
+        int slot = group[step];
+        Block<T> row = groupRows[step], pivots = Column(slot), diagonals = diagonal, ofColumns = columnFactors + step;
+        T inverse = inversePivots[step] = 1 / diagonal[slot];
+        T signed = adding ? inverse : 0 - inverse;
+        row[TargetSlot] = c[slot];
+        Kernels<T>.Copy(pivotRows + step * slots, row, slots);
+        Kernels<T>.Copy(pivotColumns + step * rows, pivots, rows);
+        for (int other = 0; other < group.Length; other++)
+        {
+            // The step's own row needs no sweep, so c takes its turn.
+            var target = other == step ? c : groupRows[other];
+            T entry = target[slot];
+            Kernels<T>.Subtract(target, target, entry * inverse, row, slots);
+            target[slot] = entry * signed;
+            if (other != step)
+            {
+                Kernels<T>.Subtract(Column(group[other]), Column(group[other]), row[group[other]] * inverse, pivots, rows);
+            }
+        }
+
+        for (nint j = 0; j < slots; j++)
+        {
+            T factor = ofColumns[j * MostFlipped] = row[j] * inverse;
+            diagonals[j] = T.SubtractProduct(diagonals[j], factor, row[j]);
+            row[j] *= signed;
         }
 
         for (nint i = 0; i < rows; i++)
@@ -189,20 +251,33 @@ internal sealed class Tableau<T, TScalar> : ITableau
             pivots[i] *= signed;
         }
 
-        diagonal[slot] = 0 - inverse;
-        row[slot] = diagonal[slot];
-        justDropped = adding ? null : slot;
-        if (adding)
+        row[slot] = diagonal[slot] = 0 - inverse;
+    }
+
+    /// <summary>A row's entries for the group go through the recorded steps alone, which gives the factors for the others.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void SweepRow(Block<T> row, ReadOnlySpan<int> group, bool adding)
+    {
+        for (int step = 0; step < group.Length; step++)
         {
-            swept.Add((slot, row));
+            groupEntries[step] = row[group[step]];
         }
 
-        [MethodImpl(AggressiveInlining)]
-        void Sweep(Block<T> other)
+        for (int step = 0; step < group.Length; step++)
         {
-            T entry = other[slot];
-            Kernels<T>.Subtract(other, other, entry * inverse, row, slots);
-            other[slot] = entry * signed;
+            T factor = rowFactors[step] = groupEntries[step] * inversePivots[step];
+            for (int other = 0; other < group.Length; other++)
+            {
+                groupEntries[other] = T.SubtractProduct(groupEntries[other], factor, pivotRows[step * slots + group[other]]);
+            }
+
+            groupEntries[step] = adding ? factor : 0 - factor;
+        }
+
+        Kernels<T>.SubtractColumns(row, rowFactors, pivotRows, slots, group.Length, slots);
+        for (int step = 0; step < group.Length; step++)
+        {
+            row[group[step]] = groupEntries[step];
         }
     }
 
@@ -248,38 +323,70 @@ internal sealed class Tableau<T, TScalar> : ITableau
         return at;
     }
 
-    private Block<T> Release(int slot)
+    /// <summary>Finds the group's rows of the swept matrix. Those of chosen features leave the list of the swept ones.</summary>
+    private void TakeRows(ReadOnlySpan<int> group, bool adding)
     {
-        int at = PositionOf(slot);
-        var row = swept[at].Row;
-        swept.RemoveAt(at);
-        spareRows.Push(row);
-        return row;
+        for (int step = group.Length - 1; step >= 0; step--)
+        {
+            if (adding)
+            {
+                groupRows[step] = spareRows.TryPop(out var spare) ? spare : arena.Allocate<T>(slots);
+            }
+            else
+            {
+                int at = PositionOf(group[step]);
+                groupRows[step] = swept[at].Row;
+                swept.RemoveAt(at);
+            }
+        }
+
+        if (adding && !group.SequenceEqual(CollectionsMarshal.AsSpan(justDropped)))
+        {
+            ReduceRows(group);
+        }
     }
 
-    /// <summary>An open feature's row of the swept matrix: its row of A, less what the chosen features explain.</summary>
+    /// <summary>An open feature's row of the swept matrix is its row of A, less what the chosen features explain.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private Block<T> ReducedRow(int slot)
+    private void ReduceRows(ReadOnlySpan<int> group)
     {
-        var row = spareRows.TryPop(out var spare) ? spare : arena.Allocate<T>(slots);
-        if (justDropped == slot)
+        var chosen = CollectionsMarshal.AsSpan(swept);
+        for (int step = 0; step < group.Length; step++)
         {
-            return row;
+            var original = OriginalRow(group[step]);
+            Kernels<T>.Copy(groupRows[step], original, slots);
+            for (int at = 0; at < chosen.Length; at++)
+            {
+                pivotRows[step * slots + at] = original[chosen[at].Slot];
+            }
         }
 
-        var original = OriginalRow(slot);
-        Kernels<T>.Copy(row, original, slots);
-        foreach (var (other, otherRow) in swept)
+        for (int at = 0; at < chosen.Length;)
         {
-            Kernels<T>.Subtract(row, row, original[other], otherRow, slots);
+            bool hasFour = at + 4 <= chosen.Length;
+            for (int step = 0; step < group.Length; step++)
+            {
+                Block<T> row = groupRows[step], products = pivotRows + (step * slots + at);
+                if (hasFour)
+                {
+                    Kernels<T>.SubtractFour(row, products, chosen[at].Row, chosen[at + 1].Row, chosen[at + 2].Row, chosen[at + 3].Row, slots);
+                }
+                else
+                {
+                    Kernels<T>.Subtract(row, row, products[0], chosen[at].Row, slots);
+                }
+            }
+
+            at += hasFour ? 4 : 1;
         }
 
-        foreach (var (other, otherRow) in swept)
+        foreach (var (other, otherRow) in chosen)
         {
-            row[other] = otherRow[slot];
+            for (int step = 0; step < group.Length; step++)
+            {
+                groupRows[step][other] = otherRow[group[step]];
+            }
         }
-
-        return row;
     }
 
     /// <summary>A slot's row of A, which for the target's is c. Recent ones are kept.</summary>

@@ -43,6 +43,9 @@ internal sealed class TabuSearch
 
     public int[] Best => Columns(best);
 
+    /// <summary>Takes the start as the best subset, with a known objective.</summary>
+    public void Resume(double objective) => BestObjective = objective;
+
     /// <summary>Forward selection from the required inputs, carried on for a while after it stops gaining.</summary>
     public void SelectForward()
     {

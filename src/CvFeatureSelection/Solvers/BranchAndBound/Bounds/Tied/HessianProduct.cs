@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace CvFeatureSelection;
@@ -52,7 +53,14 @@ internal sealed class HessianProduct<T>(Arena arena, int most, int mostTileProdu
 
         for (int j = 0; j < shape.Blocks; j++)
         {
-            CombineRows(change + shape.FirstProduct(j), shape.Variables(j), shape.Size(j), mu);
+            if (Simd<T>.IsWide)
+            {
+                CombineRows<Vector512<T>, WideVectors<T>>(change + shape.FirstProduct(j), shape.Variables(j), shape.Size(j), mu);
+            }
+            else
+            {
+                CombineRows<Vector<T>, UsualVectors<T>>(change + shape.FirstProduct(j), shape.Variables(j), shape.Size(j), mu);
+            }
         }
 
         var tile = tiles;
@@ -100,10 +108,13 @@ internal sealed class HessianProduct<T>(Arena arena, int most, int mostTileProdu
 
     /// <summary>Writes one block's rows of both intermediate matrices, two rows and two vectors at a time.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void CombineRows(Block<T> change, Block<int> variables, nint size, T mu)
+    private void CombineRows<TVector, TSimd>(Block<T> change, Block<int> variables, nint size, T mu)
+        where TVector : unmanaged
+        where TSimd : struct, IVectors<TVector, T>
     {
-        nint lanes = Vector<T>.Count, stride = first.Stride, columns = first.Columns;
+        nint lanes = TSimd.Count, stride = first.Stride, columns = first.Columns;
         Block<T> ww = covariance.WW.Start, gw = covariance.GW.Start;
+        var weight = TSimd.Broadcast(mu);
         for (nint a = 0; a < size; a += 2)
         {
             // An odd last row is done twice.
@@ -111,35 +122,35 @@ internal sealed class HessianProduct<T>(Arena arena, int most, int mostTileProdu
             Block<T> columnA = change + a, columnB = change + next, lineA = change + a * size, lineB = change + next * size;
             for (nint j = 0; j < columns; j += 2 * lanes)
             {
-                Vector<T> a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
+                TVector a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
                 for (nint l = 0, down = 0; l < size; l++, down += size)
                 {
                     nint at = variables[l] * stride + j;
-                    Vector<T> left = ww.VectorAt(at), right = ww.VectorAt(at + lanes);
-                    Vector<T> upper = new(columnA[down]), lower = new(columnB[down]);
-                    a0 = Simd<T>.AddProduct(a0, upper, left);
-                    a1 = Simd<T>.AddProduct(a1, upper, right);
-                    b0 = Simd<T>.AddProduct(b0, lower, left);
-                    b1 = Simd<T>.AddProduct(b1, lower, right);
-                    left = gw.VectorAt(at);
-                    right = gw.VectorAt(at + lanes);
-                    upper = new(lineA[l]);
-                    lower = new(lineB[l]);
-                    c0 = Simd<T>.AddProduct(c0, upper, left);
-                    c1 = Simd<T>.AddProduct(c1, upper, right);
-                    d0 = Simd<T>.AddProduct(d0, lower, left);
-                    d1 = Simd<T>.AddProduct(d1, lower, right);
+                    TVector left = ww.As<TVector>(at), right = ww.As<TVector>(at + lanes);
+                    TVector upper = TSimd.Broadcast(columnA[down]), lower = TSimd.Broadcast(columnB[down]);
+                    a0 = TSimd.AddProduct(a0, upper, left);
+                    a1 = TSimd.AddProduct(a1, upper, right);
+                    b0 = TSimd.AddProduct(b0, lower, left);
+                    b1 = TSimd.AddProduct(b1, lower, right);
+                    left = gw.As<TVector>(at);
+                    right = gw.As<TVector>(at + lanes);
+                    upper = TSimd.Broadcast(lineA[l]);
+                    lower = TSimd.Broadcast(lineB[l]);
+                    c0 = TSimd.AddProduct(c0, upper, left);
+                    c1 = TSimd.AddProduct(c1, upper, right);
+                    d0 = TSimd.AddProduct(d0, lower, left);
+                    d1 = TSimd.AddProduct(d1, lower, right);
                 }
 
                 Block<T> one = first.Start + j, other = second.Start + j;
-                one.VectorAt(rowA) = a0 * mu;
-                one.VectorAt(rowA + lanes) = a1 * mu;
-                one.VectorAt(rowB) = b0 * mu;
-                one.VectorAt(rowB + lanes) = b1 * mu;
-                other.VectorAt(rowA) = c0 * mu;
-                other.VectorAt(rowA + lanes) = c1 * mu;
-                other.VectorAt(rowB) = d0 * mu;
-                other.VectorAt(rowB + lanes) = d1 * mu;
+                one.As<TVector>(rowA) = TSimd.AddProduct(default, a0, weight);
+                one.As<TVector>(rowA + lanes) = TSimd.AddProduct(default, a1, weight);
+                one.As<TVector>(rowB) = TSimd.AddProduct(default, b0, weight);
+                one.As<TVector>(rowB + lanes) = TSimd.AddProduct(default, b1, weight);
+                other.As<TVector>(rowA) = TSimd.AddProduct(default, c0, weight);
+                other.As<TVector>(rowA + lanes) = TSimd.AddProduct(default, c1, weight);
+                other.As<TVector>(rowB) = TSimd.AddProduct(default, d0, weight);
+                other.As<TVector>(rowB + lanes) = TSimd.AddProduct(default, d1, weight);
             }
         }
     }
