@@ -25,7 +25,7 @@ public class WideTests : CommandTest
         var outcome = Run("select", file, "--label", "y", "--auto", "--no-estimate", "--report", PathOf("report.html")).Succeeded();
 
         string page = File.ReadAllText(PathOf("report.html"));
-        outcome.Error.Should().Contain("Drawing up a shortlist from 2,000 columns");
+        outcome.Error.Should().Contain("Choosing from 2,000 columns");
         foreach (string text in new[] { outcome.Output, page })
         {
             text.Should().Contain("Proven best of a shortlist, not of all 2,000 columns");

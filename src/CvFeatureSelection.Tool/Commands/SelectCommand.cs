@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 
 namespace CvFeatureSelection.Tool;
 
@@ -106,6 +107,7 @@ internal sealed class SelectCommand : Subcommand
     {
         // The screening is announced before the progress line takes the screen.
         var progress = new Latest<TableProgress>();
+        var clock = Stopwatch.StartNew();
         var fit = selector.WithProgress(progress).FitAsync(table, label, cancellation);
         terminal.Meanwhile("screening the columns", () => Task.WaitAny([progress.First, fit], CancellationToken.None));
         if (progress.Value is { } screened)
@@ -113,7 +115,7 @@ internal sealed class SelectCommand : Subcommand
             SelectText.Announce(terminal, source, screened.Screening, selector.Options);
         }
 
-        var result = terminal.Watch(fit, () => SelectText.Progress(progress.Value), logs);
+        var result = terminal.Watch(fit, () => SelectText.Progress(progress.Value, clock.Elapsed), logs);
         terminal.Tell($"Done in {result.Elapsed.TotalSeconds:0.0} s.");
         return result;
     }

@@ -27,7 +27,9 @@ internal static class Summary
         _ => [],
     };
 
-    public static string Bounds(SearchProgress now) => $"loss {now.UpperBound:G6}, lower bound {now.LowerBound:G6}, gap {now.Gap:0.##%}";
+    public static string Bounds(SearchProgress now) => now.ScannedShare is { } share
+        ? $"loss {now.UpperBound:G6}, {Math.Floor(100 * share)}% of all subsets checked"
+        : $"loss {now.UpperBound:G6}, lower bound {now.LowerBound:G6}, gap {now.Gap:0.##%}";
 
     public static string Rule(LinearModel<string> model) =>
         $"A score of 0 or more predicts '{model.PositiveLabel}', and below 0 '{model.NegativeLabel}'.";

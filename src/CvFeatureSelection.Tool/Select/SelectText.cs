@@ -23,14 +23,14 @@ internal static class SelectText
         var kinds = screening.Columns.Where(column => column.IsCandidate).CountBy(column => column.Use).OrderBy(kind => kind.Key);
         int candidates = SelectSummary.CandidateCount(screening);
         bool shortlists = options.IsAuto && WideTable.IsWide(screening.UsedRowCount, candidates);
-        terminal.Tell($"{(shortlists ? "Drawing up a shortlist from" : "Searching all sets of")} {Numerals.Count(candidates, "column")}: "
+        terminal.Tell($"{(shortlists ? "Choosing from" : "Searching all sets of")} {Numerals.Count(candidates, "column")}: "
             + $"{string.Join(", ", kinds.Select(kind => $"{kind.Value:N0} {Describe(kind.Key)}"))}. Ctrl-C keeps the best so far.");
     }
 
-    public static string Progress(TableProgress? now) => now?.Stage switch
+    public static string Progress(TableProgress? now, TimeSpan elapsed) => now?.Stage switch
     {
         TableStage.Estimating => $"scoring on unseen rows, {now.OuterFoldsDone} of {now.OuterFoldCount} folds done",
-        TableStage.Searching => $"{Numerals.Count(now.SelectedColumns.Count, "column")}, loss {now.UpperBound:G6}, gap {now.Gap:0.##%}",
+        TableStage.Searching => Searching(now, elapsed),
         TableStage.FindingInteractions => $"looking for interactions, {Numerals.Count(now.InteractionFits, "model")} tried",
         TableStage.Shortlisting when now.SizeTried > 0 => $"trying sets of up to {Numerals.Count(now.SizeTried, "column")} on unseen rows",
         TableStage.Refitting => "trying links and pairs",
@@ -39,6 +39,26 @@ internal static class SelectText
         TableStage.Judging => "judging the columns",
         _ => "preparing the columns",
     };
+
+    /// <summary>How long the answer has stood, and how its proof is going.</summary>
+    private static string Searching(TableProgress now, TimeSpan elapsed)
+    {
+        double seconds = Math.Floor((elapsed - now.SelectedAt).TotalSeconds);
+        string age = seconds < 1 ? "just found" : $"unchanged for {seconds} s";
+        string answer = $"{Numerals.Count(now.SelectedColumns.Count, "column")}, {age}";
+        if (now.ScannedShare is { } share)
+        {
+            return $"{answer}; {Math.Floor(100 * share)}% of all sets checked";
+        }
+
+        string gap = now.LowerBound > 0 ? $" (others are at most {now.Gap:0.##%} better)" : "";
+        return now.Outlook switch
+        {
+            ProofOutlook.InReach => $"{answer}; a proof is in reach{gap}",
+            ProofOutlook.OutOfReach => $"{answer}; no proof is in reach{gap}",
+            _ => $"{answer}; trying for a proof{gap}",
+        };
+    }
 
     public static void Write(Terminal terminal, TableSelectionResult result, bool wantsInteractions)
     {

@@ -38,4 +38,7 @@ internal sealed record CvOptions
 
     /// <inheritdoc cref="SearchState.Horizon"/>
     public double Horizon { get; init; } = Limits.DefaultHorizon;
+
+    /// <inheritdoc cref="SearchState.GivesUpEarly"/>
+    public bool GivesUpEarly { get; init; }
 }

@@ -18,6 +18,7 @@ internal sealed class Search
             GapTolerance = options.GapTolerance,
             Goal = options.Goal,
             Horizon = options.Horizon,
+            GivesUpEarly = options.GivesUpEarly,
             WarmStarts = options.WarmStarts ?? new(),
         };
         options.Checkpoint?.Attach(State);

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace CvFeatureSelection;
 
 /// <summary>Sees a bound on the subsets that hold all of <paramref name="chosen"/> and any of <paramref name="open"/>.</summary>

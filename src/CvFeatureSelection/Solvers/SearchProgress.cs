@@ -32,11 +32,15 @@ public sealed class SearchProgress
     /// </summary>
     public double? ScannedShare { get; internal init; }
 
+    /// <summary>Whether the search expects to finish its proof in time.</summary>
+    public ProofOutlook Outlook { get; internal init; }
+
     /// <summary>One line with the time, the size and the bounds.</summary>
     public override string ToString() => Invariant(
         $"{Elapsed.TotalSeconds:F3} s: {SelectedIndices.Count} features, loss {UpperBound:F4}, bound {LowerBound:F4}, gap {100 * Gap:F2}%");
 
     internal static double RelativeGap(double upper, double lower) => upper > lower ? (upper - lower) / upper : 0;
 
-    internal SearchProgress WithoutBound() => new(Elapsed, [.. SelectedIndices], UpperBound, 0) { ScannedShare = ScannedShare };
+    internal SearchProgress WithoutBound() =>
+        new(Elapsed, [.. SelectedIndices], UpperBound, 0) { ScannedShare = ScannedShare, Outlook = Outlook };
 }

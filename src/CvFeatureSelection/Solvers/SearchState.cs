@@ -77,8 +77,16 @@ internal sealed partial class SearchState
     /// <summary>The work after which the built-in search stops without a proof, or null for no such limit.</summary>
     public long? WorkBudget { get; set; }
 
-    /// <summary>The work within which a proof is worth trying, if the caller has set no time limit.</summary>
+    /// <summary>The work that there is time for, if the caller has set no time limit.</summary>
     public double Horizon { get; init; } = Limits.DefaultHorizon;
+
+    /// <summary>The work that there is time for.</summary>
+    public double WorkInTime => Problem.Settings.TimeLimit is { } limit ? limit.TotalSeconds * Limits.WorkPerSecond : Horizon;
+
+    /// <summary>Whether, without a time limit of the caller's, it stops as soon as its outlook is bad.</summary>
+    public bool GivesUpEarly { get; init; }
+
+    public ProofOutlook Outlook { get; private set; }
 
     /// <summary>Whether the built-in search is to stop: its budget is spent, or its <see cref="Goal"/> needs no more work.</summary>
     public bool IsOutOfWork => Work.Total >= WorkBudget || HasReachedGoal;
@@ -166,6 +174,22 @@ internal sealed partial class SearchState
 
         History.Deliver();
         Advanced?.Invoke();
+    }
+
+    /// <summary>A change is reported at once.</summary>
+    public void NoteOutlook(ProofOutlook outlook)
+    {
+        lock (gate)
+        {
+            bool isNews = outlook != Outlook && !pool.IsEmpty;
+            Outlook = outlook;
+            if (isNews)
+            {
+                Record();
+            }
+        }
+
+        History.Deliver();
     }
 
     /// <summary>Takes the share of the subsets that a scan has been through.</summary>
@@ -303,6 +327,7 @@ internal sealed partial class SearchState
         History.Add(new(Deadline.Elapsed, best.Subset, best.Objective, Math.Min(LowerBound, best.Objective))
         {
             ScannedShare = scannedShare,
+            Outlook = Outlook,
         });
     }
 }

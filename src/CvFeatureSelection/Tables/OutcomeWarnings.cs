@@ -30,7 +30,7 @@ internal static class OutcomeWarnings
             yield return warning;
         }
 
-        if (!encoded.IsShortlist && FitWarnings.HasTooFewRows(encoded.Problem))
+        if (!encoded.IsOfWideTable && FitWarnings.HasTooFewRows(encoded.Problem))
         {
             yield return TooFewRows(encoded);
         }

@@ -25,7 +25,7 @@ public sealed class TableSelectionResult
         if (outcome.ConfirmedOnly is { HasDropped: true } narrowed)
         {
             narrowing = Invariant($"Not claimed to be best: only the confirmed columns were kept, of the {narrowed.Searched.Size} that ")
-                + (narrowed.WasProven, encoded.IsShortlist) switch
+                + (narrowed.WasProven, !encoded.HasAllColumns) switch
                 {
                     (true, false) => "the search proved best with this encoding and these folds.",
                     (true, true) => "the search proved best of a shortlist, not of all columns.",

@@ -141,21 +141,37 @@ public class ScaleTests
     }
 
     [Theory]
-    [InlineData(2000, false, true)]
-    [InlineData(400, false, false)]
-    [InlineData(400, true, true)]
-    public void An_idle_bound_is_given_up_unless_the_open_nodes_are_draining(int openLater, bool queueIsFull, bool expected)
+    [InlineData(true, SelectionStatus.Unproven)]
+    [InlineData(false, SelectionStatus.Cancelled)]
+    public void A_bad_outlook_is_reported_and_ends_only_a_search_that_gives_up_early(bool givesUpEarly, SelectionStatus expected)
+    {
+        const long Horizon = 8_000_000_000;
+        var problem = RandomProblem.Ordinary(5, rows: 30, features: 64).ToProblem(threads: 2);
+        var search = new CvFeatureSelection.Search(problem, new() { Horizon = Horizon, GivesUpEarly = givesUpEarly });
+        using var stop = new CancellationTokenSource();
+        var clock = new FakeClock { OnRead = _ => (search.State.Work.Total > Horizon ? stop : null)?.Cancel() };
+
+        search.Run(new(limit: null, stop.Token, clock));
+
+        (search.Status, search.State.History.ToArray()[^1].Outlook).Should().Be((expected, ProofOutlook.OutOfReach));
+    }
+
+    [Theory]
+    [InlineData(2000, false, ProofOutlook.OutOfReach)]
+    [InlineData(400, false, ProofOutlook.InReach)]
+    [InlineData(400, true, ProofOutlook.OutOfReach)]
+    public void An_idle_bound_is_written_off_unless_the_open_nodes_are_draining(int openLater, bool queueIsFull, ProofOutlook expected)
     {
         const long Work = 10_000_000_000;
         var state = new SearchState(RandomProblem.Ordinary(5, rows: 60, features: 70).ToProblem());
         state.Offer([0]);
-        var rule = new StoppingRule(state);
+        var forecast = new ProofForecast(state, Limits.DefaultHorizon);
 
         state.Work.Add(Work);
-        rule.IsHopeless(queueIsFull, () => 1000).Should().BeFalse();
+        forecast.Look(queueIsFull, () => 1000).Should().Be(ProofOutlook.Unknown);
         state.Work.Add(Work);
 
-        rule.IsHopeless(queueIsFull, () => openLater).Should().Be(expected);
+        forecast.Look(queueIsFull, () => openLater).Should().Be(expected);
     }
 
     [Theory]

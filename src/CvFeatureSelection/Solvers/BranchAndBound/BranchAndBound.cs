@@ -31,6 +31,12 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
             if (plan.IsDue)
             {
                 plan.Advance(refinement.RowsApart);
+                stoppingRule.Note(plan.IsOutOfReach ? ProofOutlook.OutOfReach : state.Outlook);
+            }
+
+            if (stoppingRule.HasGivenUp && state.HasNodesToSearch)
+            {
+                return SelectionStatus.Unproven;
             }
 
             Search<T, TScalar>(regressions, refinement, plan);
@@ -146,7 +152,7 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
             || refinement.RequestIfDue()
             || plan.IsDue
             || plan.EndsBriefRun
-            || (!plan.AwaitsFirstHub && stoppingRule.IsHopeless(queue.HasFilled, () => queue.Snapshot().Length));
+            || (!plan.AwaitsFirstHub && stoppingRule.ShouldStop(queue, plan.HasNextHubInTime));
     }
 
     /// <summary>About the memory of one thread whose stack is as deep as it can get. Its levels shrink, to a third on average.</summary>

@@ -35,6 +35,11 @@ internal sealed record BuiltInSolver : ISolver
 
         using var localSearch = new LocalSearch(state);
         localSearch.Begin();
+        if (problem.IsWide() && scan is null && state.WorkBudget is null)
+        {
+            state.NoteOutlook(ProofOutlook.OutOfReach);
+        }
+
         var status = scan is null ? SelectionStatus.Unproven : ProveByScan(state, scan, localSearch);
         if (status == SelectionStatus.Unproven && !problem.IsWide() && !state.IsOutOfWork && (scan is null || NeedsProof(state)))
         {
@@ -87,8 +92,8 @@ internal sealed record BuiltInSolver : ISolver
         {
             state.Warn(new(
                 WarningKind.Unproven,
-                "A proof is out of reach for a problem of this size, so the search stopped early with the best subset that it found. "
-                + "Set a time limit to search for longer."));
+                new Wording("A proof is out of reach for a problem of this size, so the search stopped early with the best subset that ")
+                    .Then("it found. To search for longer, set ").Then(Cure.TimeLimit).Then(".")));
         }
     }
 

@@ -35,12 +35,15 @@ internal static class ScanChoice
 
         bool affordsTiedBound = scan.Work >= RootsPerTurn * TiedCost.Root(state.Problem, TiedHub.Indicator);
         double turn = Math.Max(LeastTurn, affordsTiedBound ? scan.Work : ShareWithoutTiedBound * scan.Work);
-        return (long)Math.Min(turn, state.WorkBudget - scan.Work ?? turn);
+        return (long)Math.Min(turn, state.WorkBudget - (AsksForOneSubset(state) ? 0 : scan.Work) ?? turn);
     }
+
+    /// <summary>Such a search goes on in turns, and may meet its goal long before the end. So it need not finish within one.</summary>
+    private static bool AsksForOneSubset(SearchState state) => double.IsFinite(state.Goal);
 
     private static double MostWork(SearchState state)
     {
-        if (state.WorkBudget is { } budget)
+        if (state.WorkBudget is { } budget && !AsksForOneSubset(state))
         {
             return budget - state.Work.Total;
         }

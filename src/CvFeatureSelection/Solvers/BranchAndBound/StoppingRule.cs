@@ -1,72 +1,55 @@
 namespace CvFeatureSelection;
 
 /// <summary>
-/// Judges whether a proof is plainly out of reach, for callers who set no time limit. In a huge tree the lower bound gains
-/// about the same each time the work doubles, which predicts where the default limit leaves it. But the bound also
-/// idles in a tree that is being finished off, so a second sign is needed: a wide gap, or a long search. A narrow gap is no
-/// comfort, since the tied bound leaves one of under 1% on hundreds of features that it could never prove. A search whose open
-/// nodes are getting fewer always goes on.
+/// Keeps a search's <see cref="SearchState.Outlook"/>, and ends a search whose caller set no time limit once a proof is plainly out of
+/// reach: within the default limit of a matrix if there are very many inputs, or within its own if it
+/// <see cref="SearchState.GivesUpEarly"/>.
 /// </summary>
-internal sealed class StoppingRule(SearchState state)
+internal sealed class StoppingRule
 {
-    // Problems with no more free inputs, or no more than 2 to this power of subsets, always get the whole default limit.
-    private const int InputsWorthTrying = 64, Log2WorthTrying = 40;
+    // A problem of no more than 2 to this power of subsets is never written off.
+    private const int Log2WorthTrying = 40;
 
-    // The work of about a second on two cores, and of the default time limit.
-    private const long FirstLook = 3_000_000_000, Horizon = 300 * FirstLook;
+    // Nor is one with no more free inputs given up, unless the search gives up early.
+    private const int InputsWorthTrying = 64;
 
-    // The bound must fall short even if it gains this many times faster than it has.
-    private const double Optimism = 2;
+    private readonly SearchState state;
+    private readonly ProofForecast withinOwnLimit;
+    private readonly ProofForecast? withinDefaultLimit;
+    private readonly bool isHuge;
 
-    private const double WideGap = 0.25;
-
-    // A search is long after this share of the horizon, or the second share if the queue has filled up.
-    private const double LongShare = 1.0 / 8, LongShareIfFull = 1.0 / 16;
-
-    private readonly bool applies = state.Problem.Settings.TimeLimit is null
-        && state.Problem.Constraints.Free.Length > InputsWorthTrying
-        && state.Problem.Constraints.Log2Count() > Log2WorthTrying;
-
-    private readonly long workBefore = state.Work.Total;
-    private readonly Lock gate = new();
-    private long nextLook = FirstLook;
-    private int lastOpenNodes;
-    private double lastBound = double.NegativeInfinity, lastGain;
-
-    /// <param name="queueIsFull">Whether the memory for nodes has been used up, which keeps their number from growing.</param>
-    /// <param name="countOpenNodes">Counts the nodes that are left. It is seldom called.</param>
-    public bool IsHopeless(bool queueIsFull, Func<int> countOpenNodes)
+    public StoppingRule(SearchState state)
     {
-        if (!applies)
+        this.state = state;
+        var problem = state.Problem;
+        isHuge = problem.Constraints.Free.Length > Log2WorthTrying && problem.Constraints.Log2Count() > Log2WorthTrying;
+        withinOwnLimit = new(state, state.WorkInTime);
+        bool mayGiveUp = isHuge && problem.Settings.TimeLimit is null && problem.Constraints.Free.Length > InputsWorthTrying;
+        withinDefaultLimit = mayGiveUp ? new(state, Limits.DefaultHorizon) : null;
+    }
+
+    /// <summary>Whether the outlook ends the search.</summary>
+    public bool HasGivenUp => state is { GivesUpEarly: true, Outlook: ProofOutlook.OutOfReach, Problem.Settings.TimeLimit: null };
+
+    /// <summary>Takes a forecast, unless this run has a budget of work, and so is not the one that the time limit is for.</summary>
+    public void Note(ProofOutlook outlook)
+    {
+        if (state.WorkBudget is null && (isHuge || outlook != ProofOutlook.OutOfReach))
         {
-            return false;
+            state.NoteOutlook(outlook);
+        }
+    }
+
+    /// <param name="queue">The tree's nodes.</param>
+    /// <param name="hasTighterBound">Whether a tighter bound is still to come, of which the present pace says nothing.</param>
+    public bool ShouldStop(NodeQueue queue, bool hasTighterBound)
+    {
+        ProofOutlook? Look(ProofForecast? forecast) => forecast?.Look(queue.HasFilled, () => queue.Snapshot().Length);
+        if (Look(withinOwnLimit) is { } outlook && !(hasTighterBound && outlook == ProofOutlook.OutOfReach))
+        {
+            Note(outlook);
         }
 
-        lock (gate)
-        {
-            long spent = state.Work.Total - workBefore;
-            if (spent < nextLook || spent >= Horizon)
-            {
-                return false;
-            }
-
-            double gain = state.LowerBound - lastBound;
-            lastBound = state.LowerBound;
-            nextLook = 2 * spent;
-
-            int openNodes = countOpenNodes();
-            bool isDraining = !queueIsFull && openNodes < lastOpenNodes;
-            lastOpenNodes = openNodes;
-
-            double doublingsLeft = Math.Log2((double)Horizon / spent);
-            double best = state.Pool.LeastObjective;
-            double gap = best - lastBound;
-            bool isWide = gap > WideGap * best, isLong = spent >= (queueIsFull ? LongShareIfFull : LongShare) * Horizon;
-
-            // A full queue raises the bound in jumps, so a narrow gap is judged by the better of two doublings.
-            double pace = isWide ? gain : Math.Max(gain, lastGain);
-            lastGain = gain;
-            return !isDraining && (isWide || isLong) && gap > Optimism * pace * doublingsLeft;
-        }
+        return HasGivenUp || Look(withinDefaultLimit) == ProofOutlook.OutOfReach;
     }
 }

@@ -33,7 +33,7 @@ internal sealed class TiedPlan : IDisposable
     // The next hub is kept if it leaves at most this share of the root's gap. With groups its nodes are dearer still.
     private const double GapRatio = 0.8, GapRatioWithGroups = 0.5;
 
-    // Under a budget of work, a hub is tried only if this many of its roots would fit.
+    // Under a budget of work, a hub is tried only if this many of its roots would fit. With less, it would hardly prove anything.
     private const int RootsPerBudget = 2;
 
     // A limit within this many inputs of the best subset is likely to bind in the tree, and only the indicator can use it.
@@ -82,6 +82,12 @@ internal sealed class TiedPlan : IDisposable
     public bool AwaitsFirstHub => stage is null && double.IsFinite(dueAt) && IsAffordable(hubs.Peek());
 
     public bool HasNextHub => double.IsFinite(dueAt);
+
+    /// <summary>Whether there is a next hub, and time to get somewhere with it.</summary>
+    public bool HasNextHubInTime => HasNextHub && dueAt + RootsPerBudget * TiedCost.Root(problem, hubs.Peek()) <= state.WorkInTime;
+
+    /// <summary>Whether the present hub is hopeless, and the next too dear.</summary>
+    public bool IsOutOfReach => HasNextHub && IsHopeless() && !HasNextHubInTime;
 
     /// <summary>Whether it is time for <see cref="Advance"/>.</summary>
     public bool IsDue => state.Work.Total >= dueAt && IsAffordable(hubs.Peek());

@@ -369,7 +369,8 @@ internal sealed class Tableau<T, TScalar> : ITableau
                 Block<T> row = groupRows[step], products = pivotRows + (step * slots + at);
                 if (hasFour)
                 {
-                    Kernels<T>.SubtractFour(row, products, chosen[at].Row, chosen[at + 1].Row, chosen[at + 2].Row, chosen[at + 3].Row, slots);
+                    Kernels<T>.SubtractFour(
+                        row, products, chosen[at].Row, chosen[at + 1].Row, chosen[at + 2].Row, chosen[at + 3].Row, slots);
                 }
                 else
                 {

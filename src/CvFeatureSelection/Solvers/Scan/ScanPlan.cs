@@ -3,8 +3,8 @@ namespace CvFeatureSelection;
 /// <summary>What a scan of all allowed subsets would take. Unlike a tree's, its work is known beforehand.</summary>
 internal sealed class ScanPlan
 {
-    // With more free inputs in a subset the tree is always cheaper, or else neither could finish.
-    private const int GreatestDepth = 6;
+    /// <summary>With more free inputs in a subset the tree is always cheaper, or else neither could finish.</summary>
+    public const int GreatestDepth = 6;
 
     // A thread's tiles are narrowed to fit the first, and no scan is made if they exceed the second.
     private const long RoomyBytes = 32 << 20, MostBytes = 256 << 20;

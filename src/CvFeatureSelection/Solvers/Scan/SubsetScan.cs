@@ -50,6 +50,7 @@ internal sealed class SubsetScan(SearchState state, ScanPlan plan, BoundObserver
         var queue = new ScanQueue(plan, nodes, state.IsTakenBack);
         OpenNode[] OpenNodes() => state.Prune(Array.ConvertAll(queue.Snapshot(), plan.Order.ToOpenNode));
 
+        state.NoteOutlook(plan.Work <= state.WorkInTime ? ProofOutlook.InReach : ProofOutlook.Unknown);
         state.LiveNodes = OpenNodes;
         state.MayStartAgain = false;
         try

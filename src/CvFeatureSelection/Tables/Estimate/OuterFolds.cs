@@ -54,7 +54,8 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
             Settings = options.Settings with { Threads = 1, Logger = NullLogger.Instance },
             Search = new CvOptions { WorkBudget = SearchWork },
             InteractionCheck = false,
-            IsWide = whole.IsShortlist,
+            IsWide = whole.IsOfWideTable,
+            SearchesAllColumns = whole.HasAllColumns,
         };
         int mostRows = Math.Min(MostTrainingRows, MostTrainingCells / whole.Design.Width);
         var finished = new TableOuterFold?[folds.Count];
@@ -89,7 +90,7 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
     private static int Deals(TableProblem whole)
     {
         var rows = whole.Rows;
-        bool isRedealt = whole.IsShortlist && rows.Folds.CanRepeat && (long)rows.RowCount * rows.Candidates.Length <= MostCellsToRedeal;
+        bool isRedealt = whole.IsOfWideTable && rows.Folds.CanRepeat && (long)rows.RowCount * rows.Candidates.Length <= MostCellsToRedeal;
         return isRedealt ? Math.Min(MostDeals, (HeldOutWanted + rows.RowCount - 1) / rows.RowCount) : 1;
     }
 
@@ -97,7 +98,7 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
     private static TrainingTable HeldOut(TrainingTable whole, int[] rows, TableOutcome outcome)
     {
         var listed = outcome.Encoded.Design.Inputs.Select(input => input.Name).ToHashSet();
-        bool IsNeeded(Candidate candidate) => !outcome.Encoded.IsShortlist || listed.Contains(candidate.Name);
+        bool IsNeeded(Candidate candidate) => !outcome.Encoded.IsOfWideTable || listed.Contains(candidate.Name);
         return (whole with { Candidates = Array.FindAll(whole.Candidates, IsNeeded) }).Take(rows);
     }
 
@@ -125,7 +126,7 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
     {
         var encoded = outcome.Encoded;
         var problem = encoded.Problem;
-        if (encoded.IsShortlist || problem.Candidates.Length > WidestFullModel)
+        if (encoded.IsOfWideTable || problem.Candidates.Length > WidestFullModel)
         {
             return null;
         }

@@ -20,6 +20,9 @@ internal sealed record Shortlisting(
     /// <summary>The candidate at an index, in the form and at the scale that it has on the shortlist, or would have.</summary>
     public required Func<int, EncodedColumn> Encode { get; init; }
 
+    /// <summary>Whether the limits allow so few sets that the list has all the candidates, and is no shortlist.</summary>
+    public bool IsComplete { get; init; }
+
     /// <inheritdoc cref="Shortlist.UsesPresence"/>
     public bool UsesPresence { get; init; }
 

@@ -3,6 +3,9 @@ namespace CvFeatureSelection;
 /// <summary>The sizes at which a table's fit saves effort, and those that it refuses. docs/guide/wide-tables.md lists them.</summary>
 internal static class TableLimits
 {
+    /// <summary>The work that a search has time for within the default limit, of which other steps take a part.</summary>
+    public const double Horizon = 45 * Limits.WorkPerSecond;
+
     private const int UsualRepeats = 5;
 
     // With more rows, which of them share a fold no longer matters.
@@ -23,16 +26,20 @@ internal static class TableLimits
         return options.Repeats ?? (int)Math.Clamp(RepeatsThatFit(design, rows, options), 1, useful);
     }
 
+    /// <summary>The most rows that a design can be searched with.</summary>
+    public static double MostRows(TableDesign design, TrainingTable rows, TableOptions options)
+    {
+        double inMatrix = EncodingDetail.MostCells / Math.Max(1, design.Width);
+        return design.Width > Limits.WidestProof
+            ? Math.Min(inMatrix, RepeatsThatFit(design, rows, options) * rows.RowCount / Repeats(design, rows, options))
+            : inMatrix;
+    }
+
     /// <summary>Comes before the matrix is made, so that the refusal is quick.</summary>
     /// <exception cref="ArgumentException">The table is too large.</exception>
     public static void Check(TableDesign design, TrainingTable rows, TableOptions options)
     {
-        double mostRows = EncodingDetail.MostCells / Math.Max(1, design.Width);
-        if (design.Width > Limits.WidestProof)
-        {
-            mostRows = Math.Min(mostRows, RepeatsThatFit(design, rows, options) * rows.RowCount / Repeats(design, rows, options));
-        }
-
+        double mostRows = MostRows(design, rows, options);
         if (rows.RowCount > mostRows)
         {
             var widest = design.Inputs.MaxBy(input => input.Columns.Length)!;

@@ -42,6 +42,11 @@ internal sealed record TableOptions
     /// <summary>Whether the auto recipe makes a shortlist; null to go by the table's shape. Part of a table follows the whole.</summary>
     public bool? IsWide { get; init; }
 
+    /// <summary>
+    /// Whether a wide table is searched whole; null to do so if the limits allow a scan. Part of a table follows the whole.
+    /// </summary>
+    public bool? SearchesAllColumns { get; init; }
+
     /// <summary>Null to leave it to the recipe.</summary>
     public bool? Compact { get; init; }
 

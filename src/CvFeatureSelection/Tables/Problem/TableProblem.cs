@@ -15,8 +15,11 @@ internal sealed record TableProblem(TrainingTable Rows, TableDesign Design, Prob
     /// <summary>What each number of columns scored on held-out rows, if paths were run. An outer fold never asks.</summary>
     public Lazy<SizeScore[]>? SizeCurve { get; init; }
 
-    /// <summary>Whether the design holds only columns that the label has picked. A proof or a test then covers no others.</summary>
-    public bool IsShortlist => Shortlisting is not null;
+    /// <summary>Whether it is a wide table's. Its own folds then flatter whatever is chosen, and no test may rest on them.</summary>
+    public bool IsOfWideTable => Shortlisting is not null;
+
+    /// <summary>False if the design holds only columns that the label has picked, so that a proof covers no others.</summary>
+    public bool HasAllColumns => Shortlisting is not { IsComplete: false };
 
     /// <summary>The problem of choosing whole columns by the squared loss, with a penalty that does not depend on their units.</summary>
     /// <param name="rows">The rows.</param>

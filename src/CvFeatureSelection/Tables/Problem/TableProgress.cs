@@ -48,6 +48,9 @@ public sealed record TableProgress
     /// <summary>The best columns so far, in the table's order.</summary>
     public IReadOnlyList<string> SelectedColumns { get; internal init; } = [];
 
+    /// <summary>The <see cref="Elapsed"/> time at which they were found.</summary>
+    public TimeSpan SelectedAt { get; internal init; }
+
     /// <summary>Their criterion; infinite before the search.</summary>
     public double UpperBound { get; internal init; } = double.PositiveInfinity;
 
@@ -56,6 +59,12 @@ public sealed record TableProgress
 
     /// <summary>The distance between the bounds, as a fraction of the upper one.</summary>
     public double Gap => double.IsFinite(UpperBound) ? SearchProgress.RelativeGap(UpperBound, LowerBound) : 1;
+
+    /// <inheritdoc cref="SearchProgress.Outlook"/>
+    public ProofOutlook Outlook { get; internal init; }
+
+    /// <inheritdoc cref="SearchProgress.ScannedShare"/>
+    public double? ScannedShare { get; internal init; }
 
     /// <summary>How many outer folds are done.</summary>
     public int OuterFoldsDone { get; internal init; }
@@ -77,6 +86,7 @@ public sealed record TableProgress
         TableStage.FindingInteractions => Invariant($"{InteractionFits} models tried for interactions"),
         TableStage.Shortlisting => Invariant($"sets of up to {SizeTried} columns tried"),
         TableStage.Calibrating => "calibrating the probabilities",
+        TableStage.Refitting => "trying links and pairs",
         TableStage.Judging => "judging the columns",
         TableStage.CheckingInteractions => "checking for interactions",
         _ => Invariant($"{OuterFoldsDone} of {OuterFoldCount} outer folds"),

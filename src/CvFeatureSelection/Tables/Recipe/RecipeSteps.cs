@@ -39,7 +39,7 @@ internal static class RecipeSteps
         var (options, reporter, deadline) = context;
 
         // A shortlist has only columns that help alone, so a check that finds nothing there would mislead.
-        if (!options.Interactions && (!options.InteractionCheck || additive.Encoded.IsShortlist))
+        if (!options.Interactions && (!options.InteractionCheck || additive.Encoded.IsOfWideTable))
         {
             return additive;
         }

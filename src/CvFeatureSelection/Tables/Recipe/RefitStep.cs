@@ -19,7 +19,7 @@ internal static class RefitStep
         bool hasDirections = parts.Columns.Any(column => column.Column.Candidate.Direction != 0);
         bool isOwed = hasDirections || options.Link is not (null or TableLink.Identity);
         int width = parts.Features().Width;
-        if (parts.Columns.Length == 0 || (!isOwed && (encoded.IsShortlist || width > NewtonFit.MostUnknowns)))
+        if (parts.Columns.Length == 0 || (!isOwed && (encoded.IsOfWideTable || width > NewtonFit.MostUnknowns)))
         {
             return searched;
         }
@@ -33,7 +33,7 @@ internal static class RefitStep
 
         reporter?.Start(TableStage.Refitting);
         var rows = FitRows.Folded(encoded, Math.Clamp(MostCells / width, LeastRows, MostRows));
-        var search = encoded.IsShortlist
+        var search = encoded.IsOfWideTable
             ? new RefitSearch(rows, upgraders: [], options with { Pairs = false }, deadline)
             : new RefitSearch(rows, Recipe.For(options).UpgradersFor(options), options, deadline);
         try

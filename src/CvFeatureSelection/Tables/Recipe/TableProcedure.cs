@@ -21,6 +21,8 @@ internal sealed class TableProcedure : IDisposable
         var search = options.Search with
         {
             Progress = reporter?.ForSearch(Encoded),
+            Horizon = TableLimits.Horizon,
+            GivesUpEarly = options.IsAuto,
 
             // A choice of the encoding that was cut short is not the one that another run makes, so it must not meet the checkpoint.
             CheckpointFile = deadline.IsDue ? null : options.Search.CheckpointFile,
@@ -90,7 +92,7 @@ internal sealed class TableProcedure : IDisposable
         var fit = FinalFit.Of(Encoded, findings.Best, options, deadline);
         var outcome = new TableOutcome(Encoded, findings, fit.Model).WithWarning(fit.Warning);
         outcome = outcome.WithWarning(confirmedOnly?.Warning) with { ConfirmedOnly = confirmedOnly };
-        if (Encoded.IsShortlist)
+        if (!Encoded.HasAllColumns)
         {
             outcome = outcome with { Findings = findings.AmongMoreInputs(), ShortlistFindings = findings };
         }

@@ -46,12 +46,19 @@ internal sealed class TableReporter
 
     private sealed class SearchListener(TableReporter reporter, TableProblem encoded) : IProgress<SearchProgress>
     {
-        public void Report(SearchProgress value) => reporter.Report(earlier => earlier with
+        public void Report(SearchProgress value)
         {
-            Stage = TableStage.Searching,
-            SelectedColumns = Array.AsReadOnly(encoded.Design.NamesOf([.. value.SelectedIndices])),
-            UpperBound = value.UpperBound,
-            LowerBound = encoded.IsShortlist ? 0 : value.LowerBound,
-        });
+            string[] names = encoded.Design.NamesOf([.. value.SelectedIndices]);
+            reporter.Report(earlier => earlier with
+            {
+                Stage = TableStage.Searching,
+                SelectedColumns = Array.AsReadOnly(names),
+                SelectedAt = earlier.SelectedColumns.SequenceEqual(names) ? earlier.SelectedAt : value.Elapsed,
+                UpperBound = value.UpperBound,
+                LowerBound = encoded.HasAllColumns ? value.LowerBound : 0,
+                ScannedShare = encoded.HasAllColumns ? value.ScannedShare : null,
+                Outlook = encoded.HasAllColumns ? value.Outlook : ProofOutlook.OutOfReach,
+            });
+        }
     }
 }

@@ -41,7 +41,7 @@ internal sealed class Confirmation
         try
         {
             var confirmation = new Confirmation(candidateCount, new(encoded.Rows, selected, deadline));
-            if (encoded.IsShortlist || encoded.Rows.RowCount < LeastRowsPerCandidate * candidateCount)
+            if (encoded.IsOfWideTable || encoded.Rows.RowCount < LeastRowsPerCandidate * candidateCount)
             {
                 confirmation.AdmitOneByOne(selected, deadline);
             }

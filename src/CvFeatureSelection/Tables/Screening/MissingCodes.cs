@@ -16,7 +16,7 @@ internal static class MissingCodes
 
     // A code lies this share of the rest's range away; or so many steps, with so many times the rows of the values next to it.
     private const double WideGap = 0.5, StepsApart = 3, SpikeRatio = 5;
-    private const int Neighbours = 5;
+    private const int Neighbours = 5, LeastRowsOfSmallCode = 5;
 
     /// <summary>The codes among a column's numbers, ascending; none if the caller has said that they are numbers.</summary>
     public static double[] Find(QuantityColumn column)
@@ -33,9 +33,13 @@ internal static class MissingCodes
         var rest = values[low.Count..];
         var high = HighCodes(rest, column.LeastRows);
         rest = rest[..^high.Count];
-        bool hasLow = low.Sum(code => code.Value) >= column.LeastRows && rest.Count >= LeastOtherValues && AreBelow(low[^1].Key, rest);
+        bool hasLow = AreRepeated(low, column.LeastRows) && rest.Count >= LeastOtherValues && AreBelow(low[^1].Key, rest);
         return [.. (hasLow ? low : []).Concat(high).Select(code => code.Key)];
     }
+
+    /// <summary>A measurement may well dip just below 0 in a few rows, each time to another number.</summary>
+    private static bool AreRepeated(List<KeyValuePair<double, int>> low, int leastRows) =>
+        low.Sum(code => code.Value) >= leastRows && low.Exists(code => code.Key < -9 || code.Value >= LeastRowsOfSmallCode);
 
     private static bool AreBelow(double code, List<KeyValuePair<double, int>> rest)
     {

@@ -54,7 +54,7 @@ internal static class LeftOutTests
     private static bool LowersCriterion(JudgedFit fit, ReadColumn column, Deadline deadline)
     {
         var input = Array.Find(fit.Encoded.Design.Inputs, input => input.Name == column.Name);
-        if (input is null || fit.Encoded.IsShortlist)
+        if (input is null || !fit.Encoded.HasAllColumns)
         {
             return true;
         }

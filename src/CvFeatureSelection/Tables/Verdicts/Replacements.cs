@@ -29,10 +29,10 @@ internal sealed class Replacements
     public Replacements(JudgedFit fit, IReadOnlyList<EncodedColumn> confirmed, Deadline deadline)
     {
         threads = fit.Options.Settings.Threads;
-        coversAllColumns = !fit.Encoded.IsShortlist;
+        coversAllColumns = fit.Encoded.HasAllColumns;
         workLimit = fit switch
         {
-            { Encoded.IsShortlist: true } => WorkOnShortlist,
+            { Encoded.HasAllColumns: false } => WorkOnShortlist,
             { Options.Settings.TimeLimit: null } => Math.Max(LeastWork, ShareOfMainWork * fit.Search.State.Work.Total),
             _ => double.PositiveInfinity,
         };

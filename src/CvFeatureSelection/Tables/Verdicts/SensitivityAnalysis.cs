@@ -107,6 +107,7 @@ internal sealed class SensitivityAnalysis
     {
         int[] subset = ranked.Evaluation.Subset;
         bool isProven = ranked.Status == SelectionStatus.Optimal || (isSelectionProven && subset.SequenceEqual(selection.Subset));
-        return new(encoded.Design.NamesOf(subset), gainKept: (emptyLoss - ranked.Evaluation.Loss) / Gain, isProven && !encoded.IsShortlist);
+        double gainKept = (emptyLoss - ranked.Evaluation.Loss) / Gain;
+        return new(encoded.Design.NamesOf(subset), gainKept, isProven && encoded.HasAllColumns);
     }
 }

@@ -74,7 +74,8 @@ internal sealed class TableVerdicts
         }
 
         ColumnVerdict[] verdicts = [.. screening.Columns.Where(column => column.Use != ColumnUse.Label).Select(Judge)];
-        bool canProve = !outcome.Encoded.IsShortlist && !outcome.Encoded.Problem.IsWide();
+        bool canProve = outcome.Encoded.HasAllColumns
+            && (!outcome.Encoded.Problem.IsWide() || outcome.Findings.Status == SelectionStatus.Optimal);
         return new(verdicts.ToReadOnly(), resamples.Count, canProve, [.. Warnings(verdicts, placeOf)]);
     }
 

@@ -10,6 +10,9 @@ internal sealed class ChosenPath(PathPoint point, PathRows rows, PathLimits limi
 
     private PathRule Rule => point.Trial.Rule;
 
+    /// <summary>The rule's penalty, for a problem with the table's own weights.</summary>
+    public double Gamma(TrainingTable table) => 1 / (Rule.Penalty * (table.Weights?.Average() ?? 1));
+
     /// <summary>An input as the rule scales it.</summary>
     public EncodedColumn Input(int index) => Rule.Scaling.Matrix.Inputs[index].Emphasised(Rule.Scaling.Emphasis?[index] ?? 1);
 

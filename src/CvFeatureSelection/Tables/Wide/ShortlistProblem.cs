@@ -36,8 +36,7 @@ internal static class ShortlistProblem
         int[] start = Input.SubsetOf(path.Select(input => design.Inputs[Array.BinarySearch(listed, input)]));
         var constraints = encoded.Problem.Constraints;
         start = constraints.Allows(start) ? start : constraints.Cheapest()!;
-        double gamma = 1 / (chosen.Point.Trial.Rule.Penalty * (table.Weights?.Average() ?? 1));
-        return (encoded with { Problem = encoded.Problem with { Gamma = gamma } }, isSearched, start);
+        return (encoded with { Problem = encoded.Problem with { Gamma = chosen.Gamma(table) } }, isSearched, start);
     }
 
     /// <summary>The longest list of free inputs from which sets of a size are few enough to prove.</summary>

@@ -62,12 +62,14 @@ internal static class WideTable
             var race = PathRace.Run(rules, rows, folds, SizeChoice.Sizes(run.Limits, options), run);
             var point = SizeChoice.Choose(race.Best, run.Limits, rows.Count, options);
             var chosen = new ChosenPath(point, rows, run.Limits);
-            var (encoded, isSearched, start) = ShortlistProblem.Of(table, chosen, detail, options, run);
+            var complete = CompleteProblem.Of(table, chosen, detail, options, run);
+            var (encoded, isSearched, start) = complete ?? ShortlistProblem.Of(table, chosen, detail, options, run);
             return encoded with
             {
                 Shortlisting = new(columns, isSearched, start, race.HeldOutScores(point, table), chosen.Reselect)
                 {
                     Encode = chosen.Input,
+                    IsComplete = complete is not null,
                     UsesPresence = point.Trial.Rule.Scaling.Matrix != matrices[0],
                     IsParetoScaled = point.Trial.Rule.Scaling.Emphasis is not null,
                 },

@@ -24,6 +24,20 @@ public class ShortlistTests
         result.SizeCurve[2].Score.Should().BeGreaterThan(leastScore).And.BeGreaterThan(result.SizeCurve[0].Score + 0.1);
     }
 
+    [Theory]
+    [InlineData(TableTask.Regression, 160)]
+    [InlineData(TableTask.Binary, 450)]
+    [InlineData(TableTask.Multiclass, 450)]
+    public void Limit_that_allows_few_sets_gives_a_proof_over_all_columns(TableTask task, int columns)
+    {
+        var result = Auto.WithMaxColumns(3).WithRepeats(1).WithVerdicts().Fit(Table(task, rows: 150, columns), "y");
+
+        result.SelectedColumns.Should().BeEquivalentTo(TrueColumns);
+        (result.Status, result.Gap, result.Shortlist).Should().Be((SelectionStatus.Optimal, 0, null));
+        result.SizeCurve.Should().NotBeEmpty();
+        result.Verdicts.Where(one => one.Verdict == Verdict.Needed && one.IsProven).Should().HaveCount(3);
+    }
+
     [Fact]
     public void Selection_is_the_best_of_the_shortlist_by_enumeration()
     {
