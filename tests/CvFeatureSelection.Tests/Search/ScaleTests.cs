@@ -66,7 +66,7 @@ public class ScaleTests
     [InlineData(false)]
     public void Wide_data_ends_unproven_at_a_subset_that_no_add_drop_or_swap_improves(bool hinge)
     {
-        const int Features = 420, Most = 4;
+        const int Features = 420, Most = 6;
         var problem = RandomProblem.Ordinary(3, rows: 30, features: Features, folds: 3) with { Hinge = hinge };
         double Loss(IEnumerable<int> subset) => problem.Naive.Score(subset).Loss;
         IEnumerable<int[]> Adds(int[] subset) => Enumerable.Range(0, Features).Except(subset).Select(j => (int[])[.. subset, j]);

@@ -79,7 +79,7 @@ public class ScanTests
         var problem = WithHiddenTriple(hinge: false);
         var wide = problem.ToProblem();
         Input Priced(Input input, int j) => input with { Cost = j % 5 == 0 || Hidden.Contains(j) ? 1 : 9 };
-        wide = wide with { Constraints = new([], [.. wide.Constraints.Free.Select(Priced)], Min: 0, Max: int.MaxValue, Budget: 3) };
+        wide = wide with { Constraints = new([], [.. wide.Constraints.Free.Select(Priced)], Min: 0, Max: 410, Budget: 3) };
         var cluster = new SimulatedCluster(SimulatedCluster.AtOnce(2)) { NextStride = () => 20_000 };
         using var remote = new RemoteSolver(cluster, wide);
         var search = new CvFeatureSelection.Search(wide, new() { Solver = remote });

@@ -22,16 +22,16 @@ internal static class ReadingChoice
     /// <param name="readsLimits">Whether censored cells among numbers are read as their limits.</param>
     public static ColumnReading? Learn(
         FeatureColumn column, ColumnTreatment? treatment, bool isWanted, bool readsLimits = false) => (treatment, column.Kind) switch
-    {
-        (ColumnTreatment.Categories, _) or (null, FeatureColumnKind.Boolean) => new TextCensus(column).Categories(),
-        (ColumnTreatment.DayFirstDate, _) => new DateReading(DayOrder.DayFirst),
-        (ColumnTreatment.MonthFirstDate, _) => new DateReading(DayOrder.MonthFirst),
-        (_, FeatureColumnKind.Number) => new NumberReading(),
-        (_, FeatureColumnKind.Boolean) => new NumberReading(IsFlag: true),
-        (_, FeatureColumnKind.Date) => new DateReading(DayOrder.Unknown),
-        (ColumnTreatment.Number, _) => LearnNumbers(new TextCensus(column), readsLimits),
-        _ => LearnText(new TextCensus(column), isWanted, readsLimits),
-    };
+        {
+            (ColumnTreatment.Categories, _) or (null, FeatureColumnKind.Boolean) => new TextCensus(column).Categories(),
+            (ColumnTreatment.DayFirstDate, _) => new DateReading(DayOrder.DayFirst),
+            (ColumnTreatment.MonthFirstDate, _) => new DateReading(DayOrder.MonthFirst),
+            (_, FeatureColumnKind.Number) => new NumberReading(),
+            (_, FeatureColumnKind.Boolean) => new NumberReading(IsFlag: true),
+            (_, FeatureColumnKind.Date) => new DateReading(DayOrder.Unknown),
+            (ColumnTreatment.Number, _) => LearnNumbers(new TextCensus(column), readsLimits),
+            _ => LearnText(new TextCensus(column), isWanted, readsLimits),
+        };
 
     /// <summary>A date of the column that reads differently in the other order, if that order reads the column as well.</summary>
     public static string? AmbiguousDate(FeatureColumn column, DateReading reading)

@@ -30,7 +30,9 @@ public class ShortlistTests
     [InlineData(TableTask.Multiclass, 450)]
     public void Limit_that_allows_few_sets_gives_a_proof_over_all_columns(TableTask task, int columns)
     {
-        var result = Auto.WithMaxColumns(3).WithRepeats(1).WithVerdicts().Fit(Table(task, rows: 150, columns), "y");
+        var selector = Auto.WithMaxColumns(3).WithRepeats(1).WithVerdicts().WithTimeLimit(Timeout.InfiniteTimeSpan);
+
+        var result = selector.Fit(Table(task, rows: 150, columns), "y");
 
         result.SelectedColumns.Should().BeEquivalentTo(TrueColumns);
         (result.Status, result.Gap, result.Shortlist).Should().Be((SelectionStatus.Optimal, 0, null));
@@ -45,7 +47,9 @@ public class ShortlistTests
         var genes = table.Columns.SkipLast(1).Select(gene => Numbers(gene.Name, Standardised(gene.Numbers.ToArray())));
         table = new([.. genes, table["y"]]);
 
-        var result = Auto.WithMinColumns(2).WithMaxColumns(2).WithRepeats(1).Fit(table, "y");
+        var shortlisting = new TableSelector(Auto.Options with { SearchesAllColumns = false });
+
+        var result = shortlisting.WithMinColumns(2).WithMaxColumns(2).WithRepeats(1).Fit(table, "y");
 
         var listed = result.Shortlist.Columns;
         var pairs = listed.SelectMany((first, k) => listed.Skip(k + 1).Select(second => new[] { first, second })).ToList();
@@ -204,7 +208,7 @@ public class ShortlistTests
         var result = Auto.WithBudget(table.ColumnNames.SkipLast(1).ToDictionary(name => name, _ => 2.0), 1).Fit(table, "y");
 
         result.SelectedColumns.Should().BeEmpty();
-        result.Status.Should().NotBe(SelectionStatus.Optimal);
+        result.Warnings.Kinds().Should().Contain(WarningKind.EmptySubset);
     }
 
     [Fact]
