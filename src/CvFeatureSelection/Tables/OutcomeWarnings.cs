@@ -65,10 +65,22 @@ internal static class OutcomeWarnings
     /// <summary>Accuracy cannot show a lead where one class is always the likeliest, so many classes go by the log loss.</summary>
     private static bool BeatsGuessing(HonestEstimate estimate, TableTask task)
     {
-        var leads = task == TableTask.Multiclass
-            ? estimate.Trivial.LogLoss.Values.Zip(estimate.Selected.LogLoss.Values, (trivial, selected) => trivial - selected)
-            : estimate.Trivial.Score.Values.Zip(estimate.Selected.Score.Values, (trivial, selected) => selected - trivial);
-        var lead = new Estimate(leads).OverDeals(estimate.PlannedFoldCount / estimate.DealCount);
-        return !(lead.Mean <= ClearLead * lead.StandardError);
+        bool IsClear(Func<TableScores, Estimate> measure, Func<double, double, double> leadOverGuess)
+        {
+            var leads = measure(estimate.Selected).Values.Zip(measure(estimate.Trivial).Values, leadOverGuess);
+            var lead = new Estimate(leads).OverDeals(estimate.PlannedFoldCount / estimate.DealCount);
+            return !(lead.Mean <= ClearLead * lead.StandardError);
+        }
+
+        if (task == TableTask.Multiclass)
+        {
+            return IsClear(scores => scores.LogLoss, (selected, trivial) => trivial - selected);
+        }
+
+        // Along a trend the guess is ever worse, so a lead in every fold can vary too much to count. As a share, it does not.
+        return IsClear(scores => scores.Score, (selected, trivial) => selected - trivial)
+            || (task == TableTask.Regression && IsClear(scores => scores.RootMeanSquaredError, ShareSaved));
+
+        static double ShareSaved(double selected, double trivial) => trivial > 0 ? 1 - selected / trivial : 0;
     }
 }

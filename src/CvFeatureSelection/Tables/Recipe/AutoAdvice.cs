@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace CvFeatureSelection;
 
 /// <summary>The step of the plain recipe that says, in one line, what the auto recipe would make use of. It changes no answer.</summary>
@@ -73,6 +75,23 @@ internal static class AutoAdvice
                 select AutoHint.Of(phrase, upgrade.Richer.Column.Candidate));
         }
 
+        if (rows.Folds.Relation == RowRelation.InTimeOrder && Explains(row => row))
+        {
+            hints.Add(new("a trend that goes on in time", Position: null));
+        }
+
+        // The plain recipe's percentiles cut off much of a column that mostly has one value.
+        hints.AddRange(
+            from column in design.Encodings.Select(encoded => encoded.Column).OfType<QuantityColumn>()
+            where design.Form != TableForm.AsGiven && column is { MissingCount: 0, HasMajority: true }
+            where Explains(row => column.Values.Span[row])
+            select AutoHint.Of("the few large values of", column.Candidate));
         return hints;
+
+        bool Explains(Func<int, double> valueOfRow)
+        {
+            double[] values = Array.ConvertAll(sample, row => valueOfRow(row));
+            return residuals.Any(ofScore => Math.Pow(Correlation.Pearson(values, ofScore), 2) >= LeastGainShare);
+        }
     }
 }

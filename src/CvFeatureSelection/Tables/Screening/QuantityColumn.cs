@@ -34,6 +34,9 @@ internal sealed class QuantityColumn : ReadColumn
     /// <summary>The values that are not missing, or a sample of them, ascending.</summary>
     public double[] Sorted => sorted ??= RowSample.Sorted(Values.Span, SampleSize);
 
+    /// <summary>Whether most rows have one value, and enough have others.</summary>
+    public bool HasMajority => Varies && !HasTwoValues && BesideMajority() is not null;
+
     public bool Varies { get; }
     public bool HasTwoValues { get; }
     public WildCells? Wild { get; }

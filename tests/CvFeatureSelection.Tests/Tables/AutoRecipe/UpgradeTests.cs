@@ -78,6 +78,18 @@ public class UpgradeTests
             .Should().Be($"Try WithAutoRecipe, which can use {phrase}.");
 
     [Fact]
+    public void Plain_recipe_says_that_its_clipping_cuts_off_the_few_large_values()
+    {
+        var random = new Random(5);
+        double[] gains = [.. Enumerable.Range(0, 2000).Select(row => row % 70 == 0 ? 5 + 40 * random.NextDouble() : 0)];
+        double[] ages = Normals(random, 2000);
+        var table = new FeatureTable(
+            Numbers("gain", gains), Numbers("age", ages), Numbers("y", gains.Zip(ages, (gain, age) => gain + 9 * Math.Abs(age))));
+
+        Quick.Fit(table, "y").Warnings.Of(WarningKind.AutoRecipeAdvised).Should().Contain("values of 'gain'");
+    }
+
+    [Fact]
     public void Columns_that_need_no_upgrade_get_none_and_draw_no_advice()
     {
         var table = Customers(400, "value");
@@ -119,6 +131,8 @@ public class UpgradeTests
         var later = new FeatureTable(Dates(future), Numbers("noise", Normals(random, 365)));
         Metrics.RSquared([.. future.Select(Mean)], model.Predict(later).Values).Should().BeGreaterThan(0.95);
         Auto.WithTimeColumn("when").WithExcludedColumns("when").Fit(table, "y").SelectedColumns.Should().NotContain("when");
+        Auto.WithTimeColumn("when").WithEstimate().Fit(table, "y").Warnings.Kinds().Should().NotContain(WarningKind.NoBetterThanGuessing);
+        Quick.WithTimeColumn("when").Fit(table, "y").Warnings.Of(WarningKind.AutoRecipeAdvised).Should().Contain("a trend that goes on");
     }
 
     [Theory]
