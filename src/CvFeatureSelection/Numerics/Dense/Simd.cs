@@ -13,7 +13,8 @@ internal static class Simd<T>
     public static bool IsWide { [MethodImpl(AggressiveInlining)] get => Vector512.IsHardwareAccelerated; }
 
     /// <summary>c + a·b.</summary>
-    [MethodImpl(AggressiveInlining)]
+    /// <remarks>It is optimised at once, since code that is not does the portable multiply-add by a call for each lane.</remarks>
+    [MethodImpl(AggressiveInlining | AggressiveOptimization)]
     public static Vector<T> AddProduct(Vector<T> c, Vector<T> a, Vector<T> b) => typeof(T) == typeof(float)
         ? Vector.MultiplyAddEstimate(a.As<T, float>(), b.As<T, float>(), c.As<T, float>()).As<float, T>()
         : Vector.MultiplyAddEstimate(a.As<T, double>(), b.As<T, double>(), c.As<T, double>()).As<double, T>();

@@ -11,7 +11,7 @@ internal static class TiedCost
     private const double ShareOfRoot = 0.1, LeastStart = 1e7, LongestStart = 1.3e8, LongestStartForSquares = 4.5e7;
     private const double FewInputs = 34, InputsPerHalving = 4;
 
-    // The per-fold search's work for each subset and vector, where it only lists them.
+    // The per-fold search's work for each subset and vector, where it only lists them. It grows with the cube of their width.
     private const double WorkPerSubset = 30;
 
     // A thread holds about this many squares of doubles for each lane, and this many more. Alignment pads their side.
@@ -34,7 +34,8 @@ internal static class TiedCost
     public static double PerFoldStart(Problem problem, TiedHub hub)
     {
         double root = Root(problem, hub);
-        double listing = Math.Pow(2, problem.Constraints.Log2Count()) * WorkPerSubset * WorkCounter.Vectors(problem.RegressionCount);
+        double perSubset = WorkPerSubset * Math.Pow((double)Columns(problem) / problem.Constraints.Free.Length, 3);
+        double listing = Math.Pow(2, problem.Constraints.Log2Count()) * perSubset * WorkCounter.Vectors(problem.RegressionCount);
         return Math.Max(StartForFewInputs(problem), listing < root ? 2 * root : ShareOfRoot * root);
     }
 

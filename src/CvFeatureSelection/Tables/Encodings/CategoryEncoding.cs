@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CvFeatureSelection;
 
 /// <summary>
@@ -72,6 +74,7 @@ internal sealed class CategoryEncoding : ColumnEncoding
         return count > few.KeptCount ? [present.WithFirst(new CategoryEncoding(column, count, hasReferenceLevel: false), column)] : [];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Encode(double value, Span<double> features)
     {
         int level = double.IsNaN(value) ? Missing : Math.Min((int)value, Pool);

@@ -13,6 +13,11 @@ internal sealed class ColumnBlock(ColumnEncoding encoding, ReadColumn column) : 
     // A scale need not be exact, since it only shapes the penalty.
     private const int MostRowsMeasured = 20_000;
 
+    private const int MostRowsKept = 20_000;
+
+    // The features of all rows. Threads that find none compute the same.
+    private double[]? kept;
+
     public ColumnEncoding Encoding => encoding;
     public ReadColumn Column => column;
     public int Width { get; } = encoding.Width;
@@ -21,10 +26,14 @@ internal sealed class ColumnBlock(ColumnEncoding encoding, ReadColumn column) : 
     /// <summary>What the usual scales are multiplied by. A wider block is penalised less.</summary>
     public double Emphasis { get; init; } = 1;
 
+    /// <summary>Whether its features are worth keeping, unless the rows are very many.</summary>
+    public bool IsWrittenOften { get; init; }
+
     /// <summary>What each centred feature is multiplied by; 0 for a constant one.</summary>
     public double[] Scales => field ??= MeasureScales();
 
     /// <summary>As <see cref="Write"/>, but neither centred nor scaled.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void WriteAsEncoded(ReadOnlySpan<int> rows, Span<double> cells, int stride)
     {
         var values = column.Values.Span;
@@ -37,6 +46,35 @@ internal sealed class ColumnBlock(ColumnEncoding encoding, ReadColumn column) : 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(ReadOnlySpan<int> rows, Span<double> cells, int stride)
     {
+        if (!IsWrittenOften || column.Values.Length > MostRowsKept)
+        {
+            Compute(rows, cells, stride);
+            return;
+        }
+
+        double[] all = kept ??= ComputeAll();
+        for (int i = 0, width = Width; i < rows.Length; i++)
+        {
+            for (int j = 0; j < width; j++)
+            {
+                cells[i * stride + j] = all[rows[i] * width + j];
+            }
+        }
+    }
+
+    public TableTerm ToTerm(double[][] weights) =>
+        encoding.ToTerm(Array.ConvertAll(weights, ofScore => ofScore.Zip(Scales, (weight, scale) => weight * scale).ToArray()));
+
+    private double[] ComputeAll()
+    {
+        double[] all = new double[column.Values.Length * Width];
+        Compute([.. Enumerable.Range(0, column.Values.Length)], all, stride: Width);
+        return all;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Compute(ReadOnlySpan<int> rows, Span<double> cells, int stride)
+    {
         WriteAsEncoded(rows, cells, stride);
         double[] means = encoding.Means, scales = Scales;
         for (int i = 0; i < rows.Length; i++)
@@ -48,9 +86,6 @@ internal sealed class ColumnBlock(ColumnEncoding encoding, ReadColumn column) : 
             }
         }
     }
-
-    public TableTerm ToTerm(double[][] weights) =>
-        encoding.ToTerm(Array.ConvertAll(weights, ofScore => ofScore.Zip(Scales, (weight, scale) => weight * scale).ToArray()));
 
     private double[] MeasureScales()
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CvFeatureSelection;
 
 /// <summary>
@@ -65,6 +67,7 @@ internal sealed class CurveEncoding : ColumnEncoding
     public CurveEncoding Over(QuantityColumn rest) =>
         Of(rest, continues ? TableForm.AsGiven : TableForm.Curved, Math.Max(1, PieceCount), marksMissing);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Encode(double value, Span<double> features)
     {
         bool isMissing = double.IsNaN(value);
@@ -124,6 +127,7 @@ internal sealed class CurveEncoding : ColumnEncoding
         return [.. knots.Where((knot, k) => k == 0 || QuantityColumn.AreApart(knots[k - 1], knot))];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Piece(double value, int piece)
     {
         double raised = continues && piece == 0 ? value : double.MaxNative(value, knots[piece]);
@@ -131,6 +135,7 @@ internal sealed class CurveEncoding : ColumnEncoding
     }
 
     /// <summary>Sums from each piece's first knot, so that a large offset costs no digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] MeasureMeans()
     {
         var values = column.Values.Span;

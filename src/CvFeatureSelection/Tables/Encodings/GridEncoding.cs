@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace CvFeatureSelection;
 
@@ -55,6 +56,7 @@ internal sealed class GridEncoding : ColumnEncoding
     public static ColumnBlock? Find(EncodedColumn column, GridKind kind) =>
         Array.Find(column.Blocks, block => block.Encoding is GridEncoding grid && grid.Axis.Kind == kind);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Encode(double value, Span<double> features)
     {
         var place = Axis.Locate(value);

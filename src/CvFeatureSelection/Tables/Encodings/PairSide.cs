@@ -15,7 +15,7 @@ internal sealed class PairSide
     private PairSide(GridEncoding grid, ReadColumn column)
     {
         this.grid = grid;
-        Block = new(grid, column);
+        Block = new(grid, column) { IsWrittenOften = true };
     }
 
     public ColumnBlock Block { get; }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CvFeatureSelection;
 
 /// <summary>The rows of some columns as points: the coordinates of their axes, side by side.</summary>
@@ -10,6 +12,7 @@ internal sealed record KernelSpace(KernelAxis[] Axes, ReadOnlyMemory<double>[] C
     /// <summary>The mean squared distance between two rows: twice the total variance.</summary>
     public double MeanSquaredDistance => 2 * Axes.Length;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Place(int row, Span<double> point)
     {
         int first = 0;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 
 namespace CvFeatureSelection;
@@ -15,6 +16,7 @@ internal sealed class KnotAxis(QuantityReading reading, double[] knots) : GridAx
 
     internal override ColumnReading Reading => reading;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private protected override GridPlace Place(double value)
     {
         int node = 0;
