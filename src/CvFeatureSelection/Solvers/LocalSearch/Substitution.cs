@@ -32,6 +32,9 @@ internal sealed class Substitution : IDisposable
     /// <summary>The work that any local search of the problem begins with.</summary>
     public long LoadingWork { get; }
 
+    /// <summary>The work of the steps since.</summary>
+    public long Work => current.Work - LoadingWork;
+
     public void Dispose() => current.Dispose();
 
     /// <summary>A good subset without a selected input. It may break a least size. Null if the input is required.</summary>

@@ -181,7 +181,7 @@ internal sealed class SweptSubset : IDisposable
             where T : unmanaged, ILanes<T>
         {
             var problem = state.Problem;
-            return problem.IsWide()
+            return problem.IsWide() && !problem.Cache<T>().IsFilled
                 ? problem.Equations(
                     new FoldMoments<T>(problem.Data, problem.Folds, problem.Candidates, diagonalOnly: true, threads: 1, state.Deadline))
                 : problem.Equations<T>(state.Deadline);

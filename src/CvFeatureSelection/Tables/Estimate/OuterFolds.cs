@@ -14,7 +14,7 @@ internal sealed record TableOuterFold(
 }
 
 /// <summary>
-/// The procedure repeated on outer folds. Each fold runs on one thread with a search that is bounded by counted work, so the
+/// The procedure repeated on outer folds. Each fold's search runs on one thread and is bounded by counted work, so the
 /// estimate depends neither on the clock nor on the number of threads. A fold that the time limit cuts short is not used.
 /// </summary>
 /// <param name="Estimate">The estimate, or null if no fold was finished.</param>
@@ -28,6 +28,9 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
 
     // A fold trains on no more rows, or encoded cells, than this. Beyond them a linear model has little left to learn.
     private const int MostTrainingRows = 200_000, MostTrainingCells = 25_000_000;
+
+    // Each fold has its own copy of every column. With more columns, the folds take turns and share the threads among their paths.
+    private const int MostColumnsSideBySide = 12_000;
 
     // The model of all columns costs the cube of their number.
     private const int WidestFullModel = 1000;
@@ -49,9 +52,11 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
         }
 
         reporter.StartEstimate(folds.Count);
+        int threads = options.Settings.Threads;
+        bool takeTurns = whole.IsOfWideTable && whole.Rows.Candidates.Length > MostColumnsSideBySide;
         var bounded = options with
         {
-            Settings = options.Settings with { Threads = 1, Logger = NullLogger.Instance },
+            Settings = options.Settings with { Threads = takeTurns ? threads : 1, Logger = NullLogger.Instance },
             Search = new CvOptions { WorkBudget = SearchWork },
             InteractionCheck = false,
             IsWide = whole.IsOfWideTable,
@@ -60,7 +65,7 @@ internal sealed record OuterFolds(HonestEstimate? Estimate, string? Shortfall)
         int mostRows = Math.Min(MostTrainingRows, MostTrainingCells / whole.Design.Width);
         var finished = new TableOuterFold?[folds.Count];
         string?[] obstacles = new string?[folds.Count];
-        Workers.For(folds.Count, options.Settings.Threads, fold =>
+        Workers.For(folds.Count, takeTurns ? 1 : threads, fold =>
         {
             try
             {

@@ -39,7 +39,10 @@ internal sealed record TableProblem(TrainingTable Rows, TableDesign Design, Prob
         return new(rows, design, new(data, settings, Loss.Squared, constraints, folds));
     }
 
-    /// <summary>The searches of the problem, at its own γ.</summary>
-    public SearchPlan PlanSearch(CvOptions search, Deadline deadline) =>
-        new(Problem with { Wanted = search.Alternatives }, search with { Gammas = [Problem.Gamma] }, deadline);
+    /// <summary>The searches of the problem, at its own γ. Under a budget of work they get one thread, so that they repeat.</summary>
+    public SearchPlan PlanSearch(CvOptions search, Deadline deadline)
+    {
+        var settings = search.WorkBudget is null ? Problem.Settings : Problem.Settings with { Threads = 1 };
+        return new(Problem with { Wanted = search.Alternatives, Settings = settings }, search with { Gammas = [Problem.Gamma] }, deadline);
+    }
 }

@@ -123,7 +123,13 @@ internal sealed class ScoreTest
     /// <summary>Gram and Schmidt's method, from the largest column on. Of the classes' residuals, which sum to 0, one drops out.</summary>
     private static double[][] Whiten(double[][] residuals, double[] weights, double variance)
     {
-        double Product(double[] x, double[] y) => x.Select((value, i) => weights[i] * value * y[i]).Sum();
+        double[] weighted = new double[weights.Length];
+        double Product(double[] x, double[] y)
+        {
+            TensorPrimitives.Multiply<double>(x, weights, weighted);
+            return Series.Dot(weighted, y);
+        }
+
         var kept = new List<double[]>();
         foreach (double[] column in residuals.OrderByDescending(column => Product(column, column)).Take(MostResidualColumns))
         {

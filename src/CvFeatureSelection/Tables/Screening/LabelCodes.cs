@@ -7,7 +7,7 @@ namespace CvFeatureSelection;
 /// </summary>
 internal static class LabelCodes
 {
-    private const int MostValues = 20, LeastRowsOfValue = 5, MostRows = 5000, MostColumns = 500, MostCategories = 6;
+    private const int MostValues = 40, LeastRowsOfValue = 5, MostRows = 5000, MostColumns = 500, MostCategories = 6;
 
     // The values that have enough rows must cover this share: a count has a tail of rare ones.
     private const double LeastCover = 0.98;

@@ -21,14 +21,13 @@ internal static class MissingCodes
     /// <summary>The codes among a column's numbers, ascending; none if the caller has said that they are numbers.</summary>
     public static double[] Find(QuantityColumn column)
     {
-        double[] sorted = column.Sorted;
         bool isOpen = column is { Reading: NumberReading, Candidate: { IsTrend: false, Treatment: not ColumnTreatment.Number } };
-        if (!isOpen || sorted.Length == 0 || !(IsCode(sorted[0]) || IsCode(sorted[^1])))
+        if (!isOpen || !column.Varies || !(IsCode(column.Ranged.Least) || IsCode(column.Ranged.Greatest)))
         {
             return [];
         }
 
-        var values = sorted.CountBy(value => value).ToList();
+        var values = column.Sorted.CountBy(value => value).ToList();
         var low = values.TakeWhile(value => value.Key < 0 && IsCode(value.Key)).ToList();
         var rest = values[low.Count..];
         var high = HighCodes(rest, column.LeastRows);

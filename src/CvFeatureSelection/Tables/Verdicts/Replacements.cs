@@ -14,10 +14,13 @@ internal sealed class Replacements
     private const double ShareOfMainWork = 0.25;
     private const long LeastWork = 1_000_000_000;
 
+    // The first, plain steps get about this much in any case. Only hundreds of columns for many classes need more.
+    private const long MostStepWork = 3_000_000_000;
+
     // A shortlist gives no proof, so its searches are short. It is widened by the few columns that are most like each confirmed one.
     private const long WorkOnShortlist = 100_000_000;
     private const int LookAlikesPerColumn = 3;
-    private const double LeastCorrelation = 0.5;
+    private const double LeastCorrelation = 0.5, MostMoments = 1e7;
 
     private readonly Dictionary<string, Replacement> replacements = [];
     private readonly int threads;
@@ -51,7 +54,10 @@ internal sealed class Replacements
                 var limits = main.Problem.Constraints;
                 var input = limits.Required.Concat(limits.Free).First(input => input.Name == name);
                 replacements[name] = new(main, fit.Selection, input, new BuiltInSolver(), deadline);
-                replacements[name].Try(steps, deadline);
+                if (steps.Work < Math.Max(MostStepWork, workLimit))
+                {
+                    replacements[name].Try(steps, deadline);
+                }
             }
         }
         catch (OperationCanceledException) when (deadline.IsDue)
@@ -114,7 +120,15 @@ internal sealed class Replacements
         var upToSelection = fit.Options with { MaxColumns = fit.Selection.Size };
         var limits = upToSelection.Constrain(design.Inputs, [.. design.Encodings.Select(encoding => encoding.Column)]);
         limits = limits with { Price = problem.Constraints.Price };
-        return new(new(data, problem.Settings, problem.Loss, limits, problem.Folds) { Gamma = problem.Gamma }, new());
+        var widened = new Problem(data, problem.Settings, problem.Loss, limits, problem.Folds) { Gamma = problem.Gamma };
+
+        // Hundreds of chosen columns would each cost a pass over the rows, for every regression.
+        if ((double)design.Width * design.Width * problem.Folds.Count <= MostMoments)
+        {
+            widened.Cache<Scalar>().All(deadline);
+        }
+
+        return new(widened, new());
     }
 
     private CutoffSearch[] Unfinished() => [.. replacements.Values.Select(one => one.Search).Where(search => search.IsUnfinished)];
