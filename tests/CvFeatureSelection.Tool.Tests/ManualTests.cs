@@ -5,7 +5,9 @@ public class ManualTests : CommandTest
     [Fact]
     public void Guide_shows_what_select_prints()
     {
-        var outcome = Run("select", Repository.PathOf("samples/data/customers.csv"), "--label", "Churn", "--time-limit", "none");
+        string customers = Repository.PathOf("samples/data/customers.csv");
+
+        var outcome = Run("select", customers, "--label", "Churn", "--auto", "--time-limit", "none");
 
         string printed = outcome.Succeeded().Output.Trim().ReplaceLineEndings("\n");
         string guide = File.ReadAllText(Repository.PathOf("docs/guide/results.md")).ReplaceLineEndings("\n");

@@ -5,6 +5,7 @@ internal static class OutcomeWarnings
 {
     // A lead over the trivial guess is clear if it is so many of its standard errors.
     private const double ClearLead = 2;
+    private const int LeastLaterFolds = 3;
 
     public static IEnumerable<SelectionWarning> Find(TableOutcome outcome, OuterFolds? outer)
     {
@@ -17,7 +18,7 @@ internal static class OutcomeWarnings
         {
             yield return new(WarningKind.EmptySubset, "No column was selected, so the model predicts the same for every row.");
         }
-        else if (outer?.Estimate is { } estimate && !BeatsGuessing(estimate, encoded.Rows.Label.Task))
+        else if (outer?.Estimate is { } estimate && !BeatsGuessing(estimate, encoded.Rows))
         {
             yield return new(
                 WarningKind.NoBetterThanGuessing,
@@ -63,23 +64,32 @@ internal static class OutcomeWarnings
     }
 
     /// <summary>Accuracy cannot show a lead where one class is always the likeliest, so many classes go by the log loss.</summary>
-    private static bool BeatsGuessing(HonestEstimate estimate, TableTask task)
+    private static bool BeatsGuessing(HonestEstimate estimate, TrainingTable rows)
     {
-        bool IsClear(Func<TableScores, Estimate> measure, Func<double, double, double> leadOverGuess)
+        if (rows.Label.Task == TableTask.Multiclass)
         {
-            var leads = measure(estimate.Selected).Values.Zip(measure(estimate.Trivial).Values, leadOverGuess);
-            var lead = new Estimate(leads).OverDeals(estimate.PlannedFoldCount / estimate.DealCount);
-            return !(lead.Mean <= ClearLead * lead.StandardError);
+            return IsClear(Leads(scores => scores.LogLoss, (selected, trivial) => trivial - selected));
         }
 
-        if (task == TableTask.Multiclass)
+        if (IsClear(Leads(scores => scores.Score, (selected, trivial) => selected - trivial)))
         {
-            return IsClear(scores => scores.LogLoss, (selected, trivial) => trivial - selected);
+            return true;
         }
 
         // Along a trend the guess is ever worse, so a lead in every fold can vary too much to count. As a share, it does not.
-        return IsClear(scores => scores.Score, (selected, trivial) => selected - trivial)
-            || (task == TableTask.Regression && IsClear(scores => scores.RootMeanSquaredError, ShareSaved));
+        // The first fold trains on so short a time that it can take a season for a trend, and says little of the final model.
+        return rows is { Label.Task: TableTask.Regression, Folds.Relation: RowRelation.InTimeOrder }
+            && estimate.Selected.Score.Values.Count > LeastLaterFolds
+            && IsClear(Leads(scores => scores.RootMeanSquaredError, ShareSaved).Skip(1));
+
+        IEnumerable<double> Leads(Func<TableScores, Estimate> measure, Func<double, double, double> leadOverGuess) =>
+            measure(estimate.Selected).Values.Zip(measure(estimate.Trivial).Values, leadOverGuess);
+
+        bool IsClear(IEnumerable<double> leads)
+        {
+            var lead = new Estimate(leads).OverDeals(estimate.PlannedFoldCount / estimate.DealCount);
+            return !(lead.Mean <= ClearLead * lead.StandardError);
+        }
 
         static double ShareSaved(double selected, double trivial) => trivial > 0 ? 1 - selected / trivial : 0;
     }

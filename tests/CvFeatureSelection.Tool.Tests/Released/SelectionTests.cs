@@ -121,6 +121,8 @@ public class SelectionTests : CommandTest
     {
         var printed = Run([.. command, "--json", "--out", PathOf("model.json")]).Json;
 
+        // The release had no auto recipe to advise.
+        printed["warnings"].AsArray().RemoveAll(warning => warning is JsonObject && (string)warning["kind"] == "AutoRecipeAdvised");
         ReleasedJson.ShouldKeep(Json($"{name}.json"), printed);
         ReleasedJson.ShouldKeep(Corrected(Json($"{name}.model.json")), JsonNode.Parse(File.ReadAllText(PathOf("model.json"))));
     }

@@ -22,13 +22,14 @@ internal static class SizeCurveSection
         string role = result.Shortlist is null
             ? "The exact search can do a little better at each size."
             : "The size was chosen by the error on these rows, with a small price on each doubling of the columns.";
+        string stage = result.IsRefitted ? "These scores are from before the final fit, with its link and any pairs." : "";
         return Page.Section(
             "What each number of columns scores",
             $"""
             Columns were added one at a time on part of the rows, and scored on the others. {role}
             The <b class="c1">marked dot</b> is nearest to the {Numerals.Count(result.SelectedColumns.Count, "column")} kept.
             Each size is shown at its best penalty, which flatters it a little: to quote a score for another size, fit again with
-            <code>{spell(Cure.MaxColumns)}</code>.
+            <code>{spell(Cure.MaxColumns)}</code>. {stage}
             """,
             Curve(curve, result.SelectedColumns.Count, measure),
             Page.Details("The figures", Page.Table($"{Page.NumberTitle("Columns")}{Page.NumberTitle(measure.Name)}", curve.Select(Row))));

@@ -8,6 +8,8 @@ namespace CvFeatureSelection;
 /// </summary>
 internal static class MissingCodes
 {
+    private const int GreatestDigit = 9;
+
     // The rest must be a scale, and not just a flag.
     private const int LeastOtherValues = 3;
 
@@ -38,17 +40,25 @@ internal static class MissingCodes
 
     /// <summary>A measurement may well dip just below 0 in a few rows, each time to another number.</summary>
     private static bool AreRepeated(List<KeyValuePair<double, int>> low, int leastRows) =>
-        low.Sum(code => code.Value) >= leastRows && low.Exists(code => code.Key < -9 || code.Value >= LeastRowsOfSmallCode);
+        low.Sum(code => code.Value) >= leastRows && low.Exists(code => code.Key < -GreatestDigit || code.Value >= LeastRowsOfSmallCode);
 
     private static bool AreBelow(double code, List<KeyValuePair<double, int>> rest)
     {
         double least = rest[0].Key, range = rest[^1].Key - least;
-        return least >= 0 ? code < -1 || least >= 1 || rest.Count >= LeastOtherValuesBesideMinusOne : least - code >= WideGap * range;
+        return least >= 0
+            ? code < -1 || least >= 1 || rest.Count >= LeastOtherValuesBesideMinusOne
+            : code <= -GreatestDigit && least - code >= WideGap * range;
     }
 
     /// <summary>The longest run of codes at the top that lies apart from what is below it.</summary>
     private static List<KeyValuePair<double, int>> HighCodes(List<KeyValuePair<double, int>> values, int leastRows)
     {
+        // A 6, 7 or 8 stands for "refused" and the like only beside a 9.
+        if (values is [] || values[^1].Key < GreatestDigit)
+        {
+            return [];
+        }
+
         int first = values.FindLastIndex(value => value.Key <= 0 || !IsCode(value.Key)) + 1;
         for (first = Math.Max(first, LeastOtherValues); first < values.Count; first++)
         {
@@ -70,7 +80,7 @@ internal static class MissingCodes
     /// <summary>Nines that end in 6 to 9, also with a point among them; sevens or eights alone; or from −1 to −9.</summary>
     private static bool IsCode(double value)
     {
-        if (value is >= -9 and <= -1 && double.IsInteger(value))
+        if (value is >= -GreatestDigit and <= -1 && double.IsInteger(value))
         {
             return true;
         }

@@ -81,10 +81,10 @@ public class UpgradeTests
     public void Plain_recipe_says_that_its_clipping_cuts_off_the_few_large_values()
     {
         var random = new Random(5);
-        double[] gains = [.. Enumerable.Range(0, 2000).Select(row => row % 70 == 0 ? 5 + 40 * random.NextDouble() : 0)];
+        double[] gains = [.. Enumerable.Range(0, 2000).Select(row => row % 50 == 0 ? Math.Exp(7 * random.NextDouble()) / 5 : 0)];
         double[] ages = Normals(random, 2000);
         var table = new FeatureTable(
-            Numbers("gain", gains), Numbers("age", ages), Numbers("y", gains.Zip(ages, (gain, age) => gain + 9 * Math.Abs(age))));
+            Numbers("gain", gains), Numbers("age", ages), Numbers("y", gains.Zip(ages, (gain, age) => gain + 20 * Math.Abs(age))));
 
         Quick.Fit(table, "y").Warnings.Of(WarningKind.AutoRecipeAdvised).Should().Contain("values of 'gain'");
     }
@@ -180,6 +180,8 @@ public class UpgradeTests
     [InlineData(0, 8, new[] { 9.0 }, false)]
     [InlineData(0, 98, new[] { 99.0 }, false)]
     [InlineData(0, 3, new[] { -1.0 }, false)]
+    [InlineData(1, 4, new[] { 7.0 }, false)]
+    [InlineData(-2, 2, new[] { -5.0 }, false)]
     [InlineData(0, 10, new[] { 50.0 }, false)]
     public void Numbers_are_codes_for_missing_if_they_are_spelled_so_and_lie_apart(int least, int most, double[] extras, bool areCodes)
     {
