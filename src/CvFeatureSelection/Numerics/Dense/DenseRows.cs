@@ -195,44 +195,61 @@ internal static class DenseRows<T>
         to.As<Vector256<double>>(3 * toStride) = Avx.Permute2x128(oddOfUpper, oddOfLower, HighHalves);
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveInlining)]
     private static void Combine<TRows>(
         Block<T> target, Block<T> matrix, nint stride, nint count, nint columns, Block<T> weights, TRows rows)
         where TRows : struct, IRows
     {
-        nint lanes = Vector<T>.Count, j = 0;
+        if (Simd<T>.IsWide)
+        {
+            Combine<TRows, Vector512<T>, WideVectors<T>>(target, matrix, stride, count, columns, weights, rows);
+        }
+        else
+        {
+            Combine<TRows, Vector<T>, UsualVectors<T>>(target, matrix, stride, count, columns, weights, rows);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void Combine<TRows, TVector, TSimd>(
+        Block<T> target, Block<T> matrix, nint stride, nint count, nint columns, Block<T> weights, TRows rows)
+        where TRows : struct, IRows
+        where TVector : unmanaged
+        where TSimd : struct, IVectors<TVector, T>
+    {
+        nint lanes = TSimd.Count, j = 0;
         for (; j + 4 * lanes <= columns; j += 4 * lanes)
         {
-            Vector<T> first = default, second = default, third = default, fourth = default;
+            TVector first = default, second = default, third = default, fourth = default;
             for (nint k = 0; k < count; k++)
             {
                 var row = matrix + (rows[k] * stride + j);
-                Vector<T> weight = new(weights[k]);
-                first = Simd<T>.AddProduct(first, weight, row.VectorAt(0));
-                second = Simd<T>.AddProduct(second, weight, row.VectorAt(lanes));
-                third = Simd<T>.AddProduct(third, weight, row.VectorAt(2 * lanes));
-                fourth = Simd<T>.AddProduct(fourth, weight, row.VectorAt(3 * lanes));
+                var weight = TSimd.Broadcast(weights[k]);
+                first = TSimd.AddProduct(first, weight, row.As<TVector>(0));
+                second = TSimd.AddProduct(second, weight, row.As<TVector>(lanes));
+                third = TSimd.AddProduct(third, weight, row.As<TVector>(2 * lanes));
+                fourth = TSimd.AddProduct(fourth, weight, row.As<TVector>(3 * lanes));
             }
 
-            target.VectorAt(j) = first;
-            target.VectorAt(j + lanes) = second;
-            target.VectorAt(j + 2 * lanes) = third;
-            target.VectorAt(j + 3 * lanes) = fourth;
+            target.As<TVector>(j) = first;
+            target.As<TVector>(j + lanes) = second;
+            target.As<TVector>(j + 2 * lanes) = third;
+            target.As<TVector>(j + 3 * lanes) = fourth;
         }
 
         for (; j < columns; j += 2 * lanes)
         {
-            Vector<T> first = default, second = default;
+            TVector first = default, second = default;
             for (nint k = 0; k < count; k++)
             {
                 var row = matrix + (rows[k] * stride + j);
-                Vector<T> weight = new(weights[k]);
-                first = Simd<T>.AddProduct(first, weight, row.VectorAt(0));
-                second = Simd<T>.AddProduct(second, weight, row.VectorAt(lanes));
+                var weight = TSimd.Broadcast(weights[k]);
+                first = TSimd.AddProduct(first, weight, row.As<TVector>(0));
+                second = TSimd.AddProduct(second, weight, row.As<TVector>(lanes));
             }
 
-            Simd<T>.Store(ref target.VectorAt(j), first, Simd<T>.FirstLanes(columns - j));
-            Simd<T>.Store(ref target.VectorAt(j + lanes), second, Simd<T>.FirstLanes(columns - j - lanes));
+            target.As<TVector>(j) = TSimd.Select(TSimd.FirstLanes(columns - j), first, target.As<TVector>(j));
+            target.As<TVector>(j + lanes) = TSimd.Select(TSimd.FirstLanes(columns - j - lanes), second, target.As<TVector>(j + lanes));
         }
     }
 

@@ -20,3 +20,13 @@ internal readonly struct Three : ICount
 {
     public static int Value => 3;
 }
+
+internal readonly struct Four : ICount
+{
+    public static int Value => 4;
+}
+
+internal readonly struct Five : ICount
+{
+    public static int Value => 5;
+}

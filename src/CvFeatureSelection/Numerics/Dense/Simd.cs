@@ -12,6 +12,9 @@ internal static class Simd<T>
     /// <summary>Whether the kernels that are written over <see cref="IVectors{TVector, T}"/> use 512 bits.</summary>
     public static bool IsWide { [MethodImpl(AggressiveInlining)] get => Vector512.IsHardwareAccelerated; }
 
+    /// <summary>The lanes of those kernels' vectors.</summary>
+    public static int WidestCount => IsWide ? Vector512<T>.Count : Vector<T>.Count;
+
     /// <summary>c + a·b.</summary>
     /// <remarks>It is optimised at once, since code that is not does the portable multiply-add by a call for each lane.</remarks>
     [MethodImpl(AggressiveInlining | AggressiveOptimization)]

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
 using static CvFeatureSelection.Precompiler;
 
 namespace CvFeatureSelection;
@@ -25,6 +27,9 @@ internal sealed class SearchCode : ILaneWork<Action>
         Compile(typeof(TileSystems<float>));
         Compile(typeof(NewtonStep<float>));
         Compile(typeof(HessianProduct<float>));
+        Compile(Simd<float>.IsWide
+            ? typeof(HessianBand<float, Vector512<float>, WideVectors<float>>)
+            : typeof(HessianBand<float, Vector<float>, UsualVectors<float>>));
         Compile(typeof(ChildProver));
         Compile(typeof(Front));
     }

@@ -38,22 +38,22 @@ internal sealed class BlockMoments<T>
     public void Gather(FrontShape shape, Covariance<T> covariance, Block<T> solution, Block<T> residual)
     {
         this.shape = shape;
-        w.First(shape.TileVariables).Clear();
-        g.First(shape.TileVariables).Clear();
-        ww.First(shape.TileProducts).Clear();
-        wg.First(shape.TileProducts).Clear();
-        gg.First(shape.TileProducts).Clear();
+        w.First(shape.Tiles.Variables).Clear();
+        g.First(shape.Tiles.Variables).Clear();
+        ww.First(shape.Tiles.Products).Clear();
+        wg.First(shape.Tiles.Products).Clear();
+        gg.First(shape.Tiles.Products).Clear();
         Block<T> toW = w.Cast<T>(), toG = g.Cast<T>(), toWW = ww.Cast<T>(), toWG = wg.Cast<T>(), toGG = gg.Cast<T>();
         for (int j = 0; j < shape.Blocks; j++)
         {
             int size = shape.Size(j);
             var variables = shape.Variables(j);
-            var places = shape.ProductInTile + shape.FirstProduct(j);
+            var places = shape.Tiles.PlaceOfProduct + shape.FirstProduct(j);
             for (int k = 0; k < size; k++)
             {
                 int row = variables[k];
-                toW[shape.VariableInTile[row]] = solution[row];
-                toG[shape.VariableInTile[row]] = residual[row];
+                toW[shape.Tiles.PlaceOfVariable[row]] = solution[row];
+                toG[shape.Tiles.PlaceOfVariable[row]] = residual[row];
                 for (int l = 0; l < size; l++)
                 {
                     int place = places[k * size + l];
@@ -80,7 +80,7 @@ internal sealed class BlockMoments<T>
     public void FactorHessians(T mu, TiedWork work)
     {
         Block<Vector<T>> x = w, y = g, a = ww, b = wg, c = gg, hessian = hessians;
-        foreach (int size in shape.TileSizes)
+        foreach (int size in shape.Tiles.Sizes)
         {
             long products = size * size;
             work.Spend(0, products * products * (products / 8 + 5));
@@ -119,9 +119,9 @@ internal sealed class BlockMoments<T>
     [MethodImpl(AggressiveOptimization)]
     public void Precondition(Block<T> target, Block<T> values)
     {
-        vector.First(shape.TileProducts).Clear();
+        vector.First(shape.Tiles.Products).Clear();
         Block<T> tiled = vector.Cast<T>();
-        Block<int> places = shape.ProductInTile;
+        Block<int> places = shape.Tiles.PlaceOfProduct;
         nint products = shape.Products;
         for (nint p = 0; p < products; p++)
         {
@@ -129,7 +129,7 @@ internal sealed class BlockMoments<T>
         }
 
         Block<Vector<T>> hessian = hessians, b = vector;
-        foreach (int size in shape.TileSizes)
+        foreach (int size in shape.Tiles.Sizes)
         {
             TileSystems<T>.Solve(hessian, size * size, b);
             hessian += TileSystems<T>.Entries(size * size);
@@ -147,7 +147,7 @@ internal sealed class BlockMoments<T>
     {
         var solved = vector;
         int firstBlock = 0;
-        foreach (int size in shape.TileSizes)
+        foreach (int size in shape.Tiles.Sizes)
         {
             for (int k = 0; k < size; k++)
             {
@@ -180,7 +180,7 @@ internal sealed class BlockMoments<T>
         Block<T> tiled = vector.Cast<T>();
         for (int i = 0; i < variables; i++)
         {
-            direction[i] = Simd<T>.ToDouble(tiled[shape.VariableInTile[i]]);
+            direction[i] = Simd<T>.ToDouble(tiled[shape.Tiles.PlaceOfVariable[i]]);
         }
     }
 }

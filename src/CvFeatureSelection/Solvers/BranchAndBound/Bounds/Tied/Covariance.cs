@@ -13,9 +13,8 @@ namespace CvFeatureSelection;
 internal sealed class Covariance<T>(Arena arena, int mostOwn, int most)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    // Two of the matrices have a further row, which the product with the Hessian uses.
     private readonly MatrixBuffer<T> a = new(arena, mostOwn, mostOwn), ww = new(arena, most, most), gw = new(arena, most, most);
-    private readonly MatrixBuffer<T> wg = new(arena, most + 1, most), gg = new(arena, most + 1, most);
+    private readonly MatrixBuffer<T> wg = new(arena, most, most), gg = new(arena, most, most);
     private Covariance<T>? hub;
     private double share;
     private bool isIndicator;
@@ -48,8 +47,8 @@ internal sealed class Covariance<T>(Arena arena, int mostOwn, int most)
         A = a.Shape(m, m);
         WW = ww.Shape(size, size);
         GW = gw.Shape(size, size);
-        WG = wg.Shape(size + 1, size);
-        GG = gg.Shape(size + 1, size);
+        WG = wg.Shape(size, size);
+        GG = gg.Shape(size, size);
 
         var factor = gg.Shape(m, size);
         DenseRows<T>.Round(factor, front.Factor.Part(0, 0, m, size));
@@ -70,7 +69,7 @@ internal sealed class Covariance<T>(Arena arena, int mostOwn, int most)
     {
         int m = A.Rows, size = Size, h = size - m;
         work.Spend<T>((long)m * m * size, (long)size * size);
-        DenseRows<T>.Transpose(WG.Part(0, 0, size, size), GW);
+        DenseRows<T>.Transpose(WG, GW);
         MultiplyByA(GG.Part(0, 0, m, size), WG.Part(0, 0, m, size), work);
         if (hub is not null)
         {

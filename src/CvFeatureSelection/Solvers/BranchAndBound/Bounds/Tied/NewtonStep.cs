@@ -36,9 +36,8 @@ internal sealed class NewtonStep<T>
     public NewtonStep(TiedModel model, Arena arena)
     {
         int most = model.LargestFront, mostRows = model.MostFrontRows, unknowns = FrontShape.MostProducts(most) + mostRows;
-        int[] tileSizes = model.LargestTiles(Vector<T>.Count);
-        moments = new(arena, tileSizes);
-        hessian = new(arena, most, tileSizes.Sum(size => size * size));
+        moments = new(arena, model.LargestTiles(Vector<T>.Count));
+        hessian = new(model, arena);
         rows = new(arena, mostRows, most);
         w = arena.Vector<T>(most);
         g = arena.Vector<T>(most);

@@ -47,10 +47,11 @@ internal abstract class TiedEstimator
 {
     private const double WorstConditionForFloats = 1e5;
 
-    public abstract int Lanes { get; }
-
     public static TiedEstimator For(TiedModel model, Arena arena) =>
         model.Condition <= WorstConditionForFloats ? new TiedEstimator<float>(model, arena) : new TiedEstimator<double>(model, arena);
+
+    /// <summary>A front's layout, with tiles for this type of number.</summary>
+    public abstract FrontShape NewShape(int mostVariables);
 
     /// <summary>Makes room for one more thread.</summary>
     public abstract void AddWorker();
@@ -71,7 +72,7 @@ internal sealed class TiedEstimator<T>(TiedModel model, Arena arena) : TiedEstim
 
     private readonly List<(Covariance<T> Lane, NewtonStep<T> Newton)> workers = [];
 
-    public override int Lanes => Vector<T>.Count;
+    public override FrontShape NewShape(int mostVariables) => new(arena, mostVariables, Vector<T>.Count, Simd<T>.WidestCount);
 
     public override void AddWorker() =>
         workers.Add((new(arena, model.Variables(PartKind.Lane), model.FrontSize(model.Parts[0])), new(model, arena)));

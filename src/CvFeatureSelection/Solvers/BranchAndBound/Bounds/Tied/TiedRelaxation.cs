@@ -221,7 +221,7 @@ internal sealed class TiedRelaxation
     {
         if (shapes.Find(known => known.Own == part.Kind).Shape is not { } shape)
         {
-            shape = new(arena, model.FrontSize(part), estimator.Lanes);
+            shape = estimator.NewShape(model.FrontSize(part));
             shapes.Add((shape, part.Kind, model.Parts[part.Hub].Kind));
         }
 
