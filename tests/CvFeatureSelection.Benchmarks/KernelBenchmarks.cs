@@ -50,7 +50,7 @@ public class KernelBenchmarks
         var rows = Hinge ? HeldOutRows.MergedAroundBest(state, folds, int.MaxValue) : null;
         var margin = RoundOffMargin.Of(problem, folds, Deadline.Never);
         var root = Root<T>.Load(arena, folds, LossKernel.For(problem.Loss), rows, margin, Deadline.Never);
-        var queue = new NodeQueue(state, new(MostBytes: 0, BytesOf: _ => 0, DiveBudget: 1));
+        var queue = new NodeQueue(state, new(MostBytes: 0, BytesOf: _ => 0, DiveBudget: 1, IsBestFirst: false));
         var tree = new Tree<T>(root, new(problem), queue, state, () => false, null);
         var stack = new NodeStack<T>(tree, arena, new(state, queue, tree.ShouldStop));
         stack.Restore(state.OpenNodes[0]);

@@ -9,6 +9,9 @@ internal sealed record RankedSubset(SubsetEvaluation Evaluation, SelectionStatus
 /// </summary>
 internal sealed record Findings
 {
+    // Cheaper evaluations are all over before a second thread has started.
+    private const long LeastSharedWork = 100_000;
+
     private Findings(Problem problem, SelectionStatus status, RankedSubset[] alternatives)
     {
         Problem = problem;
@@ -126,15 +129,19 @@ internal sealed record Findings
     {
         var inputs = Problem.Constraints.Inputs;
         double[] effects = [.. inputs.Select(_ => double.NaN)];
+
+        // An evaluation without the search's moments makes its own, on all threads.
+        bool isWorthThreads = Problem.Cache<Scalar>().IsFilled && Evaluator.Work(Problem, Best.Subset.Length) >= LeastSharedWork;
         try
         {
-            foreach (var (index, input) in inputs.Index())
+            Workers.For(effects.Length, isWorthThreads ? Problem.Settings.Threads : 1, index =>
             {
                 deadline.ThrowIfDue();
+                var input = inputs[index];
                 var columns = input.IsIn(Best.Subset) ? Best.Subset.Except(input.Columns) : Best.Subset.Concat(input.Columns);
                 var flipped = Problem.Evaluate([.. columns.Order()], deadline);
                 effects[index] = flipped.IsInDoubt ? double.NaN : flipped.Loss - Best.Loss;
-            }
+            });
         }
         catch (OperationCanceledException) when (deadline.IsDue)
         {

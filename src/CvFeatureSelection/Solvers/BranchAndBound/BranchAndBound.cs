@@ -87,7 +87,7 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
         using var arena = new Arena();
         var rows = loss.IsQuadratic ? null : HeldOutRows.MergedAroundBest(state, regressions, refinement.RowsApart);
         var root = Root<T>.Load(arena, regressions, loss, rows, margin, state.Deadline);
-        var queue = new NodeQueue(state, Policy(WarmStart<T>.Bytes(root)));
+        var queue = new NodeQueue(state, Policy(WarmStart<T>.Bytes(root), isTied: plan.Tree is not null));
         var tree = new Tree<T>(root, new(problem), queue, state, () => ShouldStop(queue, refinement, plan), options.Observer);
         state.LiveNodes = queue.Snapshot;
         state.MayStartAgain = plan.HasNextHub || options.PrecedesScan;
@@ -128,10 +128,10 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
         }
     }
 
-    private QueuePolicy Policy(long perFoldWarmStartBytes)
+    private QueuePolicy Policy(long perFoldWarmStartBytes, bool isTied)
     {
         long plainBytes = problem.Constraints.Free.Length + OpenNodeBytes;
-        return new(options.QueueBytes, BytesOf, options.DiveBudget);
+        return new(options.QueueBytes, BytesOf, options.DiveBudget, IsBestFirst: isTied);
 
         long BytesOf(OpenNode node) => plainBytes + node.WarmStart switch
         {

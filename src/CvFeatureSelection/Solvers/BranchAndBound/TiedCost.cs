@@ -11,7 +11,10 @@ internal static class TiedCost
     private const double ShareOfRoot = 0.1, LeastStart = 1e7, LongestStart = 1.3e8, LongestStartForSquares = 4.5e7;
     private const double FewInputs = 34, InputsPerHalving = 4;
 
-    // The per-fold search's work for each subset and vector, where it only lists them. It grows with the cube of their width.
+    // On so few inputs, however wide, it mostly finishes within two roots. But it can make little use of a price.
+    private const int InputsOfSmallTree = 20;
+
+    // The per-fold search's work for each subset and vector, where it only lists them.
     private const double WorkPerSubset = 30;
 
     // A thread holds about this many squares of doubles for each lane, and this many more. Alignment pads their side.
@@ -34,10 +37,14 @@ internal static class TiedCost
     public static double PerFoldStart(Problem problem, TiedHub hub)
     {
         double root = Root(problem, hub);
-        double perSubset = WorkPerSubset * Math.Pow((double)Columns(problem) / problem.Constraints.Free.Length, 3);
-        double listing = Math.Pow(2, problem.Constraints.Log2Count()) * perSubset * WorkCounter.Vectors(problem.RegressionCount);
-        return Math.Max(StartForFewInputs(problem), listing < root ? 2 * root : ShareOfRoot * root);
+        double listing = Math.Pow(2, problem.Constraints.Log2Count()) * WorkPerSubset * ListingFactor(problem);
+        bool isSmallTree = problem.Constraints is { Free.Length: <= InputsOfSmallTree, Price: 0 };
+        return Math.Max(StartForFewInputs(problem), listing < root || isSmallTree ? 2 * root : ShareOfRoot * root);
     }
+
+    /// <summary>How much dearer a listed subset is than one of single features on one vector: by the cube of the inputs' width.</summary>
+    public static double ListingFactor(Problem problem) =>
+        Math.Pow((double)Columns(problem) / problem.Constraints.Free.Length, 3) * WorkCounter.Vectors(problem.RegressionCount);
 
     /// <summary>The threads that share a root's fronts. Small fronts are done before another thread could wake.</summary>
     public static int RootThreads(Problem problem, TiedHub hub)

@@ -202,7 +202,10 @@ internal sealed class TiedPlan : IDisposable
 
     /// <summary>Whether the present hub's root leaves so much open that its tree is not worth a start.</summary>
     private bool IsHopeless() => stage is not null && state.OpenNodes.Count > 0
-        && (1 - stage.RootBound / state.Cutoff) * state.OpenNodes.Max(node => node.OpenCount) > HopelessGap;
+        && (1 - stage.RootBound / state.Cutoff) * OpenChoices() > HopelessGap;
+
+    /// <summary>The open inputs, or fewer if the limits allow only some of their subsets.</summary>
+    private double OpenChoices() => Math.Min(state.OpenNodes.Max(node => node.OpenCount), problem.Constraints.Log2Count());
 
     /// <summary>The first hub must bound the loss at all, and a second must be enough tighter to pay for its dearer nodes.</summary>
     private bool IsWorthWhile(double rootBound)

@@ -166,23 +166,23 @@ internal readonly struct FoldBatch<T>
         }
     }
 
-    /// <summary>Fills each slot from the root's slot of the same feature.</summary>
+    /// <summary>Fills each slot from one of another batch.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Gather(in FoldBatch<T> root, ReadOnlySpan<Slot> slots)
+    public void Gather(in FoldBatch<T> source, ReadOnlySpan<int> slots)
     {
         for (int i = 0, at = 0; i < slots.Length; i++)
         {
             for (int j = 0; j <= i; j++, at++)
             {
-                nint from = Kernels<T>.At(slots[i].RootSlot, slots[j].RootSlot);
-                A[at] = root.A[from];
+                nint from = Kernels<T>.At(slots[i], slots[j]);
+                A[at] = source.A[from];
                 if (IsQuadratic)
                 {
-                    G[at] = root.G[from];
+                    G[at] = source.G[from];
                 }
             }
 
-            Kernels<T>.Copy(V + i * Stride, root.V + slots[i].RootSlot * Stride, Rows);
+            Kernels<T>.Copy(V + i * Stride, source.V + slots[i] * Stride, Rows);
         }
     }
 

@@ -15,7 +15,8 @@ internal readonly record struct Dive(OpenNode Node, long Budget, double Level = 
 /// <param name="MostBytes">The memory from which it grows no further.</param>
 /// <param name="BytesOf">A node's memory.</param>
 /// <param name="DiveBudget">How many nodes a dive may bound while the queue is short.</param>
-internal sealed record QueuePolicy(long MostBytes, Func<OpenNode, long> BytesOf, long DiveBudget);
+/// <param name="IsBestFirst">Whether a node costs no more outside a dive, so that splits come first while there is memory.</param>
+internal sealed record QueuePolicy(long MostBytes, Func<OpenNode, long> BytesOf, long DiveBudget, bool IsBestFirst);
 
 /// <summary>
 /// The unexplored part of the tree, shared by the workers, who always get the node of least bound. Depth-first dives are
@@ -166,6 +167,12 @@ internal sealed class NodeQueue
             double level = node.Bound + levelStep;
             bool isUseful = level > node.Bound && level < Math.Min(state.Pool.TieFloor, state.Cutoff);
             return new(node, long.MaxValue, isUseful ? level : double.PositiveInfinity);
+        }
+
+        // Dives in the second half of the memory put off the levels, which search some nodes twice. That matters only to a proof.
+        if (policy.IsBestFirst && (2 * bytes < policy.MostBytes || state.Outlook == ProofOutlook.OutOfReach))
+        {
+            return new(node, Budget: 1);
         }
 
         if (splitsDue > 0)

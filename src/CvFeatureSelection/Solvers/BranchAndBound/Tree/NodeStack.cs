@@ -26,6 +26,9 @@ internal sealed class NodeStack<T>(Tree<T> tree, Arena arena, WorkMeter meter)
     // The root slots taken on the way down: a node's are the first Chosen of them.
     private readonly int[] chosen = new int[tree.Root.Shape.Slots];
 
+    // For each slot of a node that is being filled, the slot that it is copied from.
+    private readonly int[] sources = new int[tree.Root.Shape.Slots];
+
     public Node<T> this[int depth]
     {
         [MethodImpl(AggressiveInlining)]
@@ -61,6 +64,13 @@ internal sealed class NodeStack<T>(Tree<T> tree, Arena arena, WorkMeter meter)
         child.OpenSize = node.OpenSize - input.Size;
         child.Cost = node.Cost + input.Cost;
         child.Size = node.Size + input.Size;
+        bool hasOtherInputs = node.Open > input.Slots.Length;
+        if (constraints.HasGroups && child.Size == constraints.Max && hasOtherInputs && child != node)
+        {
+            TakeFinalInput(node, input, child);
+            return;
+        }
+
         Eliminate(node, child, constraints.Room(child.Size));
         if (child != node && IsWorthBounding(child))
         {
@@ -113,10 +123,12 @@ internal sealed class NodeStack<T>(Tree<T> tree, Arena arena, WorkMeter meter)
             }
         }
 
-        for (int b = 0; b < node.Batches.Length; b++)
+        for (int slot = 0; slot <= node.Open; slot++)
         {
-            node.Batches[b].Gather(root.Batches[b], node.Slots.AsSpan(0, node.Open + 1));
+            sources[slot] = node.Slots[slot].RootSlot;
         }
+
+        Gather(node, root.Batches);
 
         while (node.Open > open)
         {
@@ -231,6 +243,41 @@ internal sealed class NodeStack<T>(Tree<T> tree, Arena arena, WorkMeter meter)
                 node.OpenSize += constraints.Free[index].Size;
                 Array.ForEach(constraints.Free[index].Slots, slot => Append(node, new(slot)));
             }
+        }
+    }
+
+    /// <summary>Nothing can join this input, so the child needs only its slots, and those of the other inputs are not updated.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void TakeFinalInput(Node<T> node, SlotInput input, Node<T> child)
+    {
+        child.Open = 0;
+        child.OpenSize = 0;
+        child.Chosen = node.Chosen;
+        child.Bound = node.Bound;
+        child.Slots[0] = node.Slots[0];
+        sources[0] = 0;
+        for (int slot = node.Open; child.Open < input.Slots.Length; slot--)
+        {
+            if (ReferenceEquals(constraints.InputOf(node.Slots[slot].RootSlot), input))
+            {
+                Append(child, node.Slots[slot]);
+                sources[child.Open] = slot;
+            }
+        }
+
+        Gather(child, node.Batches);
+        meter.Add((long)input.Slots.Length * (node.Open + rows) * vectors);
+        while (child.Open > 0)
+        {
+            Eliminate(child, child, int.MaxValue);
+        }
+    }
+
+    private void Gather(Node<T> node, FoldBatch<T>[] from)
+    {
+        for (int b = 0; b < node.Batches.Length; b++)
+        {
+            node.Batches[b].Gather(from[b], sources.AsSpan(0, node.Open + 1));
         }
     }
 

@@ -41,7 +41,7 @@ internal sealed class TiedSearch<T>
     private readonly TiedBound bound;
     private readonly BoundChoice choice;
     private readonly List<OpenNode> stack = [];
-    private readonly int workPerSubset;
+    private readonly double workPerSubset;
 
     public TiedSearch(Tree<T> tree, TiedTree tied, Arena arena)
     {
@@ -53,7 +53,7 @@ internal sealed class TiedSearch<T>
         meter = perFold.Meter;
         bound = new(tied, arena, meter.TrySpend);
         choice = new(constraints.Free.Length);
-        workPerSubset = (10 + tree.Root.Shape.Rows) * WorkCounter.Vectors(tree.Root.Regressions);
+        workPerSubset = (10 + tree.Root.Shape.Rows) * TiedCost.ListingFactor(state.Problem);
     }
 
     /// <summary>Works until the tree is exhausted or the search is stopped. If it throws, the queue still holds its node.</summary>
@@ -125,17 +125,17 @@ internal sealed class TiedSearch<T>
             return [];
         }
 
-        int open = node.OpenCount;
-        if (open == 0)
+        if (node.OpenCount == 0)
         {
             return perFold.TryFinish(node, level, long.MaxValue) ? [] : [node];
         }
 
-        if (PerFoldBudget(node, open, room) is { } budget)
+        int size = SizeOf(node);
+        if (PerFoldBudget(node, size, room) is { } budget)
         {
             long before = meter.Total;
             bool finished = perFold.TryFinish(node, level, Math.Max(budget, LeastPerFoldBudget));
-            choice.NotePerFold(open, meter.Total - before, finished);
+            choice.NotePerFold(size, meter.Total - before, finished);
             if (finished)
             {
                 return [];
@@ -154,7 +154,10 @@ internal sealed class TiedSearch<T>
 
         AssertReplace(node, children);
         double work = bound.Relaxation.Work - workBefore;
-        choice.NoteTied(open, work + children.Where(child => child.Bound <= cutoff).Sum(child => choice.Expected(child.OpenCount)));
+
+        // Under a size limit a child can be of the node's own size. Counting it would make that size's estimate feed on itself.
+        var smaller = children.Where(child => child.Bound <= cutoff).Select(SizeOf).Where(ofChild => ofChild < size);
+        choice.NoteTied(size, work + smaller.Sum(choice.Expected));
         return children;
     }
 
@@ -177,12 +180,12 @@ internal sealed class TiedSearch<T>
         return [node.Decide(input, Decision.In, node.Bound), node.Decide(input, Decision.Out, node.Bound)];
     }
 
-    private long? PerFoldBudget(OpenNode node, int open, int room)
+    private long? PerFoldBudget(OpenNode node, int size, int room)
     {
         // Only the per-fold search can tell that all of a node's completions would lose a tie.
         if (node.Bound >= state.Pool.TieFloor)
         {
-            return choice.Budget(open);
+            return choice.Budget(size);
         }
 
         if (tied.IsForced)
@@ -191,13 +194,35 @@ internal sealed class TiedSearch<T>
         }
 
         // With room for few more inputs, it just lists the completions.
-        double listing = workPerSubset;
-        for (int size = 1; size <= Math.Min(room, open); size++)
+        double listing = workPerSubset * Completions(node.OpenCount, room);
+        return listing < choice.Expected(size) ? choice.Budget(size) : choice.PerFoldBudget(size);
+    }
+
+    /// <summary>
+    /// A node's size for the <see cref="BoundChoice"/>: its open inputs, or fewer if there is room for only some of them.
+    /// </summary>
+    private int SizeOf(OpenNode node)
+    {
+        int room = constraints.Max - constraints.Required.Size;
+        for (int i = 0; i < node.Decisions.Length; i++)
         {
-            listing *= 1 + (double)open / size;
+            room -= node.Decisions[i] == Decision.In ? constraints.Free[i].Size : 0;
         }
 
-        return listing < choice.Expected(open) ? choice.Budget(open) : choice.PerFoldBudget(open);
+        int open = node.OpenCount;
+        return room >= open ? open : (int)Math.Min(open, Math.Log2(Completions(open, room)));
+    }
+
+    /// <summary>At least the number of ways to take some of the open inputs.</summary>
+    private static double Completions(int open, int room)
+    {
+        double count = 1;
+        for (int taken = 1; taken <= Math.Min(room, open); taken++)
+        {
+            count *= 1 + (double)open / taken;
+        }
+
+        return count;
     }
 
     /// <summary>Leaves out the inputs that no longer fit. Returns null if the node has no allowed completion.</summary>
