@@ -131,7 +131,10 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
     private QueuePolicy Policy(long perFoldWarmStartBytes, bool isTied)
     {
         long plainBytes = problem.Constraints.Free.Length + OpenNodeBytes;
-        return new(options.QueueBytes, BytesOf, options.DiveBudget, IsBestFirst: isTied);
+
+        // Open nodes lose their multipliers between runs and between machines, and dives leave far fewer of them.
+        bool keepsMultipliers = state is { IsPartial: false, WorkBudget: null };
+        return new(options.QueueBytes, BytesOf, options.DiveBudget, IsBestFirst: isTied && keepsMultipliers);
 
         long BytesOf(OpenNode node) => plainBytes + node.WarmStart switch
         {
