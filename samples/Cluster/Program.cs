@@ -20,7 +20,7 @@ internal static class Program
         var workers = await Task.WhenAll(cluster.AddWorkerAsync(threadsEach), cluster.AddWorkerAsync(threadsEach));
         Console.WriteLine($"Processes {workers[0].Id} and {workers[1].Id} have joined as workers.");
 
-        var data = SyntheticData.Generate(rows: 150, trueWeights: Enumerable.Range(0, 80).Select(j => j < 20 ? 1.0 - j % 2 : 0));
+        var data = SyntheticData.Generate(rows: 150, trueWeights: Enumerable.Range(0, 72).Select(j => j < 20 ? 1.0 - j % 2 : 0));
         var (x, y, client) = (data.X, data.Y, cluster.Client);
         var result = await new CvLsSvmSelector().UseCluster(client).WithProgress(new EverySecond()).FitAsync(x, y);
 

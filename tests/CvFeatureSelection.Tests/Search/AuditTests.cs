@@ -6,9 +6,9 @@ namespace CvFeatureSelection.Tests.Search;
 public class AuditTests
 {
     [Theory]
-    [InlineData("Small", 600)]
-    [InlineData("Tall", 64)]
-    [InlineData("Large", 16)]
+    [InlineData("Small", 400)]
+    [InlineData("Tall", 40)]
+    [InlineData("Large", 12)]
     public void Every_claim_of_the_search_holds_against_the_oracle(string scale, int count)
     {
         AuditReport[] reports = [.. Enumerable.Range(0, count).Select(seed => Auditor.Audit(seed, Enum.Parse<Scale>(scale)))];

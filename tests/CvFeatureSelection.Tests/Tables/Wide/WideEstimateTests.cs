@@ -9,7 +9,7 @@ public class WideEstimateTests
     [Fact]
     public void Few_rows_are_dealt_three_times_and_the_error_allows_for_that()
     {
-        var estimate = Auto.WithEstimate().WithMaxColumns(4).Fit(Table(rows: 60), "y").Estimate;
+        var estimate = Auto.WithEstimate().WithMaxColumns(8).Fit(Table(rows: 60), "y").Estimate;
 
         (estimate.DealCount, estimate.FoldCount, estimate.IsPartial).Should().Be((3, 15, false));
         estimate.Selected.Score.Mean.Should().BeGreaterThan(0.9);
