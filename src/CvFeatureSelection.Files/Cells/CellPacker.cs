@@ -11,7 +11,9 @@ internal sealed class CellPacker(char decimalMark)
     private const int LongestNumber = 32;
 
     private readonly List<string> texts = [""];
-    private readonly Dictionary<string, int> indexOfText = new() { [""] = Cell.Blank.TextIndex };
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> indexOfText =
+        new Dictionary<string, int> { [""] = Cell.Blank.TextIndex }.GetAlternateLookup<ReadOnlySpan<char>>();
+
     private readonly ArrayBufferWriter<char> decoded = new();
 
     public string[] Texts => [.. texts];
@@ -45,11 +47,11 @@ internal sealed class CellPacker(char decimalMark)
 
     private Cell Store(ReadOnlySpan<char> text)
     {
-        if (!indexOfText.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out int index))
+        if (!indexOfText.TryGetValue(text, out int index))
         {
             index = texts.Count;
             texts.Add(text.ToString());
-            indexOfText.Add(texts[index], index);
+            indexOfText.Dictionary.Add(texts[index], index);
         }
 
         return Cell.OfText(index);
