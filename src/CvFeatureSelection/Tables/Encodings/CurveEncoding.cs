@@ -74,9 +74,23 @@ internal sealed class CurveEncoding : ColumnEncoding
 
         // The last column is the indicator, if there is one. Otherwise a piece overwrites it, or it stays constant.
         features[^1] = isMissing && marksMissing ? 1 : 0;
-        for (int piece = 0; piece < PieceCount; piece++)
+        var pieces = features[..PieceCount];
+        if (isMissing)
         {
-            features[piece] = isMissing ? Means[piece] : Piece(value, piece);
+            Means.AsSpan(0, pieces.Length).CopyTo(pieces);
+            return;
+        }
+
+        double[] ends = knots;
+        for (int piece = 0; piece < pieces.Length; piece++)
+        {
+            pieces[piece] = double.MinNative(double.MaxNative(value, ends[piece]), ends[piece + 1]);
+        }
+
+        if (continues && !pieces.IsEmpty)
+        {
+            pieces[0] = Piece(value, 0);
+            pieces[^1] = Piece(value, pieces.Length - 1);
         }
     }
 
