@@ -11,12 +11,12 @@ internal static class TallTables
 
     public static void Print()
     {
-        Case.Header("rows", "estimate", "form", "selected", "status", "fit", "predict", "table", "extra peak memory");
+        Case.Header("rows", "recipe", "estimate", "form", "selected", "status", "fit", "predict", "table", "extra peak memory");
         foreach (int rows in (int[])[100_000, 1_000_000])
         {
-            foreach (bool estimate in (bool[])[false, true])
+            foreach (var (isAuto, estimate) in new[] { (false, false), (false, true), (true, false), (true, true) })
             {
-                using var child = Process.Start(Environment.ProcessPath, [ChildFlag, $"{rows}", $"{estimate}"]);
+                using var child = Process.Start(Environment.ProcessPath, [ChildFlag, $"{rows}", $"{estimate}", $"{isAuto}"]);
                 child.WaitForExit();
             }
         }
@@ -30,14 +30,16 @@ internal static class TallTables
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive);
         long before = Environment.WorkingSet;
 
-        var result = new TableSelector().WithEstimate(bool.Parse(request[1])).WithInteractionCheck(false).Fit(table, "label");
+        bool isAuto = bool.Parse(request[2]);
+        var selector = isAuto ? new TableSelector().WithAutoRecipe() : new TableSelector();
+        var result = selector.WithEstimate(bool.Parse(request[1])).WithInteractionCheck(false).Fit(table, "label");
 
         using var self = Process.GetCurrentProcess();
         string extra = $"{(self.PeakWorkingSet64 - before) / 1e6:F0} MB";
         var clock = Stopwatch.StartNew();
         result.Model.Predict(table);
         Case.Row(
-            $"{rows:N0}", result.Estimate is { } estimate ? $"{estimate.FoldCount} folds" : "off", result.Form,
+            $"{rows:N0}", isAuto ? "auto" : "plain", result.Estimate is { } estimate ? $"{estimate.FoldCount} folds" : "off", result.Form,
             result.SelectedColumns.Count, result.Status, Case.Time(result.Elapsed.TotalSeconds),
             Case.Time(clock.Elapsed.TotalSeconds), $"{size / 1e6:F0} MB", extra);
     }
