@@ -36,9 +36,11 @@ public class GivingUpTests
 
     [Theory]
     [InlineData(2000, false, ProofOutlook.OutOfReach)]
+    [InlineData(999, false, ProofOutlook.OutOfReach)]
+    [InlineData(950, false, ProofOutlook.InReach)]
     [InlineData(400, false, ProofOutlook.InReach)]
     [InlineData(400, true, ProofOutlook.OutOfReach)]
-    public void An_idle_bound_is_written_off_unless_the_open_nodes_are_draining(int openLater, bool queueIsFull, ProofOutlook expected)
+    public void An_idle_bound_is_written_off_unless_the_open_nodes_drain_in_time(int openLater, bool queueIsFull, ProofOutlook expected)
     {
         const long Work = 10_000_000_000;
         var state = new SearchState(RandomProblem.Ordinary(5, rows: 60, features: 70).ToProblem());

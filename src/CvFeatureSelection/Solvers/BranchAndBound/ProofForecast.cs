@@ -4,7 +4,7 @@ namespace CvFeatureSelection;
 /// Forecasts whether a tree will be finished within some work. In a huge tree the lower bound gains about the same each time the work
 /// doubles, which predicts where it will be by then. But the bound also idles in a tree that is being finished off, so a second sign
 /// is needed: a wide gap, or a long search. A narrow gap is no comfort, since the tied bound leaves one of under 1% on hundreds of
-/// features that it could never prove. A tree whose open nodes are getting fewer is always in reach.
+/// features that it could never prove. A tree whose open nodes drain fast enough is always in reach.
 /// </summary>
 /// <param name="state">The search.</param>
 /// <param name="horizon">The work that there is time for.</param>
@@ -15,6 +15,9 @@ internal sealed class ProofForecast(SearchState state, double horizon)
     // The bound must fall short even if it gains this many times faster than it has.
     private const double Optimism = 2;
 
+    // The weakest nodes go first, so the rest of a queue drains faster: on public data two to three times as fast.
+    private const double LaterDraining = 4;
+
     private const double WideGap = 0.25;
 
     // A search is long after this share of the horizon, or the second share if the queue has filled up.
@@ -22,7 +25,7 @@ internal sealed class ProofForecast(SearchState state, double horizon)
 
     private readonly long workBefore = state.Work.Total;
     private readonly Lock gate = new();
-    private long nextLook = FirstLook;
+    private long lastLook;
     private int lastOpenNodes;
     private double lastBound = double.NegativeInfinity, lastGain;
 
@@ -34,18 +37,19 @@ internal sealed class ProofForecast(SearchState state, double horizon)
         lock (gate)
         {
             long spent = state.Work.Total - workBefore;
-            if (spent < nextLook || spent >= horizon)
+            if (spent < Math.Max(FirstLook, 2 * lastLook) || spent >= horizon)
             {
                 return null;
             }
 
             double gain = state.LowerBound - lastBound;
             lastBound = state.LowerBound;
-            nextLook = 2 * spent;
 
             int openNodes = countOpenNodes();
-            bool isDraining = !queueIsFull && openNodes < lastOpenNodes;
+            double closedPerWork = (double)(lastOpenNodes - openNodes) / (spent - lastLook);
+            bool isDraining = !queueIsFull && openNodes < LaterDraining * closedPerWork * (horizon - spent);
             lastOpenNodes = openNodes;
+            lastLook = spent;
 
             double doublingsLeft = Math.Log2(horizon / spent);
             double best = state.Pool.LeastObjective;

@@ -46,6 +46,7 @@ internal sealed class NodeQueue
     private long bytes;
     private int splitsDue;
     private double levelStep;
+    private bool hasFilledHalf;
     private volatile bool stopped, hasIdleThread;
 
     /// <param name="state">The search, whose open nodes the queue starts with.</param>
@@ -170,7 +171,9 @@ internal sealed class NodeQueue
         }
 
         // Dives in the second half of the memory put off the levels, which search some nodes twice. That matters only to a proof.
-        if (policy.IsBestFirst && (2 * bytes < policy.MostBytes || state.Outlook == ProofOutlook.OutOfReach))
+        // They go on when they have freed memory, so that the queue of a tree that is being finished off is seen to drain.
+        hasFilledHalf |= 2 * bytes >= policy.MostBytes;
+        if (policy.IsBestFirst && (!hasFilledHalf || state.Outlook == ProofOutlook.OutOfReach))
         {
             return new(node, Budget: 1);
         }
