@@ -36,7 +36,7 @@ internal static partial class PublicTables
 
         var selector = new TableSelector(new TableOptions { Search = new() { WorkBudget = SearchWork }, IsAuto = variant == "auto" })
             .WithEstimate(false).WithInteractionCheck(false).WithThreads(1).WithTimeLimit(Timeout.InfiniteTimeSpan)
-            .WithCompactModel(variant is "compact" or "auto").WithStraightModel(variant == "straight");
+            .WithVerdicts(false).WithCompactModel(variant is "compact" or "auto").WithStraightModel(variant == "straight");
         Case.Header("table", "candidates", "AUC, accuracy or R²", "log loss", "columns");
         var binary = sources.Select(source => Assess(source, folders, selector)).Where(mean => mean.IsBinary).ToList();
         if (binary.Count > 0)
