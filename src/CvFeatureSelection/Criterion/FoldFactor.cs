@@ -120,7 +120,6 @@ internal sealed class FoldFactor<T>
     }
 
     /// <summary>The traces with one inverse or two, by matrix products: the sum of x·M·xᵀ over the rows x of Z, or of A⁻¹ = ZᵀZ.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double TraceInBlocks(int inverses, T[][]? lowerTriangle)
     {
         deadline.ThrowIfDue();

@@ -68,7 +68,7 @@ internal sealed partial class Moments<T>
     }
 
     /// <summary>For all products in doubles, by the dense kernels.</summary>
-    private sealed class TileByRows(Columns columns, int[] rows, Deadline deadline, Arena arena) : ITile
+    public sealed class TileByRows(Columns columns, int[] rows, Deadline deadline, Arena arena) : ITile
     {
         // A product sums its terms in turn, so each takes only so many rows. The triangle is made in bands of so many columns.
         private const int RowsPerSum = 32, BandColumns = 16;

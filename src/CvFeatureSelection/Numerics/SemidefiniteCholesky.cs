@@ -93,7 +93,6 @@ internal sealed class SemidefiniteCholesky<T>(int size)
     }
 
     /// <summary>A⁻¹ = ZᵀZ for the Z = D^(−½)·L⁻¹ that this returns. It needs <see cref="IsBlocked"/>.</summary>
-    [MethodImpl(AggressiveOptimization)]
     public MatrixView<double> InverseFactor(Arena arena)
     {
         const int ColumnsTogether = 48;
@@ -126,7 +125,6 @@ internal sealed class SemidefiniteCholesky<T>(int size)
     }
 
     /// <summary>It changes nothing if a variable would be dropped.</summary>
-    [MethodImpl(AggressiveOptimization)]
     private bool TryFactorInBlocks()
     {
         using var arena = new Arena();

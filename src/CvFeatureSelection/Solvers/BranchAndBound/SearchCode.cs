@@ -39,6 +39,8 @@ internal sealed class SearchCode : ILaneWork<Action>
         where T : unmanaged, ILanes<T>
         where TScalar : unmanaged, ILanes<TScalar> => () =>
     {
+        Compile(typeof(Moments<TScalar>.TileByRows));
+        CompileProductTiles();
         Compile(typeof(Tableau<T, TScalar>));
         Compile(typeof(FoldFit<TScalar>));
         Compile(typeof(FoldFactor<TScalar>));
@@ -55,4 +57,13 @@ internal sealed class SearchCode : ILaneWork<Action>
         Compile(typeof(WarmStart<T>));
         Compile(typeof(MatrixChecks));
     };
+
+    /// <summary>The tiles are generic methods, so they are compiled by a product that takes one of three vectors and one of two.</summary>
+    private static void CompileProductTiles()
+    {
+        int columns = (3 + 2) * Simd<double>.WidestCount;
+        using var arena = new Arena();
+        MatrixView<double> product = arena.Matrix<double>(1, columns), row = arena.Matrix<double>(1, columns);
+        DenseProduct<double>.MultiplyTransposed(product, ProductMode.Assign, row.Part(0, 0, 1, 1), row);
+    }
 }

@@ -64,10 +64,24 @@ internal sealed class ScanOrder
     /// <inheritdoc cref="Depth"/>
     public static int DepthOf(Constraints constraints)
     {
-        static int Fitting(IEnumerable<double> amounts, double room) => amounts.Order().TakeWhile(amount => (room -= amount) >= 0).Count();
+        double[] sizes = Array.ConvertAll(constraints.Free, input => (double)input.Size);
+        double[] costs = Array.ConvertAll(constraints.Free, input => input.Cost);
         return Math.Min(
-            Fitting(constraints.Free.Select(input => (double)input.Size), constraints.Max - constraints.RequiredSize),
-            Fitting(constraints.Free.Select(input => input.Cost), constraints.Budget * (1 + BudgetSlack) - constraints.RequiredCost));
+            MostThatFit(sizes, constraints.Max - constraints.RequiredSize),
+            MostThatFit(costs, constraints.Budget * (1 + BudgetSlack) - constraints.RequiredCost));
+
+        // Every fit comes here, and a first one would spend milliseconds on compiling LINQ's sort for doubles.
+        static int MostThatFit(double[] amounts, double room)
+        {
+            Array.Sort(amounts);
+            int count = 0;
+            while (count < amounts.Length && amounts[count] <= room)
+            {
+                room -= amounts[count++];
+            }
+
+            return count;
+        }
     }
 
     /// <summary>False only if no allowed subset has so great a size or cost.</summary>
