@@ -19,6 +19,7 @@ internal sealed class Search
             Goal = options.Goal,
             Horizon = options.Horizon,
             GivesUpEarly = options.GivesUpEarly,
+            IsSaved = options.Checkpoint is not null,
             WarmStarts = options.WarmStarts ?? new(),
         };
         options.Checkpoint?.Attach(State);

@@ -65,6 +65,9 @@ internal sealed partial class SearchState
     /// <summary>Whether it is a worker's, and so has only some of the tree. Its lower bound then says nothing of the rest.</summary>
     public bool IsPartial { get; init; }
 
+    /// <summary>Whether a checkpoint saves it, so that another process may go on from its open nodes.</summary>
+    public bool IsSaved { get; init; }
+
     /// <summary>No allowed subset has a lesser objective.</summary>
     public double LowerBound { get; private set; }
 

@@ -44,6 +44,26 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Fact]
+    public void Saved_search_leaves_few_open_nodes_since_each_must_find_its_multipliers_again()
+    {
+        const long Work = 1_000_000_000;
+        var problem = RandomProblem.Ordinary(5, rows: 60, features: 45).ToProblem(threads: 1);
+        var checkpoint = Checkpoint.Open(new(Path, TimeSpan.MaxValue), FitFingerprint.Of(problem, [problem.Gamma]), Deadline.Never);
+
+        OpenNodesAtStop(checkpoint).Should().BePositive().And.BeLessThan(OpenNodesAtStop(null) / 4);
+
+        int OpenNodesAtStop(Checkpoint saved)
+        {
+            var options = new CvOptions { Solver = new BuiltInSolver { Tied = TiedUse.Always }, Checkpoint = saved };
+            var search = new CvFeatureSelection.Search(problem, options);
+            using var stop = new CancellationTokenSource();
+            var clock = new FakeClock { OnRead = _ => (search.State.Work.Total > Work ? stop : null)?.Cancel() };
+            search.Run(new(limit: null, stop.Token, clock));
+            return search.State.OpenNodes.Count;
+        }
+    }
+
+    [Fact]
     public void Bound_never_falls_across_a_restart_even_with_no_time_at_all()
     {
         var table = Table.Load("n100-p30.csv");

@@ -133,7 +133,7 @@ internal sealed class BranchAndBound(SearchState state, RoundOffMargin margin, H
         long plainBytes = problem.Constraints.Free.Length + OpenNodeBytes;
 
         // Open nodes lose their multipliers between runs and between machines, and dives leave far fewer of them.
-        bool keepsMultipliers = state is { IsPartial: false, WorkBudget: null };
+        bool keepsMultipliers = state is { IsPartial: false, IsSaved: false, WorkBudget: null };
         return new(options.QueueBytes, BytesOf, options.DiveBudget, IsBestFirst: isTied && keepsMultipliers);
 
         long BytesOf(OpenNode node) => plainBytes + node.WarmStart switch
