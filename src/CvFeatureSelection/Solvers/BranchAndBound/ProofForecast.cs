@@ -15,7 +15,7 @@ internal sealed class ProofForecast(SearchState state, double horizon)
     // The bound must fall short even if it gains this many times faster than it has.
     private const double Optimism = 2;
 
-    // The weakest nodes go first, so the rest of a queue drains faster: on public data two to three times as fast.
+    // The weakest nodes go first, so the rest of a queue drains faster: over twice as fast on the splice-junction data.
     private const double LaterDraining = 4;
 
     private const double WideGap = 0.25;
