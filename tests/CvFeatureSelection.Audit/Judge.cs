@@ -51,7 +51,7 @@ internal sealed class Judge(AuditCase given)
                 .Where(subset => subset.Objective < owedBelow && (subset.Columns & ~searchedColumns) == 0)
                 .Where(subset => !pooled.Contains(subset.Columns)),
         ];
-        return FindLostSubset(owed, nodes, snapshot.ToleratedBound)
+        return FindLostSubset(owed, nodes, Math.Min(snapshot.ToleratedBound, state.DoubtedBound))
             ?? nodes.Select(node => FindFalseBound(node, owed)).FirstOrDefault(IsFault);
     }
 
@@ -140,9 +140,9 @@ internal sealed class Judge(AuditCase given)
 
     private bool Bounds(double bound, TrueSubset subset) => bound <= subset.Objective * (1 + LossTolerance) + noLoss;
 
-    private string FindLostSubset(TrueSubset[] owed, TrueNode[] nodes, double toleratedBound) => owed
+    private string FindLostSubset(TrueSubset[] owed, TrueNode[] nodes, double boundOfRest) => owed
         .Where(subset => !nodes.Any(node => node.Holds(subset)))
-        .Where(subset => !(double.IsFinite(toleratedBound) && Bounds(toleratedBound, subset)))
+        .Where(subset => !(double.IsFinite(boundOfRest) && Bounds(boundOfRest, subset)))
         .Select(subset => $"The search has lost {Describe(subset)}.")
         .FirstOrDefault();
 

@@ -7,7 +7,7 @@ namespace CvFeatureSelection;
 /// Solvers write here from any thread, and a later run carries on from it.
 /// <para>
 /// Its invariant is the certificate: each wanted subset is in the pool, is a completion of an open node, or has an objective
-/// of at least <see cref="ToleratedBound"/>.
+/// of at least <see cref="ToleratedBound"/> or <see cref="DoubtedBound"/>.
 /// </para>
 /// </summary>
 internal sealed partial class SearchState
@@ -73,6 +73,20 @@ internal sealed partial class SearchState
 
     /// <summary>Whether round-off, or a subset that beats the bound, has made every bound of this search worthless.</summary>
     public bool IsInDoubt { get; private set; }
+
+    /// <summary>
+    /// No subset whose evaluation is in doubt has a lesser objective. If that is within the cutoff at the end, there is no proof.
+    /// </summary>
+    public double DoubtedBound
+    {
+        get
+        {
+            lock (gate)
+            {
+                return leastInDoubt?.Objective ?? double.PositiveInfinity;
+            }
+        }
+    }
 
     /// <summary>The work of all runs, evaluations included.</summary>
     public WorkCounter Work { get; } = new();
@@ -167,7 +181,7 @@ internal sealed partial class SearchState
         lock (gate)
         {
             bound = Math.Min(bound, Math.Min(Cutoff, ToleratedBound));
-            bound = Math.Min(bound, Math.Min(pool.LeastObjective, leastInDoubt?.Objective ?? double.PositiveInfinity));
+            bound = Math.Min(bound, Math.Min(pool.LeastObjective, DoubtedBound));
             if (bound > LowerBound && !pool.IsEmpty && !IsInDoubt)
             {
                 LowerBound = bound;

@@ -22,4 +22,14 @@ public class AuditTests
         decided.Where(name => Total(name) == 0).Should().BeEmpty();
         Total("bounds checked").Should().BeGreaterThan(count);
     }
+
+    [Fact]
+    public void Search_that_is_stopped_after_a_wanted_subset_was_scored_in_doubt_goes_on_to_no_proof()
+    {
+        // Eight rows at a gamma of 3e23. The true losses are near 6e-20, and 31 digits give 3e-7.
+        var report = Auditor.Audit(seed: 99662);
+
+        report.Fault.Should().BeNull();
+        report.Counts.Should().Contain("runs stopped", 1).And.ContainKey("ended NumericalTrouble");
+    }
 }
