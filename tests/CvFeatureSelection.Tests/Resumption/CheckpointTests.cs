@@ -56,9 +56,7 @@ public sealed class CheckpointTests : IDisposable
         {
             var options = new CvOptions { Solver = new BuiltInSolver { Tied = TiedUse.Always }, Checkpoint = saved };
             var search = new CvFeatureSelection.Search(problem, options);
-            using var stop = new CancellationTokenSource();
-            var clock = new FakeClock { OnRead = _ => (search.State.Work.Total > Work ? stop : null)?.Cancel() };
-            search.Run(new(limit: null, stop.Token, clock));
+            Search.Harness.RunUntil(search, Work);
             return search.State.OpenNodes.Count;
         }
     }

@@ -8,10 +8,8 @@ public class GivingUpTests
         // The clock stands still, so that the default limit cannot come first on a slow machine. Work limits the test instead.
         const long MostWork = 200_000_000_000;
         var search = new CvFeatureSelection.Search(RandomProblem.Ordinary(5, rows: 60, features: 150).ToProblem(threads: 2), new());
-        using var stop = new CancellationTokenSource();
-        var clock = new FakeClock { OnRead = _ => (search.State.Work.Total > MostWork ? stop : null)?.Cancel() };
 
-        search.Run(new(limit: null, stop.Token, clock));
+        Harness.RunUntil(search, MostWork);
 
         search.Status.Should().Be(SelectionStatus.Unproven);
         search.State.LowerBound.Should().BeLessThan(search.Best.Loss);
@@ -26,10 +24,8 @@ public class GivingUpTests
         const long Horizon = 8_000_000_000;
         var problem = RandomProblem.Ordinary(5, rows: 30, features: 64).ToProblem(threads: 2);
         var search = new CvFeatureSelection.Search(problem, new() { Horizon = Horizon, GivesUpEarly = givesUpEarly });
-        using var stop = new CancellationTokenSource();
-        var clock = new FakeClock { OnRead = _ => (search.State.Work.Total > Horizon ? stop : null)?.Cancel() };
 
-        search.Run(new(limit: null, stop.Token, clock));
+        Harness.RunUntil(search, Horizon);
 
         (search.Status, search.State.History.ToArray()[^1].Outlook).Should().Be((expected, ProofOutlook.OutOfReach));
     }

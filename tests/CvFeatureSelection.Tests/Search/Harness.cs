@@ -24,6 +24,14 @@ internal sealed record Harness(RandomProblem Problem)
         }
     }
 
+    /// <summary>Runs a search on a clock that stands still, and cancels it once its total work is past the given one.</summary>
+    public static void RunUntil(CvFeatureSelection.Search search, long work, TimeSpan? limit = null)
+    {
+        using var stop = new CancellationTokenSource();
+        var clock = new FakeClock { OnRead = _ => (search.State.Work.Total > work ? stop : null)?.Cancel() };
+        search.Run(new(limit, stop.Token, clock));
+    }
+
     public static Gen<T> AnyOf<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(i => values[i]);
 
     public static Gen<RandomProblem> Awkward(int minFeatures, int maxFeatures) =>

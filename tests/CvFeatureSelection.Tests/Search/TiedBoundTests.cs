@@ -107,9 +107,7 @@ public class TiedBoundTests
         for (long slice = 5_000_000; search.IsUnfinished; slice += slice / 2)
         {
             long end = search.State.Work.Total + slice;
-            using var stop = new CancellationTokenSource();
-            var clock = new FakeClock { OnRead = _ => (search.State.Work.Total > end ? stop : null)?.Cancel() };
-            search.Run(new Deadline(TimeSpan.MaxValue, stop.Token, clock));
+            RunUntil(search, end, TimeSpan.MaxValue);
             bounds.Add(search.State.LowerBound);
 
             // About a millisecond.
